@@ -1,0 +1,25 @@
+namespace EcgMonitor.Analysis
+{
+    /// <summary>The last two seconds of all eight leads, unfiltered and undecoded: a lead costs nothing until it is read.</summary>
+    internal sealed class FrameHistory
+    {
+        public const int Leads = 8;
+        public const int BytesPerSample = 3;
+        public const int BytesPerFrame = Leads * BytesPerSample;
+        public const int Frames = 512;
+        public const int Mask = Frames - 1;
+
+        /// <summary>Microvolts in 16 codes: 16 x 2.4 V / gain 6 / 2^23 is exactly 3125 / 4096.</summary>
+        public const int MicrovoltsPer16CodesQ12 = 3125;
+
+        /// <summary>Frame <c>f</c> starts at <c>(f &amp; Mask) * BytesPerFrame</c>. Samples are 24-bit, big-endian, two's complement.</summary>
+        public readonly byte[] Bytes = new byte[Frames * BytesPerFrame];
+
+        public int Microvolts(int frame, Lead lead)
+        {
+            byte[] bytes = Bytes;
+            int at = ((frame & Mask) * BytesPerFrame) + ((int)lead * BytesPerSample);
+            return (((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8)) >> 12) * MicrovoltsPer16CodesQ12 >> 12;
+        }
+    }
+}

@@ -1,0 +1,27 @@
+#pragma warning disable CA1822, CS0649 // SKELETON
+using EcgMonitor.Analysis.Beats;
+using EcgMonitor.Analysis.Rhythm;
+
+namespace EcgMonitor.Analysis.St
+{
+    /// <summary>Measures the ST segment of every usable lead on averaged normal beats.</summary>
+    internal sealed class StMonitor
+    {
+        /// <summary>ST level by <see cref="Lead"/>; it holds a value where <see cref="MeasuredLeads"/> has the bit.</summary>
+        public readonly int[] LevelMicrovolts = new int[FrameHistory.Leads];
+        public int MeasuredLeads;
+        public int Conditions;
+        public bool Busy;
+
+        public StMonitor(FrameHistory history, AlarmLimits limits, int startFrame) { }
+
+        public void OnBeat(Beat beat, int usableLeads) { }
+
+        public void OnSecond(int frame, int usableLeads) { }
+
+        /// <summary>One slice of work. The history holds the frames before <paramref name="frame"/>.</summary>
+        public void Step(int frame) { }
+
+        public void NewPatient(int frame) { }
+    }
+}

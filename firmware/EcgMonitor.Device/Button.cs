@@ -1,0 +1,10 @@
+namespace EcgMonitor.Device
+{
+    /// <summary>The buttons of the front panel.</summary>
+    internal enum Button
+    {
+        AudioPause = 0,
+        Acknowledge = 1,
+        NewPatient = 2,
+    }
+}

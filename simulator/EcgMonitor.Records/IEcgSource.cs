@@ -1,0 +1,22 @@
+namespace EcgMonitor.Records;
+
+/// <summary>An ECG that is read once, from start to end. It holds ECG leads only, all at one rate.</summary>
+internal interface IEcgSource : IDisposable
+{
+    /// <summary>The file's name without its extension.</summary>
+    string Name { get; }
+
+    double SampleRateHz { get; }
+
+    /// <summary>The leads as the file names them.</summary>
+    IReadOnlyList<string> LeadNames { get; }
+
+    /// <summary>Samples in each lead, where the file tells.</summary>
+    long? Length { get; }
+
+    /// <summary>What the user should know about the file. Complete once it has been read to its end.</summary>
+    IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Fills the buffer with whole rows of one value a lead, NaN where there is none. Returns the rows read, 0 at the end.</summary>
+    int Read(Span<float> microvolts);
+}
