@@ -7,9 +7,18 @@ namespace EcgMonitor.Analysis.St
     /// <summary>Measures the ST segment of every usable lead on averaged normal beats.</summary>
     internal sealed class StMonitor
     {
-        /// <summary>ST level by <see cref="Lead"/>; it holds a value where <see cref="MeasuredLeads"/> has the bit.</summary>
-        public readonly int[] LevelMicrovolts = new int[FrameHistory.Leads];
+        /// <summary>An interval that is not known.</summary>
+        public const int UnknownMs = 0;
+
+        /// <summary>ST level by <see cref="StLead"/>; it holds a value where <see cref="MeasuredLeads"/> has the bit.</summary>
+        public readonly int[] LevelMicrovolts = new int[StLead.Count];
+
+        /// <summary>ST slope by <see cref="StLead"/>, rising above zero.</summary>
+        public readonly int[] SlopeMicrovoltsPerSecond = new int[StLead.Count];
         public int MeasuredLeads;
+        public int QrsMs;
+        public int QtMs;
+        public int QtcMs;
         public int Conditions;
         public bool Busy;
 

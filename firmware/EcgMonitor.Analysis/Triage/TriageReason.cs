@@ -1,0 +1,45 @@
+namespace EcgMonitor.Analysis
+{
+    /// <summary>Why a verdict is not normal. A value is the reason's bit in a reason mask, which fits 16 bits.</summary>
+    public enum TriageReason
+    {
+        /// <summary>The beats do not look like a healthy person's.</summary>
+        Shape = 0,
+
+        /// <summary>The rate is under 60 beats a minute.</summary>
+        SlowRate = 1,
+
+        /// <summary>The rate is over 100 beats a minute.</summary>
+        FastRate = 2,
+
+        /// <summary>The QRS complex is too small.</summary>
+        LowVoltage = 3,
+
+        /// <summary>There are ectopic beats.</summary>
+        Ectopy = 4,
+
+        /// <summary>A rhythm alarm is active, or was within the seconds that the verdict covers.</summary>
+        RhythmAlarm = 5,
+
+        /// <summary>The ST segment is elevated.</summary>
+        StElevation = 6,
+
+        /// <summary>The ST segment is depressed.</summary>
+        StDepression = 7,
+
+        /// <summary>The QRS complex is wide.</summary>
+        WideQrs = 8,
+
+        /// <summary>No lead is usable.</summary>
+        NoSignal = 9,
+
+        /// <summary>Noise hides the beats.</summary>
+        Noise = 10,
+
+        /// <summary>Too few beats were found to judge.</summary>
+        TooFewBeats = 11,
+
+        /// <summary>Neither lead I nor lead II is usable, and only they have a template.</summary>
+        NoLimbLead = 12,
+    }
+}
