@@ -1,4 +1,6 @@
-#pragma warning disable CA1822, CS0649 // SKELETON
+using EcgMonitor.Records.Signals;
+using EcgMonitor.Records.Wfdb;
+
 namespace EcgMonitor.Records;
 
 /// <summary>What the user says of a file that says too little.</summary>
@@ -7,17 +9,32 @@ internal sealed record InputOptions(double? SampleRateHz = null, string? Unit = 
 /// <summary>Finds and opens ECG files of any supported format.</summary>
 internal static class EcgFiles
 {
-    /// <summary>The records in a folder, in order, or the path itself if it is no folder.</summary>
-    public static IReadOnlyList<string> Expand(string path) => throw new NotImplementedException();
+    /// <summary>The records in a folder, in order, or the path itself if it is no folder. A WFDB record is given without ".hea".</summary>
+    public static IReadOnlyList<string> Expand(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return [path];
+        }
 
-    public static IEcgSource Open(string path, InputOptions? options = null) => throw new NotImplementedException();
+        string list = Path.Combine(path, "RECORDS");
+        return File.Exists(list)
+            ? [.. File.ReadLines(list).Where(line => line.Trim().Length > 0).SelectMany(line => Expand(Path.Combine(path, line.Trim())))]
+            : [.. Directory.EnumerateFiles(path, "*.hea").Select(file => file[..^4]).Order(StringComparer.Ordinal)];
+    }
 
-    public static MemoryEcg Load(string path, InputOptions? options = null) => throw new NotImplementedException();
-}
+    public static IEcgSource Open(string path, InputOptions? options = null)
+    {
+        WfdbHeader header = WfdbHeader.Read(path);
+        return new EcgSource(path, Path.GetFileNameWithoutExtension(header.Path), new WfdbFile(header), options ?? new InputOptions());
+    }
 
-internal static class AnnotationFile
-{
-    public static IReadOnlyList<Annotation> Read(string path) => throw new NotImplementedException();
+    public static MemoryEcg Load(string path, InputOptions? options = null)
+    {
+        using IEcgSource source = Open(path, options);
+        return MemoryEcg.ReadAll(source);
+    }
 
-    public static void Write(Stream stream, IEnumerable<Annotation> annotations) => throw new NotImplementedException();
+    /// <summary>The comments of a WFDB record's header, trimmed and without '#'.</summary>
+    public static IReadOnlyList<string> Comments(string record) => WfdbHeader.Read(record).Comments;
 }
