@@ -1,5 +1,6 @@
 #pragma warning disable CA1822, CS0649 // SKELETON
 using EcgMonitor.Analysis.Beats;
+using EcgMonitor.Analysis.Filters;
 using EcgMonitor.Analysis.Rhythm;
 
 namespace EcgMonitor.Analysis.St
@@ -23,6 +24,8 @@ namespace EcgMonitor.Analysis.St
         public bool Busy;
 
         public StMonitor(FrameHistory history, AlarmLimits limits, int startFrame) { }
+
+        public StMonitor(FrameHistory history, LeadSignal first, LeadSignal second, AlarmLimits limits) { }
 
         public void OnBeat(Beat beat, int usableLeads) { }
 

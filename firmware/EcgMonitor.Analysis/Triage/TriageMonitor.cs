@@ -17,6 +17,8 @@ namespace EcgMonitor.Analysis.Triage
 
         public TriageMonitor(FrameHistory history, LeadSignal first, LeadSignal second, RhythmMonitor rhythm, StMonitor st, int startFrame) { }
 
+        public TriageMonitor(LeadSignal first, LeadSignal second, RhythmMonitor rhythm, StMonitor st) { }
+
         public void OnBeat(Beat beat, int usableLeads) { }
 
         public void OnSecond(int frame, int usableLeads) { }
