@@ -1,17 +1,30 @@
-#pragma warning disable CA1822, CS0649 // SKELETON
+using EcgMonitor.Analysis;
+
 namespace EcgMonitor.Device
 {
     /// <summary>What the loop knows of its own hardware. Counters wrap.</summary>
     internal sealed class DeviceHealth
     {
+        public const int LeadOff = 1 << (int)Condition.LeadOff;
+        public const int FramesLost = 1 << (int)Condition.FramesLost;
+        public const int FrontEndFault = 1 << (int)Condition.FrontEndFault;
+
         /// <summary>The lead-off, lost-frames and front-end-fault bits of a condition mask.</summary>
         public int Conditions;
 
         /// <summary>Bits 0 to 9: V6, LA, LL, V2, V3, V4, V5, V1, RA, RL.</summary>
         public int ElectrodesOff;
+
+        /// <summary>Conversions that the loop came too late for.</summary>
         public int LostFrames;
+
+        /// <summary>Frames that came with a wrong status word.</summary>
         public int BadFrames;
+
+        /// <summary>Times that a running front end was given up and started again.</summary>
         public int Restarts;
+
+        /// <summary>Passes of the loop that ended in an exception.</summary>
         public int Exceptions;
     }
 }

@@ -1,0 +1,196 @@
+using System;
+using Ads1298;
+using EcgMonitor.Analysis;
+
+namespace EcgMonitor.Device.Acquisition
+{
+    /// <summary>
+    /// Decides which leads can be trusted. A lead is withdrawn within 0.25 s of going wrong, before the analyzer
+    /// would report the disturbance as a beat, and comes back after it has been quiet for at least 0.5 s.
+    /// </summary>
+    internal sealed class LeadWatch
+    {
+        private const int LeadI = 1 << (int)Lead.I;
+        private const int LeadII = 1 << (int)Lead.II;
+        private const int ChestLeads = 0xFF & ~(LeadI | LeadII);
+
+        // Electrode bits. The others are those of their leads.
+        private const int LeftArm = LeadI;
+        private const int LeftLeg = LeadII;
+        private const int RightArm = 1 << 8;
+        private const int RightLeg = 1 << 9;
+
+        // The chip's own noise is 10 codes rms, so a live channel repeats a code once in 35 looks at most,
+        // and six times running about once in three months of a perfectly flat input.
+        private const int FrozenRepeats = 6;
+
+        // 2 s: the right leg's flag is erratic on a body.
+        private const int RightLegTicks = 63;
+
+        /// <summary>The leads that are fitted, attached and working.</summary>
+        public int Usable;
+        public int ElectrodesOff;
+
+        /// <summary>The lead-off and front-end-fault bits of a condition mask.</summary>
+        public int Conditions;
+
+        private readonly Ads1298Driver _chip;
+        private readonly byte[] _frame;
+
+        // Both are indexed by the place of a sample's last byte in the frame, which saves a multiplication.
+        private readonly int[] _lastCode = new int[Ads1298Driver.TransferBytes];
+        private readonly int[] _repeats = new int[Ads1298Driver.TransferBytes];
+
+        private readonly HeldMask _off = new();
+        private readonly HeldMask _saturated = new();
+        private readonly HeldMask _frozen = new();
+        private readonly HeldMask _settling = new();
+        private int _at = Ads1298Driver.TransferBytes - 1;
+        private int _fittedElectrodes;
+        private int _working;
+        private int _failed;
+        private int _flagsBefore;
+        private int _rightLegTicks;
+        private Limbs _limbs;
+        private bool _troubled;
+        private bool _injected;
+
+        public LeadWatch(Ads1298Driver chip)
+        {
+            _chip = chip;
+            _frame = chip.FrameBytes;
+        }
+
+        /// <summary>Forgets the past. <paramref name="presentLeads"/> should work, and <paramref name="passedLeads"/> passed the self-test.</summary>
+        public void StartOver(int presentLeads, int passedLeads, bool injected)
+        {
+            _working = presentLeads & passedLeads;
+            _failed = presentLeads & ~passedLeads;
+            _fittedElectrodes = presentLeads | ((presentLeads & (LeadI | LeadII)) != 0 ? RightArm : 0);
+            _injected = injected;
+            _limbs = Limbs.All;
+            _at = Ads1298Driver.TransferBytes - 1;
+            _flagsBefore = 0;
+            _rightLegTicks = 0;
+            Array.Clear(_lastCode, 0, _lastCode.Length);
+            Array.Clear(_repeats, 0, _repeats.Length);
+            _off.Clear();
+            _saturated.Clear();
+            _frozen.Clear();
+            _settling.Clear();
+            Decide();
+        }
+
+        /// <summary>Looks at one channel of the new frame, in turn. Clipped and frozen channels both repeat their code.</summary>
+        public void OnFrame()
+        {
+            int at = _at;
+            _at = at == Ads1298Driver.TransferBytes - 1 ? Ads1298Driver.SamplesOffset + 2 : at + 3;
+            int code = (_frame[at - 1] << 8) | _frame[at];
+            if (code == _lastCode[at])
+            {
+                OnRepeat(at);
+                return;
+            }
+
+            _lastCode[at] = code;
+            _repeats[at] = 0;
+        }
+
+        /// <summary>Called once in eight frames, with a good frame in the driver.</summary>
+        public void Tick()
+        {
+            int flags = _chip.ElectrodesOff & _fittedElectrodes;
+            bool rightLegOff = _chip.RightLegOff && !_injected;
+            if (flags == 0 && !rightLegOff && !_troubled)
+            {
+                return;
+            }
+
+            // A flag counts when two looks running have seen it.
+            _off.Set(flags & _flagsBefore);
+            _flagsBefore = flags;
+            _rightLegTicks = !rightLegOff ? 0 : _rightLegTicks < RightLegTicks ? _rightLegTicks + 1 : RightLegTicks;
+            if (_rightLegTicks == RightLegTicks)
+            {
+                _off.Set(RightLeg);
+            }
+
+            Age(_off);
+            Age(_saturated);
+            Age(_frozen);
+            Age(_settling);
+            Decide();
+        }
+
+        private static void Age(HeldMask mask)
+        {
+            if (mask.Bits != 0)
+            {
+                mask.Tick();
+            }
+        }
+
+        private void OnRepeat(int at)
+        {
+            int lead = (1 << ((at - Ads1298Driver.SamplesOffset) / 3)) & _working;
+            if (lead == 0)
+            {
+                return;
+            }
+
+            int code = (_frame[at - 2] << 16) | _lastCode[at];
+            if (code == 0x7FFFFF || code == 0x800000)
+            {
+                _saturated.Set(lead);
+                _troubled = true;
+            }
+            else if (_repeats[at] < FrozenRepeats - 1)
+            {
+                _repeats[at]++;
+            }
+            else
+            {
+                _frozen.Set(lead);
+                _troubled = true;
+            }
+        }
+
+        private void Decide()
+        {
+            int off = _off.Bits;
+            FollowLimbs(off);
+            int spoilt = off | _saturated.Bits | _frozen.Bits | _settling.Bits;
+            _troubled = (spoilt | _flagsBefore | _rightLegTicks) != 0;
+            if ((off & RightArm) != 0)
+            {
+                spoilt |= _limbs == Limbs.None ? 0xFF : LeadI | LeadII;
+            }
+
+            Usable = _working & ~spoilt;
+            ElectrodesOff = off;
+            Conditions = (off != 0 || _saturated.Lasting ? DeviceHealth.LeadOff : 0)
+                | (_failed != 0 || _working == 0 || _frozen.Lasting ? DeviceHealth.FrontEndFault : 0);
+        }
+
+        // The chest leads are measured against the limbs' average, so they jump when it is formed anew.
+        private void FollowLimbs(int off)
+        {
+            Limbs limbs = ((off & RightArm) == 0 ? Limbs.RightArm : Limbs.None)
+                | ((off & LeftArm) == 0 ? Limbs.LeftArm : Limbs.None)
+                | ((off & LeftLeg) == 0 ? Limbs.LeftLeg : Limbs.None);
+            if (limbs == _limbs)
+            {
+                return;
+            }
+
+            if (!_injected)
+            {
+                _chip.UseLimbs(limbs);
+            }
+
+            _limbs = limbs;
+            _settling.Set(ChestLeads);
+        }
+    }
+}
