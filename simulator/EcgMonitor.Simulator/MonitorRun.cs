@@ -1,34 +1,145 @@
-#pragma warning disable CA1822, CS0649 // SKELETON
 using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device;
 using EcgMonitor.Records;
 
 namespace EcgMonitor.Simulator;
 
-/// <summary>A beat in the input's own time.</summary>
-internal readonly record struct FoundBeat(long Sample, double Seconds, BeatKind Kind);
-
-internal sealed record AlarmEpisode(Condition Kind, double StartSeconds, double? EndSeconds);
-
-internal sealed record RunOptions
+/// <summary>Plays an ECG through the emulated chip and the firmware, at full speed, and keeps what the firmware finds.</summary>
+internal sealed class MonitorRun
 {
-    public Mains Mains { get; init; }
+    /// <summary>The firmware labels a beat within this time.</summary>
+    private const double FlushSeconds = 2;
 
-    /// <summary>Called before the first pass, to set limits.</summary>
-    public Action<MonitorLoop>? OnStart { get; init; }
+    private readonly IEcgSource _source;
+    private readonly RunOptions _options;
+    private readonly List<FoundBeat> _beats = [];
+    private readonly List<int?> _heartRate = [];
+    private readonly List<AlarmEpisode> _alarms = [];
+    private int _active;
+    private long _nextSecondAt;
 
-    public Action<MonitorLoop, FoundBeat>? OnBeat { get; init; }
+    /// <summary>Starts the firmware, for a caller who wants to step it.</summary>
+    public MonitorRun(IEcgSource source, RunOptions? options = null)
+    {
+        _source = source;
+        _options = options ?? new RunOptions();
+        Monitor = new SimulatedMonitor(source, _options);
 
-    /// <summary>Called with each whole second of the input that has passed.</summary>
-    public Action<MonitorLoop, int>? OnSecond { get; init; }
-}
+        // A second has passed once its last frame is in.
+        _nextSecondAt = Board.OriginNanoseconds + VirtualClock.NanosecondsPerSecond - Board.FrameNanoseconds;
+    }
 
-/// <summary>What the firmware found. <paramref name="HeartRate"/> has one entry a second, the first at 1 s.</summary>
-internal sealed record RunResult(
-    string Name, double SampleRateHz, double Seconds, IReadOnlyList<FoundBeat> Beats, IReadOnlyList<int?> HeartRate, IReadOnlyList<AlarmEpisode> Alarms);
+    public SimulatedMonitor Monitor { get; }
 
-/// <summary>Plays an ECG through the emulated chip and the firmware, at full speed.</summary>
-internal static class MonitorRun
-{
-    public static RunResult Run(IEcgSource source, RunOptions? options = null) => throw new NotImplementedException();
+    public VirtualBoard Board => Monitor.Board;
+
+    public MonitorLoop Loop => Monitor.Loop;
+
+    public double Seconds => Monitor.Seconds;
+
+    public IReadOnlyList<FoundBeat> Beats => _beats;
+
+    public IReadOnlyList<int?> HeartRate => _heartRate;
+
+    /// <summary>In the order of their starts.</summary>
+    public IReadOnlyList<AlarmEpisode> Alarms => _alarms;
+
+    public static RunResult Run(IEcgSource source, RunOptions? options = null)
+    {
+        var run = new MonitorRun(source, options);
+        run.Board.KeepLogs = options?.OnBoard is not null;
+        return run.Finish();
+    }
+
+    /// <summary>One pass of the firmware's loop.</summary>
+    public void Step()
+    {
+        if (Monitor.Step())
+        {
+            KeepBeat(double.PositiveInfinity);
+        }
+
+        if (Loop.Alarms.Active != _active)
+        {
+            KeepAlarms();
+        }
+
+        while (Board.Clock.Nanoseconds >= _nextSecondAt)
+        {
+            KeepSecond();
+        }
+    }
+
+    /// <summary>Runs until the input's time is <paramref name="seconds"/>, or the input ends.</summary>
+    public void RunUntil(double seconds)
+    {
+        while (Seconds < seconds && !Monitor.Ended)
+        {
+            Step();
+        }
+    }
+
+    public void RunFor(double seconds) => RunUntil(Seconds + seconds);
+
+    /// <summary>Runs to the input's end. The firmware then goes on with a still signal until it has labelled the last beats; nothing else counts from that time.</summary>
+    public RunResult Finish()
+    {
+        while (!Monitor.Ended)
+        {
+            Step();
+        }
+
+        _options.OnEnd?.Invoke(Loop);
+        long rows = Monitor.Signal.Stream.InputRows;
+        double lastSampleSeconds = (rows - 1) / _source.SampleRateHz;
+        for (double end = Seconds + FlushSeconds; Seconds < end;)
+        {
+            if (Monitor.Step())
+            {
+                KeepBeat(lastSampleSeconds);
+            }
+        }
+
+        return new RunResult(_source.Name, _source.SampleRateHz, rows / _source.SampleRateHz, _beats, _heartRate, _alarms);
+    }
+
+    private void KeepBeat(double latestSeconds)
+    {
+        FoundBeat beat = Monitor.Beat;
+        if (beat.Seconds >= 0 && beat.Seconds <= latestSeconds)
+        {
+            _beats.Add(beat);
+            _options.OnBeat?.Invoke(Loop, beat);
+        }
+    }
+
+    private void KeepAlarms()
+    {
+        int active = Loop.Alarms.Active;
+        double now = Math.Round(Seconds, 3);
+        for (int changed = active ^ _active; changed != 0; changed &= changed - 1)
+        {
+            var kind = (Condition)int.TrailingZeroCount(changed);
+            if ((active & changed & -changed) != 0)
+            {
+                _alarms.Add(new AlarmEpisode(kind, now, null));
+            }
+            else
+            {
+                int open = _alarms.FindLastIndex(episode => episode.Kind == kind);
+                _alarms[open] = _alarms[open] with { EndSeconds = now };
+            }
+        }
+
+        _active = active;
+    }
+
+    private void KeepSecond()
+    {
+        int bpm = Loop.Analyzer.Rhythm.HeartRateBpm;
+        _heartRate.Add(bpm == RhythmMonitor.UnknownRate ? null : bpm);
+        _nextSecondAt += VirtualClock.NanosecondsPerSecond;
+        _options.OnSecond?.Invoke(Loop, _heartRate.Count);
+    }
 }
