@@ -69,6 +69,8 @@ internal sealed class MonitorRun
         {
             KeepSecond();
         }
+
+        _options.OnPass?.Invoke(Loop);
     }
 
     /// <summary>Runs until the input's time is <paramref name="seconds"/>, or the input ends.</summary>

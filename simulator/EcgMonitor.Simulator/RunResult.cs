@@ -30,6 +30,9 @@ internal sealed record RunOptions
     /// <summary>Called before the first pass, to set limits.</summary>
     public Action<MonitorLoop>? OnStart { get; init; }
 
+    /// <summary>Called after every pass up to the input's end.</summary>
+    public Action<MonitorLoop>? OnPass { get; init; }
+
     public Action<MonitorLoop, FoundBeat>? OnBeat { get; init; }
 
     /// <summary>Called with each whole second of the input that has passed.</summary>

@@ -19,7 +19,7 @@ internal sealed class SyntheticPatient : IEcgSource
     /// <summary>How far breathing swings the size of a beat.</summary>
     private const double BreathingSwing = 0.03;
 
-    private static readonly string[] Names = ["I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6"];
+    private const int Columns = 12;
 
     private readonly Scene[] _script;
     private readonly double _scriptSeconds;
@@ -58,7 +58,7 @@ internal sealed class SyntheticPatient : IEcgSource
 
     public double SampleRateHz { get; }
 
-    public IReadOnlyList<string> LeadNames => Names;
+    public IReadOnlyList<string> LeadNames => LeadName.Standard;
 
     public long? Length => Endless ? null : (long)Math.Round(_scriptSeconds * SampleRateHz);
 
@@ -90,7 +90,7 @@ internal sealed class SyntheticPatient : IEcgSource
         lock (_lock)
         {
             int intoStep = (int)(_row % _stepRows);
-            int rows = (int)Math.Min(Math.Min(microvolts.Length / Names.Length, _stepRows - intoStep), (Length ?? long.MaxValue) - _row);
+            int rows = (int)Math.Min(Math.Min(microvolts.Length / Columns, _stepRows - intoStep), (Length ?? long.MaxValue) - _row);
             if (rows > 0 && intoStep == 0)
             {
                 PlanBeats();
@@ -100,7 +100,7 @@ internal sealed class SyntheticPatient : IEcgSource
             for (int i = 0; i < rows; i++, _row++)
             {
                 ref Vector256<float> beats = ref _canvas[_row % _canvas.Length];
-                WriteRow(beats + _background.Next(scene, _row / SampleRateHz), scene.Loose, microvolts.Slice(i * Names.Length, Names.Length));
+                WriteRow(beats + _background.Next(scene, _row / SampleRateHz), scene.Loose, microvolts.Slice(i * Columns, Columns));
                 beats = default;
             }
 

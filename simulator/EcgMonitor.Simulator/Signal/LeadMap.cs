@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Text.RegularExpressions;
 using EcgMonitor.Analysis;
+using EcgMonitor.Records;
 
 namespace EcgMonitor.Simulator;
 
@@ -22,7 +22,7 @@ internal enum RouteKind
 internal readonly record struct LeadRoute(Lead Lead, RouteKind Kind, string Source, int Column, float Weight = 1, int OtherColumn = -1, float OtherWeight = 0);
 
 /// <summary>Which of an ECG's leads goes onto which of the chip's channels.</summary>
-internal sealed partial class LeadMap
+internal sealed class LeadMap
 {
     private static readonly Lead[] FreeChannelOrder = [Lead.II, Lead.V1, Lead.I, Lead.V5, Lead.V2, Lead.V3, Lead.V4, Lead.V6];
 
@@ -32,9 +32,9 @@ internal sealed partial class LeadMap
         ["I"] = (1, 0),
         ["II"] = (0, 1),
         ["III"] = (-1, 1),
-        ["AVR"] = (-0.5f, -0.5f),
-        ["AVL"] = (1, -0.5f),
-        ["AVF"] = (-0.5f, 1),
+        ["aVR"] = (-0.5f, -0.5f),
+        ["aVL"] = (1, -0.5f),
+        ["aVF"] = (-0.5f, 1),
     };
 
     private readonly LeadRoute[] _routes;
@@ -43,7 +43,7 @@ internal sealed partial class LeadMap
     public LeadMap(IReadOnlyList<string> leadNames, int channels = FrameHistory.Leads)
     {
         _columns = leadNames.Count;
-        string?[] standard = [.. leadNames.Select(StandardName)];
+        string?[] standard = [.. leadNames.Select(LeadName.Canonical)];
         int[] columns = [.. Enumerable.Range(0, _columns).Where(column => standard[column] is null || Array.IndexOf(standard, standard[column]) == column)];
         List<LeadRoute> routes = [];
         List<int> others = [];
@@ -79,9 +79,6 @@ internal sealed partial class LeadMap
     /// <summary>A mask of the channels that carry a lead.</summary>
     public int FittedLeads { get; }
 
-    /// <summary>"I" to "III", "AVR", "AVL", "AVF" or "V1" to "V6" for any spelling of them ("MLII", "ECG ii", "Lead_V5"); else null.</summary>
-    public static string? StandardName(string name) => LeadName().Match(name.ToUpperInvariant()) is { Success: true } match ? match.Groups[1].Value : null;
-
     /// <summary>Turns rows of the input into rows of eight channels. Channels that are not fitted read 0.</summary>
     public void Apply(ReadOnlySpan<float> input, Span<Vector256<float>> rows)
     {
@@ -109,8 +106,8 @@ internal sealed partial class LeadMap
     /// <summary>Solves two limb leads for I and II.</summary>
     private static LeadRoute[] Derive(IReadOnlyList<string> names, int first, int second)
     {
-        (float I, float II) a = LimbLeads[StandardName(names[first])!];
-        (float I, float II) b = LimbLeads[StandardName(names[second])!];
+        (float I, float II) a = LimbLeads[LeadName.Canonical(names[first])!];
+        (float I, float II) b = LimbLeads[LeadName.Canonical(names[second])!];
         float determinant = (a.I * b.II) - (a.II * b.I);
         string source = $"{names[first]} and {names[second]}";
         return
@@ -119,7 +116,4 @@ internal sealed partial class LeadMap
             new LeadRoute(Lead.II, RouteKind.Derived, source, first, -b.I / determinant, second, a.I / determinant),
         ];
     }
-
-    [GeneratedRegex(@"^[\W_]*(?:E[CK]G[\W_]*)?(?:LEAD[\W_]*)?(?:ML(?=I))?(I{1,3}|AV[RLF]|V[1-6])(?![A-Z0-9])")]
-    private static partial Regex LeadName();
 }
