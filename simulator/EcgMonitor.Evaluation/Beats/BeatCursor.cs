@@ -33,7 +33,7 @@ internal sealed class BeatCursor(IReadOnlyList<Annotation> annotations, long win
             Annotation annotation = annotations[_unread++];
 
             // A flutter wave takes part in the matching, but a beat found there is a false one.
-            if ((annotation.Code == BeatCodes.FlutterWave ? BeatClass.O : BeatCodes.ClassOf(annotation.Code)) is { } beatClass)
+            if ((annotation.Code == AnnotationCode.FlutterWave ? BeatClass.O : BeatCodes.ClassOf(annotation.Code)) is { } beatClass)
             {
                 return new Entry(annotation.Sample, beatClass, _unread - 1);
             }
@@ -42,7 +42,7 @@ internal sealed class BeatCursor(IReadOnlyList<Annotation> annotations, long win
             {
                 PassShutdown(annotation.Sample);
             }
-            else if (annotation.Code == BeatCodes.FibrillationStart)
+            else if (annotation.Code == AnnotationCode.VfStart)
             {
                 PassFibrillation(annotation.Sample);
             }
@@ -60,7 +60,7 @@ internal sealed class BeatCursor(IReadOnlyList<Annotation> annotations, long win
         }
 
         Annotation after = annotations[_unread];
-        if (after.Code == BeatCodes.Noise && !BeatCodes.StartsShutdown(after))
+        if (after.Code == AnnotationCode.Noise && !BeatCodes.StartsShutdown(after))
         {
             _shutdown.Add(start, after.Sample);
             return;
@@ -77,7 +77,7 @@ internal sealed class BeatCursor(IReadOnlyList<Annotation> annotations, long win
         while (_unread < annotations.Count)
         {
             Annotation annotation = annotations[_unread++];
-            if (annotation.Code == BeatCodes.FibrillationEnd)
+            if (annotation.Code == AnnotationCode.VfEnd)
             {
                 _fibrillation.Add(start, annotation.Sample);
                 return;

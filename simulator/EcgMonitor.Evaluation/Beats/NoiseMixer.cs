@@ -61,7 +61,7 @@ internal static class NoiseMixer
     {
         int half = (int)((QrsHalfWidthSeconds * ecg.SampleRateHz) + 0.5);
         IEnumerable<double> sizes = reference
-            .Where(beat => BeatCodes.ClassOf(beat.Code) is BeatClass.N or BeatClass.S or BeatClass.Q && beat.Code != BeatCodes.Learning)
+            .Where(beat => BeatCodes.ClassOf(beat.Code) is BeatClass.N or BeatClass.S or BeatClass.Q && beat.Code != AnnotationCode.Learning)
             .Where(beat => beat.Sample >= half && beat.Sample + half < lead.Length)
             .Select(beat => lead[(int)(beat.Sample - half)..(int)(beat.Sample + half + 1)])
             .Select(qrs => (double)qrs.Max() - qrs.Min());

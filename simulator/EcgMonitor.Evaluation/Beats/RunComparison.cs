@@ -106,10 +106,10 @@ internal static class RunComparison
         return [.. annotations.Select(annotation => new Event(annotation.Sample, annotation switch
         {
             _ when BeatCodes.ClassOf(annotation.Code) is { } beat => beat is BeatClass.V or BeatClass.F ? Mark.Ventricular : Mark.OtherBeat,
-            { Code: BeatCodes.Noise } => Quality(BeatCodes.StartsShutdown(annotation)),
-            { Code: BeatCodes.FibrillationStart } => Enter(Mark.VfStart),
-            { Code: BeatCodes.FibrillationEnd } when rhythm == Mark.VfStart => Enter(Mark.Other),
-            { Code: BeatCodes.Rhythm, Aux: { Length: > 0 } name } => Enter(RhythmNamed(name)),
+            { Code: AnnotationCode.Noise } => Quality(BeatCodes.StartsShutdown(annotation)),
+            { Code: AnnotationCode.VfStart } => Enter(Mark.VfStart),
+            { Code: AnnotationCode.VfEnd } when rhythm == Mark.VfStart => Enter(Mark.Other),
+            { Code: AnnotationCode.Rhythm, Aux: { Length: > 0 } name } => Enter(RhythmNamed(name)),
             _ => Mark.Other,
         }))];
     }
