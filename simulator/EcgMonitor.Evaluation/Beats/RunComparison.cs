@@ -24,6 +24,7 @@ internal static class RunComparison
         VfStart,
         VfEnd,
         AfStart,
+        AfEnd,
     }
 
     public static RunCounts Count(IReadOnlyList<Annotation> reference, IReadOnlyList<Annotation> test, TestPeriod period)
@@ -51,7 +52,7 @@ internal static class RunComparison
 
     private static IEnumerable<Run> Runs(Event[] events, TestPeriod period)
     {
-        bool fibrillating = events.LastOrDefault(e => e.Sample < period.Start && e.Mark is Mark.VfStart or Mark.VfEnd).Mark == Mark.VfStart;
+        bool fibrillating = events.LastOrDefault(e => e.Sample < period.Start && e.Mark is Mark.VfStart or Mark.VfEnd or Mark.AfEnd).Mark == Mark.VfStart;
         var run = fibrillating ? new Run(Longest, period.Start, period.Start) : default;
         foreach ((long sample, Mark mark) in events.SkipWhile(e => e.Sample < period.Start))
         {
@@ -93,7 +94,7 @@ internal static class RunComparison
         {
             Mark before = rhythm;
             rhythm = next;
-            return next == before ? Mark.Other : next == Mark.Other && before == Mark.VfStart ? Mark.VfEnd : next;
+            return next == before ? Mark.Other : next != Mark.Other ? next : before == Mark.VfStart ? Mark.VfEnd : Mark.AfEnd;
         }
 
         Mark Quality(bool shutdown)
@@ -148,7 +149,7 @@ internal static class RunComparison
                     return Longest;
                 }
 
-                length = mark == Mark.Ventricular ? length + 1 : mark is Mark.OtherBeat or Mark.Unreadable ? 0 : length;
+                length = mark == Mark.Ventricular ? length + 1 : mark is Mark.OtherBeat or Mark.Unreadable or Mark.AfStart ? 0 : length;
                 longest = Math.Max(longest, length);
             }
 
