@@ -84,37 +84,10 @@ namespace EcgMonitor.Device.Alarms
         }
 
         /// <summary>Called once in eight frames, also while the front end is down: gathers conditions, drives the panel, saves settings.</summary>
-        public void Tick(bool testMode)
-        {
-            int elapsedMs = ReadClock();
-            Analyzer analyzer = _analyzer;
-            int conditions = analyzer.Rhythm.Conditions | analyzer.St.Conditions | _health.Conditions;
-            bool changed = conditions != Active;
-            if (changed)
-            {
-                Take(conditions);
-            }
+        public void Tick(bool testMode) => Serve(_analyzer.Rhythm.Conditions | _analyzer.St.Conditions | _health.Conditions, testMode);
 
-            if (_sinceEctopicSoundMs < LongAgoMs)
-            {
-                _sinceEctopicSoundMs += elapsedMs;
-            }
-
-            if ((AudioPauseLeftMs | Acknowledged) != 0)
-            {
-                CountDown(elapsedMs);
-            }
-
-            // A pin costs hundreds of units, so a tick serves one: the sounder, else a lamp, else a button.
-            bool busy = ((conditions | Latched | _due) != 0 || _sounder.Playing != Priority.None) && Sound(elapsedMs);
-            Lamps steady = (testMode ? Lamps.TestMode : Lamps.None) | (AudioPauseLeftMs != 0 ? Lamps.AudioPaused : Lamps.None);
-            busy = _lamps.Update(Showing, analyzer.Triage.Verdict, steady, elapsedMs, busy || changed);
-            Stalled = _settings.Unsaved && Save(elapsedMs);
-            if (!busy && _buttons.Poll())
-            {
-                Answer(_buttons.Pressed);
-            }
-        }
+        /// <summary>Stands in for <see cref="Tick"/> while no frame time passes, so that no tone or lamp sticks. <see cref="Active"/> stays.</summary>
+        public void TickPanel(bool testMode) => Serve(Active, testMode);
 
         public void OnBeat(Beat beat)
         {
@@ -185,6 +158,36 @@ namespace EcgMonitor.Device.Alarms
             }
 
             return true;
+        }
+
+        private void Serve(int conditions, bool testMode)
+        {
+            int elapsedMs = ReadClock();
+            bool changed = conditions != Active;
+            if (changed)
+            {
+                Take(conditions);
+            }
+
+            if (_sinceEctopicSoundMs < LongAgoMs)
+            {
+                _sinceEctopicSoundMs += elapsedMs;
+            }
+
+            if ((AudioPauseLeftMs | Acknowledged) != 0)
+            {
+                CountDown(elapsedMs);
+            }
+
+            // A pin costs hundreds of units, so a tick serves one: the sounder, else a lamp, else a button.
+            bool busy = ((conditions | Latched | _due) != 0 || _sounder.Playing != Priority.None) && Sound(elapsedMs);
+            Lamps steady = (testMode ? Lamps.TestMode : Lamps.None) | (AudioPauseLeftMs != 0 ? Lamps.AudioPaused : Lamps.None);
+            busy = _lamps.Update(Showing, _analyzer.Triage.Verdict, steady, elapsedMs, busy || changed);
+            Stalled = _settings.Unsaved && Save(elapsedMs);
+            if (!busy && _buttons.Poll())
+            {
+                Answer(_buttons.Pressed);
+            }
         }
 
         /// <summary>Milliseconds since the last tick. The board's clock also runs while there are no frames, or injected ones.</summary>
