@@ -9,7 +9,7 @@ namespace EcgMonitor.Device.Alarms
         public const int TestMs = 1500;
 
         /// <summary>Short enough to show single beats up to 300 bpm.</summary>
-        private const int EctopicBlinkMs = 96;
+        private const int EctopicBlinkMs = 64;
 
         // Bits of a millisecond clock: 1.95 Hz and 0.49 Hz, each lit half of the time.
         private const int HighDarkBit = 256;
