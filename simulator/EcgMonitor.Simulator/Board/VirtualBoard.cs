@@ -83,7 +83,7 @@ internal sealed class VirtualBoard : IBoard
     /// <summary>Fits the ECG's leads. Call it before the firmware starts; the electrodes hold the first sample until <see cref="StartSignal"/>.</summary>
     public void Connect(IEcgSource source)
     {
-        Signal = new EcgElectrodes(new LeadStream(source, FramesPerSecond, Chip.Options.Channels), FrameNanoseconds);
+        Signal = new EcgElectrodes(new LeadStream(source, FramesPerSecond, Chip.Options.Channels), FrameNanoseconds) { LimbsComeOff = source is SyntheticPatient };
         Chip.Electrodes = Signal;
         FittedLeads = Signal.Map.FittedLeads;
     }

@@ -30,7 +30,7 @@ internal static class Scenarios
         ["vf"] = Around(new(20, HeartRhythm.Vf)),
         ["asystole"] = Around(new(15, HeartRhythm.Asystole)),
         ["st"] = Around(new(150) { StMicrovolts = 350 }),
-        ["lead-off"] = Around(new(15) { Loose = LooseElectrodes.RightArm }),
+        ["lead-off"] = Around(new(15) { Loose = LooseElectrodes.LeftLeg }),
         ["mains"] = Around(new(30) { MainsMicrovolts = 500 }),
         ["motion"] = Around(new(30) { MotionMicrovolts = 300, MuscleMicrovolts = 40 }),
     };

@@ -33,6 +33,7 @@ internal sealed record Scene(double Seconds, HeartRhythm Rhythm = HeartRhythm.Si
     /// <summary>The ST shift in V2 and V3, as from an anterior injury. The other leads get their share of it.</summary>
     public double StMicrovolts { get; init; }
 
+    /// <summary>Electrodes that are off, the right leg apart.</summary>
     public LooseElectrodes Loose { get; init; }
 
     /// <summary>The peak of the mains hum.</summary>

@@ -117,8 +117,8 @@ internal sealed class SyntheticPatient : IEcgSource
     {
         for (int lead = 0; loose != LooseElectrodes.None && lead < FrameHistory.Leads; lead++)
         {
-            LooseElectrodes wct = (Lead)lead is Lead.I or Lead.II ? 0 : LooseElectrodes.LeftArm | LooseElectrodes.LeftLeg;
-            leads = (loose & ((LooseElectrodes)(1 << lead) | LooseElectrodes.RightArm | wct)) != 0 ? leads.WithElement(lead, float.NaN) : leads;
+            LooseElectrodes negative = (Lead)lead is Lead.I or Lead.II ? LooseElectrodes.RightArm : LooseElectrodes.None;
+            leads = (loose & ((LooseElectrodes)(1 << lead) | negative)) != 0 ? leads.WithElement(lead, float.NaN) : leads;
         }
 
         float i = leads[(int)Lead.I];

@@ -35,19 +35,10 @@ internal sealed class EcgElectrodes : IElectrodes
     public Exception? Failure { get; private set; }
 
     /// <summary>
-    /// The electrodes to take off for leads that are missing. A limb electrode is part of the WCT, so it stays on while
-    /// a chest lead has signal, and its lead is merely flat.
+    /// A limb electrode is part of the WCT, so taking it off disturbs the chest leads. For a gap in a recording that would be
+    /// unfair to them: while one has signal, the electrode stays on and its lead is merely flat. Set this if it really came off.
     /// </summary>
-    public static LooseElectrodes ElectrodesFor(int missingLeads, int fittedLeads)
-    {
-        int missingLimbs = missingLeads & LimbLeads;
-        if (missingLimbs == 0 || (fittedLeads & ~missingLeads & ~LimbLeads) != 0)
-        {
-            return (LooseElectrodes)(missingLeads & ~LimbLeads);
-        }
-
-        return missingLimbs == LimbLeads ? LooseElectrodes.RightArm : (LooseElectrodes)missingLimbs;
-    }
+    public bool LimbsComeOff { get; init; }
 
     public void Start(long originNanoseconds)
     {
@@ -78,7 +69,14 @@ internal sealed class EcgElectrodes : IElectrodes
         // With the right arm at 0, the limb electrodes are I and II, and the WCT is a third of their sum.
         float wct = (leads[(int)Lead.I] + leads[(int)Lead.II]) * (1 / 3f);
         Vector256<float> chest = Vector256.Create(1f, 0, 0, 1, 1, 1, 1, 1);
-        potentials = new ElectrodePotentials(leads + (chest * wct), 0, missing == 0 ? LooseElectrodes.None : ElectrodesFor(missing, Map.FittedLeads));
+        potentials = new ElectrodePotentials(leads + (chest * wct), 0, missing == 0 ? LooseElectrodes.None : ElectrodesFor(missing));
+    }
+
+    private LooseElectrodes ElectrodesFor(int missingLeads)
+    {
+        bool chestHasSignal = (Map.FittedLeads & ~missingLeads & ~LimbLeads) != 0;
+        int limbs = chestHasSignal && !LimbsComeOff ? 0 : missingLeads & LimbLeads;
+        return (LooseElectrodes)(missingLeads & ~LimbLeads) | (limbs == LimbLeads ? LooseElectrodes.RightArm : (LooseElectrodes)limbs);
     }
 
     private void NextBlock()
