@@ -170,7 +170,7 @@ internal sealed partial class Ads1298Emulator
 
         if (_continuous)
         {
-            Latch();
+            LatchForOutput();
         }
 
         _frame.AsSpan(_outputAt, count).CopyTo(receive);
@@ -213,7 +213,7 @@ internal sealed partial class Ads1298Emulator
     {
         if (_continuous)
         {
-            Latch();
+            LatchForOutput();
         }
         else if (_phase == Phase.Registers && !_writing)
         {
@@ -292,7 +292,7 @@ internal sealed partial class Ads1298Emulator
         }
         else if (!_continuous)
         {
-            Latch();
+            LatchForOutput();
             _outputAt = 0;
         }
     }

@@ -24,6 +24,7 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
     private readonly int _frameBytes;
     private Vector256<int> _codes;
     private long _latchedConversions;
+    private long _readConversions;
     private long _edgesAtLastClock;
     private (int Channel, int Code)? _wildSample;
 
@@ -66,6 +67,9 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
             return _timer.DrdyEdges;
         }
     }
+
+    /// <summary>Conversions that were overwritten without being clocked out, up to the last one that was. Start-up leaves some.</summary>
+    public long UnreadConversions { get; private set; }
 
     /// <summary>DRDY is low from a conversion until the next SCLK edge.</summary>
     public bool DrdyLow => DrdyEdges != _edgesAtLastClock;
@@ -167,6 +171,13 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         Vector256<int> codes = _analog.Convert(_timer.LastNanoseconds, ref pins);
         _codes = Faults.FrozenChannels == 0 && _wildSample is null ? codes : Spoil(codes);
         Encode();
+    }
+
+    private void LatchForOutput()
+    {
+        Latch();
+        UnreadConversions += Math.Max(0, _latchedConversions - _readConversions - 1);
+        _readConversions = _latchedConversions;
     }
 
     private Vector256<int> Spoil(Vector256<int> codes)

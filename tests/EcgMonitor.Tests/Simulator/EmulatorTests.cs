@@ -257,6 +257,18 @@ public class EmulatorTests
     }
 
     [Fact]
+    public void A_late_reader_gets_the_newest_frame_and_the_others_count_as_unread()
+    {
+        var bench = new ChipBench().Started();
+        bench.NextFrame();
+        bench.Wait(ms: 9);
+        bench.Read(0x01);
+        bench.NextFrame();
+
+        Assert.Equal(2, bench.Chip.UnreadConversions);
+    }
+
+    [Fact]
     public void A_glitch_resets_the_registers_and_stops_conversions()
     {
         var bench = new ChipBench().Started();
