@@ -194,7 +194,7 @@ namespace EcgMonitor.Device
             ScheduleFromNow();
             if (_injecting)
             {
-                _frontEnd.BeginInjection(0xFF);
+                _frontEnd.BeginInjection(Link.InjectedLeads);
             }
             else
             {

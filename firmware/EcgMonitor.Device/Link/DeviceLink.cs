@@ -1,4 +1,3 @@
-#pragma warning disable CA1822, CS0649 // SKELETON
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Rhythm;
@@ -6,20 +5,179 @@ using EcgMonitor.Device.Alarms;
 
 namespace EcgMonitor.Device.Link
 {
-    /// <summary>The device's end of the serial link.</summary>
+    /// <summary>
+    /// The device's end of the serial link. Each tick sends one packet that fits the UART's FIFO, whether anyone
+    /// listens or not, so no computer can delay sampling or an alarm.
+    /// </summary>
     internal sealed class DeviceLink
     {
-        /// <summary>While set, the loop calls <see cref="RunInjectedPass"/> in place of reading the chip.</summary>
+        /// <summary>State goes out in every fourth packet, which keeps the link inside its share of the frame budget.</summary>
+        private const int TicksBetweenStates = 3;
+
+        /// <summary>The FIFO's 128 bytes take 1.39 ms to leave.</summary>
+        private const int TestPassMicroseconds = 1500;
+
+        /// <summary>While a test waits, the panel is served about as often as eight frames would.</summary>
+        private const int TestPassesPerPanelTick = Timing.BlockFrames * Timing.MsPerFrame * 1000 / TestPassMicroseconds;
+
+        /// <summary>While set, the loop takes its frames from <see cref="TakeInjectedFrame"/> in place of the chip.</summary>
         public bool Injecting;
 
-        public DeviceLink(IBoard board, Analyzer analyzer, AlarmSystem alarms, DeviceHealth health, AlarmLimits limits) { }
+        /// <summary>A mask of the leads that the injected signal has.</summary>
+        public int InjectedLeads;
+
+        private readonly IBoard _board;
+        private readonly Analyzer _analyzer;
+        private readonly AlarmSystem _alarms;
+        private readonly EventJournal _journal = new();
+        private readonly CommandReader _reader;
+        private readonly CommandRunner _runner;
+        private readonly PacketWriter _writer;
+        private readonly StateReports _state;
+        private readonly Injection _injection;
+        private readonly int _fittedLeads;
+        private int _reportedAlarms;
+        private bool _answerDue;
+        private int _ticksToState;
+
+        /// <summary>State reports that go out at once, to show what a command has done.</summary>
+        private int _hurriedStates;
+        private int _testPasses;
+
+        public DeviceLink(IBoard board, Analyzer analyzer, AlarmSystem alarms, DeviceHealth health, AlarmLimits limits)
+        {
+            _board = board;
+            _analyzer = analyzer;
+            _alarms = alarms;
+            _fittedLeads = board.FittedLeads;
+            _reader = new CommandReader(board);
+            _injection = new Injection(board, _reader.Bytes);
+            _runner = new CommandRunner(_reader.Bytes, analyzer, alarms, _journal, _injection);
+            _writer = new PacketWriter(board, analyzer);
+            _state = new StateReports(_writer.Bytes, analyzer, alarms, health, limits);
+        }
 
         /// <summary>Called once in four frames, also while the front end is down: streams from the history, reports, takes commands.</summary>
-        public void Tick() { }
+        public void Tick()
+        {
+            if (Injecting)
+            {
+                return;
+            }
 
-        public void OnBeat(Beat beat) { }
+            int length = _reader.Poll();
+            _writer.SendWithSamples(length == 0 ? WriteReport() : ReportType.None);
+            if (length != 0)
+            {
+                Take(length);
+            }
+        }
 
-        /// <summary>One pass of the loop on injected frames.</summary>
-        public void RunInjectedPass() { }
+        public void OnBeat(Beat beat) => _journal.AddBeat(beat);
+
+        /// <summary>Call after each tick of the alarm system, so that a change is reported with its exact time.</summary>
+        public void OnAlarmTick()
+        {
+            if (_alarms.Active != _reportedAlarms)
+            {
+                ReportAlarms(_alarms.Active);
+            }
+        }
+
+        /// <summary>Copies the next injected frame, status bytes first. Without one, it waits a moment, serves the link and returns false.</summary>
+        public bool TakeInjectedFrame(byte[] frame, int offset)
+        {
+            if (_injection.TakeFrame(frame, offset))
+            {
+                return true;
+            }
+
+            _board.FrontEnd.DelayMicroseconds(TestPassMicroseconds);
+            _writer.SendInTestMode(WriteReport());
+            int length = _reader.Poll();
+            if (length != 0)
+            {
+                Take(length);
+                return false;
+            }
+
+            if (++_testPasses >= TestPassesPerPanelTick)
+            {
+                _testPasses = 0;
+                _alarms.TickPanel(true);
+            }
+
+            _injection.EndIfAbandoned();
+            FollowInjection();
+            return false;
+        }
+
+        /// <summary>Events go before an answer, so the answer to a block of injected frames follows all that they caused.</summary>
+        private ReportType WriteReport()
+        {
+            if (_journal.Sent != _journal.Count)
+            {
+                return _journal.Take(_writer.Bytes);
+            }
+
+            if (_answerDue)
+            {
+                _answerDue = false;
+                return _runner.WriteAnswer(_writer.Bytes);
+            }
+
+            if (_hurriedStates > 0)
+            {
+                _hurriedStates--;
+            }
+            else if (--_ticksToState >= 0)
+            {
+                return ReportType.None;
+            }
+
+            _ticksToState = TicksBetweenStates;
+            return _state.Write(Injecting ? InjectedLeads : _fittedLeads, _reader.Rejections);
+        }
+
+        private void Take(int length)
+        {
+            _runner.Take(length);
+            _answerDue = true;
+            _hurriedStates = StateReports.RoundReports;
+            _state.AlarmsNext();
+            FollowInjection();
+        }
+
+        private void FollowInjection()
+        {
+            if (Injecting == _injection.Running)
+            {
+                return;
+            }
+
+            Injecting = _injection.Running;
+            InjectedLeads = _injection.Leads;
+
+            // The loop's chores go by the frame's number. Starting on a whole round makes every test run the same.
+            int toWholeRound = -_analyzer.Frame & (MonitorLoop.FramesPerTick - 1);
+            if (Injecting && toWholeRound != 0)
+            {
+                _analyzer.Skip(toWholeRound);
+            }
+
+            // The loop starts over, so what is active from now on is new even if it has the same name.
+            if (_reportedAlarms != 0)
+            {
+                ReportAlarms(0);
+            }
+        }
+
+        private void ReportAlarms(int active)
+        {
+            _reportedAlarms = active;
+            _journal.AddAlarmChange(_analyzer.Frame, active);
+            _ticksToState = 0;
+            _state.AlarmsNext();
+        }
     }
 }

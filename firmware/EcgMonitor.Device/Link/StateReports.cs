@@ -1,0 +1,144 @@
+using System;
+using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Analysis.St;
+using EcgMonitor.Device.Alarms;
+
+namespace EcgMonitor.Device.Link
+{
+    /// <summary>Writes the device's state a part at a time, round and round, so a lost packet is made good without being asked for.</summary>
+    internal sealed class StateReports
+    {
+        public const int StLeadsPerReport = 3;
+        public const int LimitsPerReport = 4;
+
+        /// <summary>Alarms and vitals come before each of the slower parts.</summary>
+        public const int RoundReports = 3 * SlowParts;
+
+        private const int StParts = StLead.Count / StLeadsPerReport;
+        private const int LimitParts = (AlarmLimits.Count + LimitsPerReport - 1) / LimitsPerReport;
+        private const int SlowParts = 3 + LimitParts + StParts;
+        private const int At = Packet.ReportAt;
+
+        private readonly byte[] _packet;
+        private readonly Analyzer _analyzer;
+        private readonly AlarmSystem _alarms;
+        private readonly DeviceHealth _health;
+        private readonly AlarmLimits _limits;
+        private int _turn;
+
+        public StateReports(byte[] packet, Analyzer analyzer, AlarmSystem alarms, DeviceHealth health, AlarmLimits limits)
+        {
+            _packet = packet;
+            _analyzer = analyzer;
+            _alarms = alarms;
+            _health = health;
+            _limits = limits;
+        }
+
+        /// <summary>Writes the next report into the packet.</summary>
+        public ReportType Write(int fittedLeads, int rejections)
+        {
+            int turn = _turn;
+            _turn = (turn + 1) % RoundReports;
+            Array.Clear(_packet, At, Packet.ReportBytes);
+            int place = turn % 3;
+            int part = turn / 3;
+            return place == 0 ? WriteAlarms()
+                : place == 1 ? WriteVitals()
+                : part == 0 ? WriteSetup(fittedLeads, rejections)
+                : part == 1 ? WriteTriage()
+                : part == 2 ? WriteHealth()
+                : part < 3 + LimitParts ? WriteLimits((part - 3) * LimitsPerReport)
+                : WriteSt((part - 3 - LimitParts) * StLeadsPerReport);
+        }
+
+        /// <summary>Makes the alarms the next report, without losing the round's place.</summary>
+        public void AlarmsNext() => _turn -= _turn % 3;
+
+        private ReportType WriteAlarms()
+        {
+            byte[] packet = _packet;
+            AlarmSystem alarms = _alarms;
+            Packet.Put32(packet, At, alarms.Active);
+            Packet.Put32(packet, At + 4, alarms.Latched);
+            Packet.Put32(packet, At + 8, alarms.Acknowledged);
+            packet[At + 12] = (byte)alarms.Showing;
+            packet[At + 13] = (byte)alarms.Sounding;
+            Packet.Put16(packet, At + 14, (alarms.AudioPauseLeftMs + 999) / 1000);
+            return ReportType.Alarms;
+        }
+
+        private ReportType WriteVitals()
+        {
+            byte[] packet = _packet;
+            Analyzer analyzer = _analyzer;
+            Packet.Put16(packet, At, analyzer.Rhythm.HeartRateBpm);
+            Packet.Put16(packet, At + 2, analyzer.Rhythm.PvcsPerMinute);
+            Packet.Put16(packet, At + 4, _health.ElectrodesOff);
+            packet[At + 6] = (byte)analyzer.UsableLeads;
+            packet[At + 7] = (byte)analyzer.First.Lead;
+            packet[At + 8] = (byte)analyzer.Second.Lead;
+            packet[At + 9] = (byte)(analyzer.Learning ? 1 : 0);
+            return ReportType.Vitals;
+        }
+
+        private ReportType WriteSetup(int fittedLeads, int rejections)
+        {
+            _packet[At] = (byte)fittedLeads;
+            _packet[At + 1] = (byte)Mains.Either; // SKELETON until Analyzer.Mains
+            Packet.Put16(_packet, At + 2, rejections);
+            return ReportType.Setup;
+        }
+
+        private ReportType WriteTriage()
+        {
+            byte[] packet = _packet;
+            StMonitor st = _analyzer.St;
+            Packet.Put32(packet, At, _analyzer.Triage.Reasons);
+            Packet.Put16(packet, At + 4, st.QrsMs);
+            Packet.Put16(packet, At + 6, st.QtMs);
+            Packet.Put16(packet, At + 8, st.QtcMs);
+            packet[At + 10] = (byte)_analyzer.Triage.Verdict;
+            return ReportType.Triage;
+        }
+
+        private ReportType WriteHealth()
+        {
+            byte[] packet = _packet;
+            DeviceHealth health = _health;
+            Packet.Put32(packet, At, health.LostFrames);
+            Packet.Put32(packet, At + 4, health.BadFrames);
+            Packet.Put16(packet, At + 8, health.Restarts);
+            Packet.Put16(packet, At + 10, health.Exceptions);
+            return ReportType.Health;
+        }
+
+        private ReportType WriteLimits(int first)
+        {
+            byte[] packet = _packet;
+            packet[At] = (byte)first;
+            for (int i = 0; i < LimitsPerReport; i++)
+            {
+                Packet.Put16(packet, At + 2 + (2 * i), _limits.Get((Limit)(first + i)));
+            }
+
+            return ReportType.Limits;
+        }
+
+        private ReportType WriteSt(int first)
+        {
+            byte[] packet = _packet;
+            StMonitor st = _analyzer.St;
+            packet[At] = (byte)first;
+            packet[At + 1] = (byte)((st.MeasuredLeads >> first) & ((1 << StLeadsPerReport) - 1));
+            for (int i = 0; i < StLeadsPerReport; i++)
+            {
+                Packet.Put16(packet, At + 2 + (4 * i), st.LevelMicrovolts[first + i]);
+                Packet.Put16(packet, At + 4 + (4 * i), st.SlopeMicrovoltsPerSecond[first + i]);
+            }
+
+            return ReportType.St;
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using System.Collections.Immutable;
+using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Analysis.St;
+
+namespace EcgMonitor.Link;
+
+/// <summary>What is known of a device. A part is null until it has arrived, and again once the device is silent.</summary>
+internal sealed record DeviceState
+{
+    public static DeviceState Unknown { get; } = new();
+
+    /// <summary>The device runs on an injected signal, and watches no patient.</summary>
+    public bool TestMode { get; init; }
+
+    public AlarmState? Alarms { get; init; }
+
+    public Vitals? Vitals { get; init; }
+
+    public TriageState? Triage { get; init; }
+
+    public HealthCounters? Health { get; init; }
+
+    public DeviceSetup? Setup { get; init; }
+
+    /// <summary>By <see cref="StLead"/>; null where the lead is not measured.</summary>
+    public ImmutableArray<StReading?> St { get; init; } = [.. new StReading?[StLead.Count]];
+
+    /// <summary>By <see cref="Limit"/>.</summary>
+    public ImmutableArray<int?> Limits { get; init; } = [.. new int?[AlarmLimits.Count]];
+}
+
+/// <summary>The first three are masks of conditions.</summary>
+internal sealed record AlarmState(int Active, int Latched, int Acknowledged, Priority Showing, Priority Sounding, int AudioPauseLeftSeconds);
+
+/// <summary><paramref name="ElectrodesOff"/> has bits 0 to 9 for V6, LA, LL, V2, V3, V4, V5, V1, RA, RL.</summary>
+internal sealed record Vitals(int? HeartRateBpm, int PvcsPerMinute, int ElectrodesOff, int UsableLeads, Lead FirstLead, Lead SecondLead, bool Learning);
+
+internal sealed record TriageState(Verdict Verdict, int Reasons, int? QrsMs, int? QtMs, int? QtcMs);
+
+internal readonly record struct StReading(int LevelMicrovolts, int SlopeMicrovoltsPerSecond);
+
+/// <summary>Counts since the device started. They wrap.</summary>
+internal sealed record HealthCounters(long LostFrames, long BadFrames, int Restarts, int Exceptions);
+
+/// <summary><paramref name="Rejections"/> counts the times that the device threw received bytes away.</summary>
+internal sealed record DeviceSetup(int FittedLeads, Mains Mains, int Rejections);

@@ -1,0 +1,96 @@
+using System.IO.Ports;
+using EcgMonitor.Device.Link;
+
+namespace EcgMonitor.Link.Ports;
+
+/// <summary>A serial port or pseudo-terminal, at 921,600 baud, 8N1, with no handshake.</summary>
+internal sealed class SerialLinkPort : ILinkPort
+{
+    private const int TimeoutMs = 100;
+
+    /// <summary>Eight seconds of packets. Only Windows lets us choose.</summary>
+    private const int ReadBufferBytes = 64 * 1024;
+
+    private readonly SerialPort _port;
+
+    private SerialLinkPort(SerialPort port) => _port = port;
+
+    public static ILinkPort Open(string name)
+    {
+        var port = new SerialPort { BaudRate = Packet.BaudRate, ReadTimeout = TimeoutMs, WriteTimeout = TimeoutMs, ReadBufferSize = ReadBufferBytes };
+        try
+        {
+            port.PortName = name;
+            port.Open();
+            return new SerialLinkPort(port);
+        }
+        catch (Exception exception) when (IsPortFault(exception) || exception is ArgumentException)
+        {
+            port.Dispose();
+            throw new LinkException($"Cannot open the port {name}: {Explain(name, exception)}", exception);
+        }
+    }
+
+    public int Read(byte[] buffer)
+    {
+        try
+        {
+            return _port.Read(buffer, 0, buffer.Length);
+        }
+        catch (TimeoutException)
+        {
+            return 0;
+        }
+        catch (Exception exception) when (IsPortFault(exception))
+        {
+            throw Gone(exception);
+        }
+    }
+
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            _port.Write(bytes.ToArray(), 0, bytes.Length);
+        }
+        catch (TimeoutException)
+        {
+            // Nobody reads the other end. The protocol copes with lost bytes.
+        }
+        catch (Exception exception) when (IsPortFault(exception))
+        {
+            throw Gone(exception);
+        }
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            _port.Dispose();
+        }
+        catch (Exception exception) when (IsPortFault(exception))
+        {
+            // Closing a port whose adapter was pulled can fail, and there is nothing left to close.
+        }
+    }
+
+    /// <summary>Which of these a lost port throws depends on the system and the driver.</summary>
+    private static bool IsPortFault(Exception exception) =>
+        exception is IOException or UnauthorizedAccessException or InvalidOperationException or OperationCanceledException;
+
+    private static string Explain(string name, Exception exception)
+    {
+        string[] present = SerialPort.GetPortNames();
+        if (!Path.Exists(name) && !present.Contains(name, StringComparer.OrdinalIgnoreCase))
+        {
+            return present.Length == 0 ? "there is no such port, nor any other." : $"there is no such port. There are: {string.Join(", ", present.Order().Take(8))}.";
+        }
+
+        return exception is UnauthorizedAccessException && !Directory.Exists(name)
+            ? "another program has it, or you lack the right (on Linux, join the group dialout)."
+            : "it is not a serial port that runs at 921,600 baud.";
+    }
+
+    private LinkException Gone(Exception cause) => new($"The port {_port.PortName} is gone.", cause);
+}
