@@ -96,12 +96,14 @@ internal sealed class LeadMap
     }
 
     /// <summary>For example "MLII as II, V1".</summary>
-    public override string ToString() => string.Join(", ", _routes.Select(route => route switch
+    public static string Describe(IEnumerable<LeadRoute> routes) => string.Join(", ", routes.Select(route => route switch
     {
         { Kind: RouteKind.Derived } => $"{route.Lead} from {route.Source}",
         _ when route.Source.Equals(route.Lead.ToString(), StringComparison.OrdinalIgnoreCase) => route.Lead.ToString(),
         _ => $"{route.Source} as {route.Lead}",
     }));
+
+    public override string ToString() => Describe(_routes);
 
     /// <summary>Solves two limb leads for I and II.</summary>
     private static LeadRoute[] Derive(IReadOnlyList<string> names, int first, int second)

@@ -1,0 +1,95 @@
+using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.St;
+using EcgMonitor.Device;
+using EcgMonitor.Evaluation.Beats;
+using EcgMonitor.Records;
+using EcgMonitor.Simulator;
+
+namespace EcgMonitor.Evaluation.Results;
+
+/// <summary>The triage verdict from this second on. <paramref name="Reasons"/> is a mask.</summary>
+internal readonly record struct VerdictChange(int Seconds, Verdict Verdict, int Reasons);
+
+/// <summary>The ST levels, in the order of <see cref="StMonitor.LevelMicrovolts"/>, and the intervals, at one time.</summary>
+internal sealed record StRow(int Seconds, int MeasuredLeads, int[] Microvolts, int QrsMs, int QtMs, int QtcMs);
+
+/// <summary>All that <c>ecgmon analyze</c> learns of one input.</summary>
+internal sealed record RecordAnalysis(
+    string Name, string Read, IReadOnlyList<LeadRoute> Leads, RunResult Run, IReadOnlyList<VerdictChange> Triage, IReadOnlyList<StRow> St, IReadOnlyList<string> Warnings)
+{
+    private const int StEverySeconds = 10;
+
+    /// <summary>The verdict when the input ended.</summary>
+    public VerdictChange LastVerdict => Triage.Count > 0 ? Triage[^1] : default;
+
+    /// <summary>Runs the firmware. <paramref name="progress"/> hears the fraction done, if the input tells its length.</summary>
+    public static RecordAnalysis Of(IEcgSource source, string name, Mains mains, Action<double>? progress = null)
+    {
+        List<VerdictChange> triage = [];
+        List<StRow> st = [];
+        double? length = source.Length / source.SampleRateHz;
+        void OnSecond(MonitorLoop loop, int second)
+        {
+            var now = new VerdictChange(second, loop.Analyzer.Triage.Verdict, loop.Analyzer.Triage.Reasons);
+            if (now != (triage.Count > 0 ? triage[^1] : default) with { Seconds = second })
+            {
+                triage.Add(now);
+            }
+
+            StMonitor levels = loop.Analyzer.St;
+            if (second % StEverySeconds == 0 && levels.MeasuredLeads != 0)
+            {
+                st.Add(new StRow(second, levels.MeasuredLeads, [.. levels.LevelMicrovolts], levels.QrsMs, levels.QtMs, levels.QtcMs));
+            }
+
+            if (second % 60 == 0 && length > 0)
+            {
+                progress?.Invoke(second / length.Value);
+            }
+        }
+
+        var run = new MonitorRun(source, new RunOptions { Mains = mains, OnSecond = OnSecond, OnBoard = board => board.KeepLogs = false });
+        RunResult result = run.Finish();
+        LeadStream stream = run.Monitor.Signal.Stream;
+        if (stream.InputRows == 0)
+        {
+            throw new InputException($"{source.Name}: there are no samples in it.");
+        }
+
+        return new RecordAnalysis(name, Describe(source), stream.Map.Routes, result, triage, st, [.. source.Warnings, .. Doubts(run)]);
+    }
+
+    public int Count(BeatKind kind) => Run.Beats.Count(beat => beat.Kind == kind);
+
+    /// <summary>Writes NAME.ecm and NAME.json. Both are written in full before either appears.</summary>
+    public void Save(string folder)
+    {
+        using var beats = new AtomicFile(Path.Combine(folder, Name + ".ecm"));
+        using var findings = new AtomicFile(Path.Combine(folder, Name + ".json"));
+        AnnotationFile.Write(beats.Stream, Run.Beats.Select(BeatCodes.ToAnnotation));
+        AnalysisJson.Write(findings.Stream, this, indented: true);
+        beats.Commit();
+        findings.Commit();
+    }
+
+    private static string Describe(IEcgSource source) => $"{source.SampleRateHz} Hz";
+
+    private static IEnumerable<string> Doubts(MonitorRun run)
+    {
+        LeadStream stream = run.Monitor.Signal.Stream;
+        if (stream.RowsWithGaps > 0)
+        {
+            yield return $"{run.Name}: a lead has no valid samples for {100.0 * stream.RowsWithGaps / stream.InputRows:0.###} % of the time.";
+        }
+
+        if (run.Beats.Count == 0)
+        {
+            yield return $"{run.Name}: no beat was found. If this is a beating heart, check --unit, --fs and --leads.";
+        }
+
+        if (run.Loop.LastException is { } exception)
+        {
+            yield return $"{run.Name}: the firmware survived {run.Loop.Health.Exceptions} exceptions, the last being: {exception.Message}";
+        }
+    }
+}
