@@ -1,0 +1,164 @@
+using System;
+using System.Device.Gpio;
+using System.Device.Pwm;
+using System.IO;
+using System.IO.Ports;
+using Ads1298;
+using EcgMonitor.Device;
+using nanoFramework.Hardware.Esp32;
+
+namespace EcgMonitor.Esp32
+{
+    /// <summary>The board of hardware/, through nanoFramework's libraries.</summary>
+    internal sealed class Esp32Board : IBoard
+    {
+        private const int Baud = 921_600;
+
+        // Room for a block of injected frames.
+        private const int UartReceiveBytes = 2048;
+
+        // In the order of the bits of Lamps, and of the values of Button.
+        private readonly int[] _lampPins =
+        {
+            Pins.LampAlarmHigh, Pins.LampAlarmMedium, Pins.LampAlarmLow,
+            Pins.LampTriageNormal, Pins.LampTriageAbnormal, Pins.LampTriageUnreadable,
+            Pins.LampEctopic, Pins.LampAudioPaused, Pins.LampTestMode,
+        };
+
+        private readonly int[] _buttonPins = { Pins.ButtonAudioPause, Pins.ButtonAcknowledge, Pins.ButtonNewPatient };
+        private readonly string[] _storePaths = { "I:\\settings0.bin", "I:\\settings1.bin" };
+        private readonly GpioController _gpio = new();
+        private readonly DataReady _dataReady = new();
+        private readonly PwmChannel _sounder;
+        private readonly SerialPort _uart;
+        private int _lamps;
+        private int _toneHertz;
+        private bool _watchdogLevel;
+
+        public Esp32Board(int fittedLeads)
+        {
+            FittedLeads = fittedLeads;
+            FrontEnd = new FrontEndBus(_gpio);
+            OpenPanel();
+            Configuration.SetPinFunction(Pins.Sounder, DeviceFunction.PWM1);
+            _sounder = PwmChannel.CreateFromPin(Pins.Sounder);
+
+            // COM1 belongs to the debugger.
+            Configuration.SetPinFunction(Pins.LinkTx, DeviceFunction.COM2_TX);
+            Configuration.SetPinFunction(Pins.LinkRx, DeviceFunction.COM2_RX);
+            _uart = new SerialPort("COM2", Baud) { ReadBufferSize = UartReceiveBytes };
+            _uart.Open();
+        }
+
+        public IAds1298Bus FrontEnd { get; }
+
+        public int FittedLeads { get; }
+
+        public bool InjectionAllowed => !(bool)_gpio.Read(Pins.TestJumper);
+
+        public int WaitForFrame() => _dataReady.Wait();
+
+        public int Microseconds() => (int)HighResTimer.GetCurrent();
+
+        public void SetLamps(Lamps lamps)
+        {
+            int lit = (int)lamps;
+            for (int changed = lit ^ _lamps, lamp = 0; changed != 0; changed >>= 1, lamp++)
+            {
+                if ((changed & 1) != 0)
+                {
+                    _gpio.Write(_lampPins[lamp], (lit >> lamp) & 1);
+                }
+            }
+
+            _lamps = lit;
+        }
+
+        public void SetTone(int hertz)
+        {
+            if (hertz == _toneHertz)
+            {
+                return;
+            }
+
+            if (hertz == 0)
+            {
+                _sounder.Stop();
+            }
+            else
+            {
+                _sounder.Frequency = hertz;
+                _sounder.Start();
+            }
+
+            _toneHertz = hertz;
+        }
+
+        public bool IsPressed(Button button) => !(bool)_gpio.Read(_buttonPins[(int)button]);
+
+        // The watchdog takes either edge, and a pin that is stuck at either level starves it.
+        public void FeedWatchdog() => _gpio.Write(Pins.Watchdog, _watchdogLevel = !_watchdogLevel);
+
+        public int UartRead(byte[] buffer, int offset, int count)
+        {
+            // Read blocks until it has all that it was asked for.
+            int waiting = _uart.BytesToRead;
+            return waiting == 0 ? 0 : _uart.Read(buffer, offset, waiting < count ? waiting : count);
+        }
+
+        public void UartWrite(byte[] buffer, int offset, int count) => _uart.Write(buffer, offset, count);
+
+        public int Crc32(byte[] buffer, int offset, int count) => (int)System.IO.Hashing.Crc32.HashToUInt32(new SpanByte(buffer, offset, count));
+
+        // A damaged file system must not stop the monitor: it goes on with the default settings.
+        public int ReadStore(int slot, byte[] buffer)
+        {
+            try
+            {
+                if (!File.Exists(_storePaths[slot]))
+                {
+                    return 0;
+                }
+
+                byte[] stored = File.ReadAllBytes(_storePaths[slot]);
+                int length = stored.Length < buffer.Length ? stored.Length : buffer.Length;
+                Array.Copy(stored, buffer, length);
+                return length;
+            }
+            catch (IOException)
+            {
+                return 0;
+            }
+        }
+
+        public bool WriteStore(int slot, byte[] data)
+        {
+            try
+            {
+                File.WriteAllBytes(_storePaths[slot], data);
+                return true;
+            }
+            catch (IOException)
+            {
+                return false;
+            }
+        }
+
+        private void OpenPanel()
+        {
+            foreach (int pin in _lampPins)
+            {
+                _gpio.OpenPin(pin, PinMode.Output);
+                _gpio.Write(pin, false);
+            }
+
+            foreach (int pin in _buttonPins)
+            {
+                _gpio.OpenPin(pin, PinMode.Input);
+            }
+
+            _gpio.OpenPin(Pins.TestJumper, PinMode.Input);
+            _gpio.OpenPin(Pins.Watchdog, PinMode.Output);
+        }
+    }
+}
