@@ -27,9 +27,6 @@ namespace EcgMonitor.Device
         // 256 ms. A pin write is dear, and the watchdog waits for more than a second.
         private const int FramesPerFeed = 64;
 
-        // So many exceptions with no clean spell between them mean that the analyzer's state is damaged.
-        private const int ExceptionsBeforeReset = 16;
-
         public readonly AlarmLimits Limits = new();
         public readonly DeviceHealth Health = new();
         public readonly Analyzer Analyzer;
@@ -48,7 +45,6 @@ namespace EcgMonitor.Device
         private int _feedFrame;
         private int _idleFeedMicroseconds;
         private int _exceptionsAtFeed;
-        private int _recentExceptions;
         private bool _injecting;
 
         public MonitorLoop(IBoard board, Mains mains, int startFrame)
@@ -169,7 +165,6 @@ namespace EcgMonitor.Device
             _exceptionsAtFeed = Health.Exceptions;
             if (analysed && clean)
             {
-                _recentExceptions = 0;
                 _board.FeedWatchdog();
             }
         }
@@ -215,11 +210,6 @@ namespace EcgMonitor.Device
             try
             {
                 _frontEnd.OnException(whileAcquiring);
-                if (whileAcquiring && ++_recentExceptions == ExceptionsBeforeReset)
-                {
-                    _recentExceptions = 0;
-                    Analyzer.NewPatient();
-                }
 
                 // The alarms must run even if every pass fails before it reaches them.
                 if (whileAcquiring && Analyzer.Frame - _choreFrame >= 0)

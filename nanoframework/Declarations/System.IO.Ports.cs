@@ -10,7 +10,7 @@ namespace System.IO.Ports
 
     internal enum StopBits
     {
-        One = 0,
+        One = 1,
     }
 
     internal sealed class SerialPort

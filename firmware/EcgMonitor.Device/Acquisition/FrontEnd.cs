@@ -28,6 +28,9 @@ namespace EcgMonitor.Device.Acquisition
         // Long enough for the alarm to be seen and heard.
         private const int FaultHoldTicks = 2 * TicksPerSecond;
 
+        // So many exceptions within one spell of the fault mean that the analyzer's state is damaged.
+        private const int ExceptionsBeforeReset = 16;
+
         /// <summary>The last frame, laid out as <see cref="Ads1298Driver.FrameBytes"/>.</summary>
         public readonly byte[] Frame;
 
@@ -60,6 +63,7 @@ namespace EcgMonitor.Device.Acquisition
         private int _registerDoubtTicks;
         private int _faultyLeadTicks;
         private int _faultHoldTicks;
+        private int _analyzerExceptions;
 
         public FrontEnd(IBoard board, Analyzer analyzer, DeviceHealth health)
         {
@@ -128,9 +132,9 @@ namespace EcgMonitor.Device.Acquisition
                     _trouble--;
                 }
 
-                if (_faultHoldTicks > 0)
+                if (_faultHoldTicks > 0 && --_faultHoldTicks == 0)
                 {
-                    _faultHoldTicks--;
+                    _analyzerExceptions = 0;
                 }
 
                 if (_frameGood)
@@ -161,6 +165,14 @@ namespace EcgMonitor.Device.Acquisition
                 return;
             }
 
+            // After a good frame, only the analyzer is left to throw.
+            if (_frameGood && ++_analyzerExceptions == ExceptionsBeforeReset)
+            {
+                _analyzerExceptions = 0;
+                _analyzer.NewPatient();
+            }
+
+            _frameGood = false;
             AddTrouble(1);
             if (_dueFrame - _analyzer.Frame == 1)
             {
