@@ -11,6 +11,12 @@ internal interface IEcgSource : IDisposable
     /// <summary>The leads as the file names them.</summary>
     IReadOnlyList<string> LeadNames { get; }
 
+    /// <summary>The unit in which the file holds them.</summary>
+    string Unit => "uV";
+
+    /// <summary>The file's signals that are not among the leads.</summary>
+    IReadOnlyList<string> UnusedSignals => [];
+
     /// <summary>Samples in each lead, where the file tells.</summary>
     long? Length { get; }
 
@@ -19,4 +25,12 @@ internal interface IEcgSource : IDisposable
 
     /// <summary>Fills the buffer with whole rows of one value a lead, NaN where there is none. Returns the rows read, 0 at the end.</summary>
     int Read(Span<float> microvolts);
+}
+
+internal static class EcgSourceText
+{
+    /// <summary>How the file was understood, such as "250 Hz, mV, leads II, V (not used: PLETH)".</summary>
+    public static string Describe(this IEcgSource source) =>
+        $"{source.SampleRateHz:0.###} Hz, {source.Unit}, {(source.LeadNames.Count == 1 ? "lead" : "leads")} {string.Join(", ", source.LeadNames)}"
+        + (source.UnusedSignals.Count == 0 ? "" : $" (not used: {InputFile.List(source.UnusedSignals)})");
 }

@@ -3,6 +3,8 @@ namespace EcgMonitor.Records;
 /// <summary>Opens users' files, with errors that name the file and the cause.</summary>
 internal static class InputFile
 {
+    private const int MaxPathLength = 255;
+
     /// <summary>Opens a file for reading, unbuffered, also while a recorder or a spreadsheet has it open.</summary>
     public static FileStream Open(string path)
     {
@@ -28,11 +30,24 @@ internal static class InputFile
         }
     }
 
+    /// <summary>Whether a relative path, on any system, names something inside the folder that it starts from.</summary>
+    public static bool StaysInFolder(string path) =>
+        path is [not ('/' or '\\'), ..] and not [_, ':', ..] && path.Length <= MaxPathLength && !path.Any(char.IsControl) && !path.Split('/', '\\').Contains("..");
+
     /// <summary>A piece of a file, short and plain enough to stand in a one-line message.</summary>
-    public static string Quote(string text)
+    public static string Quote(string text) => $"'{Plain(text)}'";
+
+    /// <summary>The first few of some names from a file, for a one-line message.</summary>
+    public static string List(IEnumerable<string> names)
     {
-        const int MaxLength = 40;
-        string plain = string.Concat(text.Take(MaxLength).Select(c => char.IsControl(c) ? '?' : c));
-        return text.Length > MaxLength ? $"'{plain}...'" : $"'{plain}'";
+        const int MaxNames = 12;
+        string[] all = [.. names];
+        return string.Join(", ", all.Take(MaxNames).Select(Plain)) + (all.Length > MaxNames ? $" and {all.Length - MaxNames} more" : "");
+    }
+
+    public static string Plain(string text)
+    {
+        const int MaxLength = 48;
+        return string.Concat(text.Take(MaxLength).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > MaxLength ? "..." : "");
     }
 }

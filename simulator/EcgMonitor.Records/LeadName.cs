@@ -30,23 +30,26 @@ internal static partial class LeadName
     /// <summary>Whether the name is that of something else: a pressure, a pleth, an EEG, a heart rate.</summary>
     public static bool IsOtherSignal(string name) => Words(name).Any(OtherWord().IsMatch);
 
+    /// <summary>Whether the name marks a processed copy of another signal.</summary>
+    public static bool IsProcessed(string name) => Words(name).Any(word => word is "FILTERED" or "FILT" or "CLEAN" or "CLEANED" or "SMOOTHED");
+
     private static string[] Words(string name) => [.. Word().Matches(name.ToUpperInvariant()).Select(match => match.Value)];
 
     [GeneratedRegex(@"[\p{L}\p{N}]+")]
     private static partial Regex Word();
 
-    [GeneratedRegex("^(ECG|EKG|MDC|LEAD|ABLEITUNG|D[EÉ]RIVATION|DERIVACI[OÓ]N|DERIVAZIONE|DERIVAÇÃO|AFLEIDING|MOD|MODIFIED|FILTERED|RAW|REF)$")]
+    [GeneratedRegex("^(ECG|EKG|MDC|LEAD|ABLEITUNG|D[EÉ]RIVATION|DERIVACI[OÓ]N|DERIVAZIONE|DERIVAÇÃO|AFLEIDING|ОТВЕДЕНИЕ|MOD|MODIFIED|FILTERED|RAW|REF)$")]
     private static partial Regex Filler();
 
     [GeneratedRegex("^(ECG|EKG)?(LEAD)?((ML|D|L)?(?<limb>I{1,3})|(ML|D)(?<limb>[1-3])|A?V(?<augmented>[RLF])|(M?V|MCL)(?<chest>[1-6]))$")]
     private static partial Regex StandardLead();
 
-    [GeneratedRegex(@"ECG|EKG|ЭКГ|ELE[CK]TRO[CK]ARDIO|心電|心电")]
+    [GeneratedRegex(@"ECG|EKG|ЭКГ|^EXG|ELE[CK]TRO[CK]ARDIO|心電|心电")]
     private static partial Regex EcgWord();
 
     [GeneratedRegex(@"^(V|V[1-9]R?|V?[XYZ]LEAD|V[XYZ]|MCL\d?|(CM|CC|CS|ML|D)\d|AI|AS|ES|LEAD\w{0,3}|(LL|LA|RA|VX)(LL|LA|RA|RL))$")]
     private static partial Regex OtherLead();
 
-    [GeneratedRegex(@"^(.*(PLETH|PRESS|RESP|ACCEL|GYRO|SPO2|SAO2|EEG|EMG|EOG|PPG).*|(N?I?BP|ABP|ART|AOBP|PAP|PAWP|CVP|ICP|LAP|RAP|UAP|UVP|BVP|PCG|EDA|GSR|CO2|ETCO2|ACC[XYZ]?|MAG[XYZ]?|TEMP|TEMPERATURE|FLOW|AIRFLOW|THOR|THORAX|ABDO?|ABDOMEN|SNORE|CHIN|LEG|POSITION|PULSE|HR|BPM|RATE|HEARTRATE|RR|RRI|IBI|HRV|STATUS|QUALITY|MARKER|EVENT|TRIGGER|ANNOTATIONS?|LABEL|BATTERY|ANALOG|OTHER|FP[12Z]|[FCPO]Z|[FCP][34]|F[78]|O[12]|T[3-8])\d*)$")]
+    [GeneratedRegex(@"^(.*(PLETH|PRESS|RESP|ACCEL|GYRO|SPO2|SAO2|EEG|EMG|EOG|PPG).*|(N?I?BP|ABP|ART|AOBP|PAP|PAWP|CVP|ICP|LAP|RAP|UAP|UVP|BVP|PCG|EDA|GSR|CO2|ETCO2|ACC[XYZ]?|MAG[XYZ]?|TEMP|TEMPERATURE|FLOW|AIRFLOW|THOR|THORAX|ABDO?|ABDOMEN|SNORE|CHIN|LEG|POSITION|PULSE|HR|BPM|RATE|HEARTRATE|RR|RRI|IBI|HRV|STATUS|QUALITY|MARKER|EVENT|TRIGGER|ANNOTATIONS?|LABEL|PEAKS?|BATTERY|ANALOG|OTHER|FP[12Z]|[FCPO]Z|[FCP][34]|F[78]|O[12]|T[3-8])\d*)$")]
     private static partial Regex OtherWord();
 }

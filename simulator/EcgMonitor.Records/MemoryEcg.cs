@@ -12,6 +12,7 @@ internal sealed record MemoryEcg(string Name, double SampleRateHz, IReadOnlyList
         float[] buffer = new float[width * 4096];
         for (int rows; (rows = source.Read(buffer)) > 0;)
         {
+            Limits.CheckInMemory(source.Name, (source.Length ?? leads[0].Count) * width);
             for (int lead = 0; lead < width; lead++)
             {
                 for (int row = 0; row < rows; row++)

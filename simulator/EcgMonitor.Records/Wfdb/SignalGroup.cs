@@ -16,9 +16,10 @@ internal sealed class SignalGroup : IDisposable
     private int _framesToSkip;
     private long _framesRead;
 
-    public SignalGroup(WfdbHeader header, IReadOnlyList<int> signals)
+    /// <summary>Each of <paramref name="wanted"/> is a signal's place in the header and the buffer that takes it.</summary>
+    public SignalGroup(WfdbHeader header, IReadOnlyList<(int Signal, int Buffer)> wanted)
     {
-        WfdbSignal first = header.Signals[signals[0]];
+        WfdbSignal first = header.Signals[wanted[0].Signal];
         int[] inFile = [.. Enumerable.Range(0, header.Signals.Count).Where(index => header.Signals[index].File == first.File)];
         WfdbSignal leader = header.Signals[inFile[0]];
         if (inFile.Any(index => header.Signals[index].Format != leader.Format))
@@ -26,9 +27,10 @@ internal sealed class SignalGroup : IDisposable
             throw new InputException($"{header.Path}: the signals of {InputFile.Quote(first.File)} differ in format.");
         }
 
+        Limits.CheckFrame(header.Path, inFile.Sum(index => (long)header.Signals[index].SamplesPerFrame));
         int SamplesBefore(int signal) => inFile.Where(index => index < signal).Sum(index => header.Signals[index].SamplesPerFrame);
         _frameSamples = SamplesBefore(int.MaxValue);
-        _columns = [.. signals.Select(index => new Column(index, header.Signals[index], SamplesBefore(index)))];
+        _columns = [.. wanted.Select(one => new Column(one.Buffer, header.Signals[one.Signal], SamplesBefore(one.Signal)))];
         _format = SampleFormat.Find(header.Path, leader.Format);
         _framesToSkip = first.Skew;
         FileName = first.File;
@@ -41,7 +43,7 @@ internal sealed class SignalGroup : IDisposable
     public long Frames => _stream.Length / _frameSamples;
 
     /// <summary>Reads the next frames into the buffers, with NaN past <paramref name="lastFrame"/> or the end of the file.</summary>
-    public void Read(float[]?[] buffers, int frames, long lastFrame)
+    public void Read(float[][] buffers, int frames, long lastFrame)
     {
         while (_framesToSkip > 0 && ReadBlock(_framesToSkip, lastFrame) is > 0 and var skipped)
         {
@@ -53,20 +55,20 @@ internal sealed class SignalGroup : IDisposable
         {
             foreach (Column column in _columns)
             {
-                Scale(column, buffers[column.Index].AsSpan(done * column.Signal.SamplesPerFrame), read);
+                Scale(column, buffers[column.Buffer].AsSpan(done * column.Signal.SamplesPerFrame), read);
             }
         }
 
         foreach (Column column in _columns)
         {
             int perFrame = column.Signal.SamplesPerFrame;
-            buffers[column.Index].AsSpan(done * perFrame, (frames - done) * perFrame).Fill(float.NaN);
+            buffers[column.Buffer].AsSpan(done * perFrame, (frames - done) * perFrame).Fill(float.NaN);
         }
     }
 
-    /// <summary>The signals whose samples so far do not add up to the header's 16-bit checksum.</summary>
+    /// <summary>The signals whose samples so far do not add up to the header's 16-bit checksum. Many writers put 0 for none.</summary>
     public IEnumerable<string> WrongChecksums() =>
-        _columns.Where(column => column.Signal.Checksum is { } stated && (short)stated != (short)column.Sum).Select(column => column.Signal.Name);
+        _columns.Where(column => column.Signal.Checksum is { } stated and not 0 && (short)stated != (short)column.Sum).Select(column => column.Signal.Name);
 
     public void Dispose() => _stream.Dispose();
 
@@ -91,9 +93,20 @@ internal sealed class SignalGroup : IDisposable
     /// <summary>Turns differences into values, and keeps the checksum.</summary>
     private void AddUp(Column column, Span<int> block)
     {
-        (int sum, int last, int perFrame) = (column.Sum, column.Last, column.Signal.SamplesPerFrame);
-        bool differences = _format.Number == SampleFormat.Differences;
-        for (int first = column.Offset; first < column.Offset + perFrame && !differences; first++)
+        int perFrame = column.Signal.SamplesPerFrame;
+        if (_format.Number == SampleFormat.Differences)
+        {
+            for (int frame = column.Offset; frame < block.Length; frame += _frameSamples)
+            {
+                foreach (ref int sample in block.Slice(frame, perFrame))
+                {
+                    sample = column.Last += sample;
+                }
+            }
+        }
+
+        int sum = column.Sum;
+        for (int first = column.Offset; first < column.Offset + perFrame; first++)
         {
             for (int at = first; at < block.Length; at += _frameSamples)
             {
@@ -101,16 +114,7 @@ internal sealed class SignalGroup : IDisposable
             }
         }
 
-        for (int frame = column.Offset; frame < block.Length && differences; frame += _frameSamples)
-        {
-            foreach (ref int sample in block.Slice(frame, perFrame))
-            {
-                sample = last += sample;
-                sum += last;
-            }
-        }
-
-        (column.Sum, column.Last) = (sum, last);
+        column.Sum = sum;
     }
 
     private void Scale(Column column, Span<float> values, int frames)
@@ -128,8 +132,8 @@ internal sealed class SignalGroup : IDisposable
         }
     }
 
-    /// <summary>A signal, its place in the header and its first sample's place in a frame.</summary>
-    private sealed record Column(int Index, WfdbSignal Signal, int Offset)
+    /// <summary>A signal, its buffer and its first sample's place in a frame.</summary>
+    private sealed record Column(int Buffer, WfdbSignal Signal, int Offset)
     {
         public int Sum { get; set; }
 

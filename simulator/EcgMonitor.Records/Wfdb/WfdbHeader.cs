@@ -1,6 +1,6 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
+using EcgMonitor.Records.Text;
 
 namespace EcgMonitor.Records.Wfdb;
 
@@ -13,13 +13,8 @@ internal sealed record WfdbSegment(string Name, long Frames);
 
 /// <summary>A .hea file. It lists either signals or segments. <paramref name="Comments"/> are trimmed and have no '#'.</summary>
 internal sealed partial record WfdbHeader(
-    string Path, double FrameRateHz, long? Frames, IReadOnlyList<WfdbSignal> Signals, IReadOnlyList<WfdbSegment> Segments, IReadOnlyList<string> Comments)
+    string Path, double? FrameRateHz, long? Frames, IReadOnlyList<WfdbSignal> Signals, IReadOnlyList<WfdbSegment> Segments, IReadOnlyList<string> Comments)
 {
-    /// <summary>WFDB's rate for a header that gives none.</summary>
-    public const double DefaultRateHz = 250;
-
-    public bool StatesRate { get; private init; }
-
     /// <summary>Reads the header of a record, named with or without ".hea".</summary>
     public static WfdbHeader Read(string record)
     {
@@ -42,19 +37,19 @@ internal sealed partial record WfdbHeader(
         }
 
         string[] body = lines[1..(1 + (int)count)];
-        double rateHz = fields.Real("rate") ?? 0;
         return new WfdbHeader(
             path,
-            rateHz == 0 ? DefaultRateHz : rateHz,
+            fields.Real("rate") is not 0 and var rateHz ? rateHz : null,
             fields.Whole("frames") is > 0 and var frames ? frames : null,
             segments is null ? [.. body.Select((line, index) => ParseSignal(path, line, index))] : [],
             segments is null ? [] : [.. body.Select(line => ParseSegment(path, line))],
-            [.. all.Where(line => line[0] == '#').Select(line => line[1..].Trim())])
-        { StatesRate = rateHz != 0 };
+            [.. all.Where(line => line[0] == '#').Select(line => line[1..].Trim())]);
     }
 
-    /// <summary>The path of a file that the header names.</summary>
-    public string Beside(string file) => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", file);
+    /// <summary>The path of a file that the header names. A header from elsewhere must not lead us to the user's other files.</summary>
+    public string Beside(string file) => InputFile.StaysInFolder(file)
+        ? System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", file)
+        : throw new InputException($"{Path}: {InputFile.Quote(file)} is not a file in the record's folder.");
 
     private static string[] ReadLines(string path)
     {
@@ -64,11 +59,9 @@ internal sealed partial record WfdbHeader(
             throw new InputException($"{path}: too large for a header; the limit is {Limits.HeaderBytes >> 20} MB.");
         }
 
-        using var reader = new StreamReader(stream, Encoding.UTF8);
-        string[] lines = reader.ReadToEnd().Split(['\r', '\n', '\u001a'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return lines.Any(line => line.Length > Limits.LineLength)
-            ? throw new InputException($"{path}: a line is longer than the limit of {Limits.LineLength:N0} characters.")
-            : lines;
+        // Old headers end with DOS's end-of-file character.
+        using var reader = new TextFile(path, stream);
+        return reader.ReadToEnd().Split(['\r', '\n', '\u001a'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
     }
 
     private static WfdbSegment ParseSegment(string path, string line) => SegmentLine().Match(line) is { Success: true } match
@@ -96,7 +89,7 @@ internal sealed partial record WfdbHeader(
             match.Groups["unit"] is { Length: > 0 } unit ? unit.Value : null,
             (int)(fields.Whole("initial") ?? zero),
             fields.Whole("checksum"),
-            match.Groups["name"] is { Length: > 0 } name ? name.Value : $"signal {index + 1}");
+            match.Groups["name"] is { Length: > 0 } name ? InputFile.Plain(name.Value) : $"signal {index + 1}");
     }
 
     // The start time and date follow the length. They are written in many ways, and nothing here needs them.

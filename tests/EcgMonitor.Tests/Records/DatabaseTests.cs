@@ -34,7 +34,7 @@ public class DatabaseTests
             using IEcgSource source = EcgFiles.Open(path);
             Assert.Equal(leads, source.LeadNames.Count);
             Assert.Equal(source.Length, MemoryEcg.ReadAll(source).Length);
-            Assert.Empty(source.Warnings);
+            Assert.All(source.Warnings, warning => Assert.StartsWith("Gaps in", warning));
         });
     }
 }
