@@ -1,4 +1,3 @@
-#pragma warning disable CA1822, CS0649 // SKELETON
 using System;
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Filters;
@@ -11,16 +10,30 @@ namespace EcgMonitor.Analysis
     /// <summary>Frames in, findings out. Each frame buys one bounded slice of work.</summary>
     internal sealed class Analyzer
     {
+        /// <summary>So many frames in a row can be missing without a gap in the signal.</summary>
+        public const int LongestBridgeFrames = 24 / Timing.MsPerFrame;
+
+        // The filters look one frame beyond their block.
+        private const int ReadyFrames = Timing.BlockFrames + 1;
+
+        // More unfiltered frames than this mean that the slices cannot keep up with the losses.
+        private const int LongestBacklogFrames = 8 * Timing.BlockFrames;
+
         public readonly FrameHistory History = new();
         public readonly LeadSignal First = new();
         public readonly LeadSignal Second = new();
         public readonly Beat Beat = new();
+        public readonly BeatPipeline Beats;
         public readonly RhythmMonitor Rhythm;
         public readonly StMonitor St;
         public readonly TriageMonitor Triage;
+        public readonly Mains Mains;
 
         /// <summary>The time of the next frame.</summary>
         public int Frame;
+
+        /// <summary>The first frame after the last gap. The history holds real or bridged frames from there on.</summary>
+        public int GapEndFrame;
 
         /// <summary>A mask of the leads that are fitted, attached and working. Written by <see cref="SetUsableLeads"/>.</summary>
         public int UsableLeads;
@@ -28,32 +41,239 @@ namespace EcgMonitor.Analysis
         /// <summary>The patient's usual beat is not known yet.</summary>
         public bool Learning;
 
+        private readonly LeadFilter _firstFilter, _secondFilter;
+        private readonly LeadChooser _firstChooser, _secondChooser;
+        private Stage _stage;
+        private int _block, _second;
+        private int _skipped, _skipEnd;
+        private bool _leadsChanged;
+
         public Analyzer(Mains mains, AlarmLimits limits, int startFrame)
         {
             Frame = startFrame;
+            Mains = mains;
+            _firstFilter = new LeadFilter(History, First, mains);
+            _secondFilter = new LeadFilter(History, Second, mains);
+            Beats = new BeatPipeline(First, Second, Beat);
+            _firstChooser = new LeadChooser(First, Second, _firstFilter, Beats, true);
+            _secondChooser = new LeadChooser(Second, First, _secondFilter, Beats, false);
             Rhythm = new RhythmMonitor(First, Second, limits, startFrame);
-            St = new StMonitor(History, limits, startFrame);
-            Triage = new TriageMonitor(History, First, Second, Rhythm, St, startFrame);
+            St = new StMonitor(History, First, Second, limits);
+            Triage = new TriageMonitor(First, Second, Rhythm, St);
+            ResetSignals();
+        }
+
+        private enum Stage
+        {
+            Idle,
+            SecondLead,
+            Detect,
         }
 
         /// <summary>Takes one frame of eight samples and does one slice of work. True when <see cref="Beat"/> is new.</summary>
         public bool Add(byte[] samples, int offset)
         {
-            Array.Copy(samples, offset, History.Bytes, (Frame++ & FrameHistory.Mask) * FrameHistory.BytesPerFrame, FrameHistory.BytesPerFrame);
+            int frame = Frame;
+            Array.Copy(samples, offset, History.Bytes, (frame & FrameHistory.Mask) * FrameHistory.BytesPerFrame, FrameHistory.BytesPerFrame);
+            Frame = ++frame;
+
+            // The signals come first, in three of every eight frames. The other five serve whoever has work.
+            Stage stage = _stage;
+            if (stage == Stage.SecondLead)
+            {
+                _secondFilter.Run(_block);
+                _stage = Stage.Detect;
+            }
+            else if (stage == Stage.Detect)
+            {
+                Detect();
+            }
+            else if (frame - _block >= ReadyFrames)
+            {
+                StartBlock();
+            }
+            else
+            {
+                return Work(frame);
+            }
+
             return false;
         }
 
         /// <summary>Frames that never came, or cannot be trusted. A few are bridged; more are a gap in the signal. The cost is bounded.</summary>
-        public void Skip(int frames) => Frame += frames;
+        public void Skip(int frames)
+        {
+            _skipped = Integers.Min(frames, Timing.FramesPerSecond) + (Frame == _skipEnd ? Integers.Min(_skipped, Timing.FramesPerSecond) : 0);
+            _skipEnd = Frame + frames;
+            if (_skipped <= LongestBridgeFrames && _skipEnd - _block <= LongestBacklogFrames)
+            {
+                Bridge(frames);
+                return;
+            }
+
+            Frame = _skipEnd;
+            _firstFilter.Blank(_block, Frame - _block);
+            _secondFilter.Blank(_block, Frame - _block);
+            _firstFilter.Reset();
+            _secondFilter.Reset();
+            _block = GapEndFrame = Frame;
+            _stage = Stage.Idle;
+            Beats.Interrupt();
+            Rhythm.OnNoSignal(Frame);
+            if (Frame - _second >= 0)
+            {
+                EndSecond(0);
+            }
+        }
 
         /// <summary>Call when the mask changes.</summary>
-        public void SetUsableLeads(int leads) => UsableLeads = leads;
+        public void SetUsableLeads(int leads)
+        {
+            UsableLeads = leads;
+            _leadsChanged = true;
+        }
 
-        public void Relearn() { }
+        public void Relearn()
+        {
+            Beats.Relearn();
+            Learning = true;
+        }
 
         /// <summary>The operator vouches for the last five beats as this patient's normal ones.</summary>
-        public void ConfirmReferenceBeats() { }
+        public void ConfirmReferenceBeats() => Beats.ConfirmReferenceBeats();
 
-        public void NewPatient() { }
+        /// <summary>Returns to the state at start-up, so that the same signal gives the same findings from here on.</summary>
+        public void NewPatient()
+        {
+            Array.Clear(History.Bytes, 0, History.Bytes.Length);
+            _firstFilter.Blank(Frame, LeadSignal.Frames);
+            _secondFilter.Blank(Frame, LeadSignal.Frames);
+            ResetSignals();
+            Rhythm.NewPatient(Frame);
+            St.NewPatient(Frame);
+            Triage.NewPatient(Frame);
+        }
+
+        private void ResetSignals()
+        {
+            _firstChooser.Reset();
+            _secondChooser.Reset();
+            Beats.NewPatient(Frame);
+            _stage = Stage.Idle;
+            _block = _skipEnd = GapEndFrame = Frame;
+            _second = Frame + Timing.FramesPerSecond;
+            _skipped = 0;
+            _leadsChanged = Learning = true;
+        }
+
+        // Repeats a frame, which keeps time true and which the 30 ms average all but hides. The filters drop it if it is wild.
+        private void Bridge(int frames)
+        {
+            byte[] bytes = History.Bytes;
+            int last = ((Frame - 1) & FrameHistory.Mask) * FrameHistory.BytesPerFrame;
+            for (int i = 0; i < frames; i++)
+            {
+                Array.Copy(bytes, last, bytes, (Frame++ & FrameHistory.Mask) * FrameHistory.BytesPerFrame, FrameHistory.BytesPerFrame);
+            }
+        }
+
+        private void StartBlock()
+        {
+            if (_leadsChanged)
+            {
+                _leadsChanged = false;
+                _firstChooser.Follow(UsableLeads);
+                _secondChooser.Follow(UsableLeads);
+                return;
+            }
+
+            _firstFilter.Run(_block);
+            _stage = Stage.SecondLead;
+        }
+
+        private void Detect()
+        {
+            BeatPipeline beats = Beats;
+            int end = _block + Timing.BlockFrames;
+            beats.Add(_block);
+            _block = end;
+            _stage = Stage.Idle;
+            if (First.Lead != Lead.None || Second.Lead != Lead.None)
+            {
+                Rhythm.OnBlock(end, beats.LastQrsFrame);
+            }
+            else
+            {
+                beats.Break();
+                Rhythm.OnNoSignal(end);
+            }
+        }
+
+        private bool Work(int frame)
+        {
+            BeatPipeline beats = Beats;
+            if (frame - _second >= 0)
+            {
+                EndSecond(UsableLeads);
+            }
+            else if (beats.Busy)
+            {
+                if (beats.Judge.Labelled)
+                {
+                    return Announce();
+                }
+
+                beats.Judge.Suspended = Rhythm.Fibrillating;
+                beats.Step();
+            }
+            else if (Rhythm.Busy)
+            {
+                Rhythm.Step();
+            }
+            else if (Triage.Busy)
+            {
+                Triage.Step(frame);
+            }
+            else if (St.Busy)
+            {
+                St.Step(frame);
+            }
+
+            return false;
+        }
+
+        // The waves of fibrillation are no beats to report, but their rate tells the rhythm monitor when it ends.
+        private bool Announce()
+        {
+            Beats.Judge.Labelled = false;
+            Learning = Beat.Learning;
+            bool report = !Rhythm.Fibrillating;
+            Rhythm.OnBeat(Beat);
+            if (report)
+            {
+                St.OnBeat(Beat, UsableLeads);
+                Triage.OnBeat(Beat, UsableLeads);
+            }
+
+            return report;
+        }
+
+        private void EndSecond(int usableLeads)
+        {
+            _second += Timing.FramesPerSecond * (1 + ((Frame - _second) / Timing.FramesPerSecond));
+            if (Frame - GapEndFrame > Timing.FramesPerMinute)
+            {
+                // Kept from growing so old that it would wrap.
+                GapEndFrame = Frame - Timing.FramesPerMinute;
+            }
+
+            St.OnSecond(Frame, usableLeads);
+            Triage.OnSecond(Frame, usableLeads);
+
+            // A fast or chaotic rhythm makes every lead look poor, and is no time to lose what was learnt.
+            bool mayChange = usableLeads != 0 && !Rhythm.Fibrillating && Beats.Memory.Recent.Run == 0;
+            bool changed = _secondChooser.Review(usableLeads, mayChange);
+            _firstChooser.Review(usableLeads, mayChange && !changed);
+        }
     }
 }

@@ -15,6 +15,17 @@ namespace EcgMonitor.Analysis
         /// <summary>Frame <c>f</c> starts at <c>(f &amp; Mask) * BytesPerFrame</c>. Samples are 24-bit, big-endian, two's complement.</summary>
         public readonly byte[] Bytes = new byte[Frames * BytesPerFrame];
 
+        /// <summary>Writes one lead of a frame as the chip would, clipping at its 400 mV.</summary>
+        public static void Encode(int microvolts, byte[] frame, Lead lead)
+        {
+            // Decoding rounds down, so this rounds up.
+            int code = Integers.Clamp((((Integers.Clamp(microvolts, -400000, 400000) * 4096) + (microvolts > 0 ? MicrovoltsPer16CodesQ12 - 1 : 0)) / MicrovoltsPer16CodesQ12) << 4, -0x800000, 0x7FFFFF);
+            int at = (int)lead * BytesPerSample;
+            frame[at] = (byte)(code >> 16);
+            frame[at + 1] = (byte)(code >> 8);
+            frame[at + 2] = (byte)code;
+        }
+
         public int Microvolts(int frame, Lead lead)
         {
             byte[] bytes = Bytes;

@@ -11,14 +11,20 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Frames since the beat before; 0 for the first beat, and for the first after a gap in the signal.</summary>
         public int RrFrames;
 
-        /// <summary>The width of the filtered complex, which is some 30 ms more than the true one.</summary>
+        /// <summary>The width once mains is removed, to 8 ms.</summary>
         public int WidthMs;
 
-        /// <summary>The filtered complex's peak-to-peak size on the analysed lead where it is largest.</summary>
+        /// <summary>The peak-to-peak size, with only mains removed, on the analysed lead where it is largest.</summary>
         public int AmplitudeMicrovolts;
 
         /// <summary>Noise around the beat against its size, on the cleaner lead: under 10 is clean, over 40 is hard to read.</summary>
         public int NoisePercent;
+
+        /// <summary>KLT distances from the dominant shape and from the beat before: under 50 is alike, 1,000 unrelated.</summary>
+        public int DistanceToNormal, DistanceToLast;
+
+        /// <summary>How sure it is a beat, and a ventricular one: log-odds times <see cref="BeatModel.ScoreScale"/>.</summary>
+        public int QrsScore, VentricularScore;
 
         /// <summary>The beat came before the patient's usual shape was known, so its label rests on width and timing alone.</summary>
         public bool Learning;

@@ -1,0 +1,14 @@
+namespace EcgMonitor.Analysis
+{
+    /// <summary>The little of <c>Math</c> that the analysis needs; nanoFramework's core library has none.</summary>
+    internal static class Integers
+    {
+        public static int Min(int a, int b) => a < b ? a : b;
+
+        public static int Max(int a, int b) => a > b ? a : b;
+
+        public static int Abs(int a) => a < 0 ? -a : a;
+
+        public static int Clamp(int a, int lowest, int highest) => a < lowest ? lowest : a > highest ? highest : a;
+    }
+}
