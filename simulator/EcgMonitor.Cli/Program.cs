@@ -46,8 +46,5 @@ internal static class Program
 
     private static Exception Cause(Exception exception) => exception is AggregateException { InnerException: { } inner } ? Cause(inner) : exception;
 
-    private static IEnumerable<T> All<T>() => typeof(Program).Assembly.GetTypes()
-        .Where(type => type is { IsClass: true, IsAbstract: false } && type.IsAssignableTo(typeof(T)))
-        .OrderBy(type => type.Name, StringComparer.Ordinal)
-        .Select(type => (T)Activator.CreateInstance(type)!);
+    private static IEnumerable<T> All<T>() => Implementations.Of<T>(typeof(Program).Assembly);
 }

@@ -1,0 +1,39 @@
+using EcgMonitor.Analysis.Beats;
+using static EcgMonitor.Analysis.Beats.Feature;
+
+namespace EcgMonitor.Evaluation.Training;
+
+/// <summary>What each forest may look at, which way each feature must push, and the size that the frame budget allows.</summary>
+internal static class BeatForests
+{
+    public static ForestSettings Qrs { get; set; } = new(
+        Inputs(
+            rising: [Height, BetterHeight, WorseHeight, TrustedHeight, HeightToLast, Amplitude, RrMs, RrToMean, RrToNormal, RrToLastRr, NextMs, TallMs, NormalMs,
+                PauseToNormal, SpanToNormal, NormalSpanToNormal, Likeness, MostLikeness, Match, MatchToHeight, PWave, NearestBeats],
+            falling: [Noise, WorseNoise, NoiseToHeight, TravelBefore, Clutter, NextHeight, NextDistance, Distance, BetterDistance, LeastDistance, PWaveDistance,
+                TWaveDistance, LastDistance, NearestDistance, NormalDistance],
+            free: [TravelAfter, LastRrToNormal, Irregularity, Energy, Slowness, WidthMs, BluntnessMs, Sharpness, SharpnessToNormal, SharpnessToLast, DominantBeats,
+                LastWasUnusual, LastQrsScore]),
+        Trees: 56,
+        Leaves: 8)
+    { Rate = 0.3 };
+
+    public static ForestSettings Ventricular { get; set; } = new(
+        Inputs(
+            rising: [PauseToNormal, PauseToRr, Distance, BetterDistance, WorseDistance, LeastDistance, MostDistance, DistanceToUsual, Slowness, WidthMs, WidthGainMs,
+                RiseMs, BluntnessMs, BluntnessToNormal, PWaveDistance, TWaveDistance, NormalDistance, Csum, CsumMin, QrsScore, GroupDistance, GroupPause,
+                GroupWidthGainMs, GroupBluntness],
+            falling: [Noise, WorseNoise, NoiseToHeight, Clutter, RrToMean, RrToNormal, RrToLastRr, Likeness, MostLikeness, MatchToHeight, Sharpness, SharpnessToNormal,
+                PWave, Coinc, GroupRr, GroupSharpness, GroupPWave],
+            free: [Height, Match, Energy, SpanToNormal, Irregularity, NormalWidthMs, DominantBeats, LastWasUnusual, LastDistance, NearestDistance, GroupBeats,
+                GroupPresence, TravelAfter, TravelBefore]),
+        Trees: 72,
+        Leaves: 8);
+
+    private static ForestInput[] Inputs(Feature[] rising, Feature[] falling, Feature[] free) =>
+    [
+        .. rising.Select(feature => new ForestInput((int)feature, 1)),
+        .. falling.Select(feature => new ForestInput((int)feature, -1)),
+        .. free.Select(feature => new ForestInput((int)feature, 0)),
+    ];
+}

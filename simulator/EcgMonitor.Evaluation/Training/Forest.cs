@@ -1,0 +1,44 @@
+namespace EcgMonitor.Evaluation.Training;
+
+/// <summary>A decision tree on integer features: a leaf with a value, or a test of whether a feature exceeds a threshold.</summary>
+internal sealed class Tree
+{
+    public int Value { get; set; }
+
+    public int Feature { get; set; }
+
+    public int Threshold { get; set; }
+
+    public Tree? Low { get; set; }
+
+    public Tree? High { get; set; }
+
+    public int Score(int[] features)
+    {
+        Tree node = this;
+        while (node is { Low: { } low, High: { } high })
+        {
+            node = features[node.Feature] > node.Threshold ? high : low;
+        }
+
+        return node.Value;
+    }
+}
+
+/// <summary>Trees whose values add up to a score.</summary>
+internal sealed record Forest(IReadOnlyList<Tree> Trees)
+{
+    public int Score(int[] features)
+    {
+        int score = 0;
+        for (int i = 0; i < Trees.Count; i++)
+        {
+            score += Trees[i].Score(features);
+        }
+
+        return score;
+    }
+}
+
+/// <summary>One case to learn from. <paramref name="Patient"/> keeps a person's cases together in cross-validation.</summary>
+internal sealed record Example(int[] Features, bool Positive, float Weight, string Patient);

@@ -1,0 +1,17 @@
+namespace EcgMonitor.Evaluation.Training;
+
+/// <summary>A generated source file. The path is relative to the repository's root, with forward slashes.</summary>
+internal sealed record GeneratedFile(string Path, string Text);
+
+/// <summary>Fits one of the project's tables for <c>ecgmon train</c>. The same data always give the same file.</summary>
+internal interface ITrainer
+{
+    /// <summary>What <c>--only</c> calls it.</summary>
+    string Name { get; }
+
+    /// <summary>Tables fitted on the firmware's beats come after those that decide the beats, which have 0.</summary>
+    int Order => 1;
+
+    /// <summary>The data folder holds the databases, each in a folder of its own name. Progress is the fraction done.</summary>
+    GeneratedFile Train(string dataFolder, Action<double> progress);
+}

@@ -1,0 +1,174 @@
+using EcgMonitor.Analysis;
+using EcgMonitor.Evaluation.Beats;
+using EcgMonitor.Records;
+
+namespace EcgMonitor.Evaluation.Training;
+
+/// <summary>Seeded alterations of a record that show the forests what the databases are short of.</summary>
+internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
+{
+    private const int Second = Timing.FramesPerSecond;
+
+    private readonly Random _random = new(seed);
+
+    public IEnumerable<Lesson> Of(Lesson record)
+    {
+        yield return OneLead(Piece(record, 300), 0) with { Weight = 0.5f };
+        yield return OneLead(Piece(record, 150), 1) with { Weight = 0.3f };
+        for (int i = 0; i < 6; i++)
+        {
+            // Electrode motion is the first noise, and the one that most resembles beats.
+            yield return Noisy(SomeLeads(Piece(record, 100)), noises[i < 4 ? 0 : _random.Next(noises.Count)]) with { Weight = 0.25f };
+            yield return SomeLeads(Piece(record, 15)) with { Weight = 0.5f };
+        }
+
+        yield return AtSpeed(SomeLeads(Piece(record, 120)), Between(1.2, 1.6)) with { Weight = 0.3f };
+        yield return Crowded(SomeLeads(Piece(record, 90))) with { Weight = 0.3f };
+        yield return GainSteps(SomeLeads(Piece(record, 90))) with { Weight = 0.3f };
+        yield return TallT(SomeLeads(Piece(record, 40))) with { Weight = 0.3f };
+        yield return Standstill(SomeLeads(Piece(record, 60))) with { Weight = 0.3f };
+    }
+
+    private static Lesson OneLead(Lesson lesson, int lead) => lesson with { Leads = [lesson.Leads[lead % lesson.Leads.Length]] };
+
+    private static Lesson Copy(Lesson lesson) => lesson with { Leads = [.. lesson.Leads.Select(lead => lead.ToArray())] };
+
+    private static Lesson AtSpeed(Lesson lesson, double speed) => lesson with
+    {
+        Leads = Lesson.AtChipRate(lesson.ToEcg() with { SampleRateHz = Second * speed }),
+        Reference = [.. lesson.Reference.Select(mark => mark with { Sample = (long)(mark.Sample / speed) })],
+    };
+
+    private static float QrsSize(Lesson lesson, float[] lead)
+    {
+        float[] sizes = [.. lesson.Beats.Where(beat => beat.Sample >= 15 && beat.Sample + 15 < lead.Length)
+            .Select(beat => lead[(int)(beat.Sample - 15)..(int)(beat.Sample + 15)]).Select(qrs => qrs.Max() - qrs.Min()).Where(float.IsFinite).Order()];
+        return sizes.Length == 0 ? 0 : sizes[sizes.Length / 2];
+    }
+
+    private double Between(double low, double high) => low + ((high - low) * _random.NextDouble());
+
+    private Lesson Piece(Lesson record, int seconds)
+    {
+        int frames = Math.Min(seconds * Second, record.Frames);
+        return record.Slice(_random.Next(record.Frames - frames + 1), frames);
+    }
+
+    private Lesson SomeLeads(Lesson lesson) => _random.Next(4) == 0 ? OneLead(lesson, 0) : lesson;
+
+    // The noise runs backwards, so the noise stress test never meets a waveform that was trained on.
+    private Lesson Noisy(Lesson lesson, MemoryEcg noise)
+    {
+        Lesson noisy = Copy(lesson);
+        double snrDb = Between(2, 14);
+        int from = _random.Next(4) == 0 ? 0 : 20 * Second, to = lesson.Frames - (10 * Second);
+        int start = _random.Next(lesson.Frames, noise.Length), channel = _random.Next(2);
+        foreach (float[] lead in noisy.Leads)
+        {
+            float[] samples = noise.Leads[channel++ % noise.Leads.Length];
+            double gain = QrsSize(lesson, lead) / Math.Sqrt(8) * Math.Pow(10, -(snrDb + Between(-3, 3)) / 20);
+            for (int i = from; i < lead.Length; i++)
+            {
+                lead[i] += (float)(gain * (samples[start - Math.Min(i, to)] - samples[start - from]));
+            }
+        }
+
+        return noisy;
+    }
+
+    // A tachycardia with the record's own complexes: after the first third, each beat keeps only the part around its QRS.
+    private Lesson Crowded(Lesson lesson)
+    {
+        int rr = (int)(Between(0.2, 0.5) * Second), before = rr / 3, kept = _random.Next(3) == 0 ? before : lesson.Frames / 3;
+        Annotation[] beats = [.. lesson.Beats.Where(beat => beat.Sample > kept + before && beat.Sample + rr < lesson.Frames && BeatCodes.ClassOf(beat.Code) == BeatClass.N)];
+        float[] Splice(float[] lead)
+        {
+            List<float> spliced = [.. lead[..kept]];
+            foreach (Annotation beat in beats)
+            {
+                float[] piece = lead[(int)(beat.Sample - before)..(int)(beat.Sample - before + rr)];
+                float level = spliced[^1];
+                spliced.AddRange(piece.Select((value, i) => value - float.Lerp(piece[0], piece[^1], (float)i / (rr - 1)) + level));
+            }
+
+            return [.. spliced];
+        }
+
+        return lesson with
+        {
+            Leads = [.. lesson.Leads.Select(Splice)],
+            Reference = [.. lesson.Reference.Where(mark => mark.Sample < kept), .. beats.Select((beat, i) => beat with { Sample = kept + (i * rr) + before })],
+        };
+    }
+
+    // The size changes halfway between two beats: now and then, or for one stretch at every beat.
+    private Lesson GainSteps(Lesson lesson)
+    {
+        Lesson scaled = Copy(lesson);
+        long[] beats = [.. lesson.Beats.Select(beat => beat.Sample)];
+        int alternatingFrom = _random.Next(beats.Length * 2);
+        foreach ((float[] lead, float[] original) in scaled.Leads.Zip(lesson.Leads))
+        {
+            var random = new Random(_random.Next(2) + seed);
+            double gain = 1, level = 1;
+            for (int b = 0; b + 2 < beats.Length; b++)
+            {
+                level = b % 25 == 24 ? Math.Pow(3.5, (1.3 * random.NextDouble()) - 1) : level;
+                gain = level * (b >= alternatingFrom && b < alternatingFrom + 30 && b % 2 == 0 ? 0.45 : 1);
+                int end = b + 3 < beats.Length ? (int)((beats[b + 1] + (2 * beats[b + 2])) / 3) : lead.Length;
+                for (int i = Math.Max(1, (int)((beats[b] + (2 * beats[b + 1])) / 3)); i < end; i++)
+                {
+                    lead[i] = (float)(lead[i - 1] + (gain * (original[i] - original[i - 1])));
+                }
+            }
+        }
+
+        return scaled;
+    }
+
+    private Lesson TallT(Lesson lesson)
+    {
+        Lesson tall = Copy(lesson);
+        int width = (int)(Between(0.16, 0.26) * Second), start = (int)(Between(0.09, 0.22) * Second);
+        double roundness = Between(1, 2);
+        foreach (float[] lead in tall.Leads)
+        {
+            double height = QrsSize(lesson, lead) * Between(0.5, 1.5) * ((2 * _random.Next(2)) - 1);
+            foreach ((Annotation beat, Annotation next) in lesson.Beats.Zip(lesson.Beats.Skip(1)).Where(pair => pair.Second.Sample - pair.First.Sample > start + width + 15))
+            {
+                for (int i = 1; i < width; i++)
+                {
+                    lead[beat.Sample + start + i] += (float)(height * Math.Pow(Math.Sin(Math.PI * i / width), roundness));
+                }
+            }
+        }
+
+        return tall;
+    }
+
+    // Heart block: for a while the P waves stay, and most or all of what follows them goes.
+    private Lesson Standstill(Lesson lesson)
+    {
+        Lesson blocked = Copy(lesson);
+        Annotation[] beats = [.. lesson.Beats];
+        int conducted = _random.Next(2) == 0 ? int.MaxValue : _random.Next(2, 5);
+        HashSet<long> dropped = [];
+        for (int b = beats.Length / 2; b + 8 < beats.Length; b++)
+        {
+            int from = (int)beats[b].Sample - 20, to = (int)Math.Max(beats[b + 1].Sample - 65, (beats[b].Sample + beats[b + 1].Sample) / 2);
+            if (b % conducted != 0 && from >= 0)
+            {
+                dropped.Add(beats[b].Sample);
+                foreach (float[] lead in blocked.Leads)
+                {
+                    for (int i = from; i < to; i++)
+                    {
+                        lead[i] = float.Lerp(lead[from], lead[to], (float)(i - from) / (to - from));
+                    }
+                }
+            }
+        }
+
+        return blocked with { Reference = [.. lesson.Reference.Where(mark => !dropped.Contains(mark.Sample))] };
+    }
+}
