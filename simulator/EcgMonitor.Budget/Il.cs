@@ -20,7 +20,20 @@ internal static class Il
     {
         TypeReference type => [type],
         FieldReference field => [field.DeclaringType, field.FieldType],
-        MethodReference method => Signature(method).Append(method.DeclaringType),
+        MethodReference method => [method.DeclaringType, method.ReturnType],
         _ => [],
+    };
+
+    /// <summary>The type of the variable, argument or field that an instruction loads by value; null for other instructions.</summary>
+    public static TypeReference? TypeLoaded(Instruction instruction, MethodDefinition method) => instruction.OpCode.Code switch
+    {
+        >= Code.Ldloc_0 and <= Code.Ldloc_3 => method.Body.Variables[instruction.OpCode.Code - Code.Ldloc_0].VariableType,
+        Code.Ldloc_S => ((VariableReference)instruction.Operand).VariableType,
+        Code.Ldarg_0 when method.HasThis => method.Body.ThisParameter.ParameterType,
+        >= Code.Ldarg_0 and <= Code.Ldarg_3 => method.Parameters[instruction.OpCode.Code - Code.Ldarg_0 - (method.HasThis ? 1 : 0)].ParameterType,
+        Code.Ldarg_S => ((ParameterReference)instruction.Operand).ParameterType,
+        Code.Ldfld or Code.Ldsfld => ((FieldReference)instruction.Operand).FieldType,
+        Code.Ldobj or Code.Ldelem_Any => (TypeReference)instruction.Operand,
+        _ => null,
     };
 }

@@ -72,7 +72,7 @@ internal static class LoadCheck
         {
             yield return new LoadFault(LoadRule.UnsupportedInstruction, place, code == Code.Localloc ? "stackalloc" : instruction.OpCode.Name);
         }
-        else if (Floating.Contains(code))
+        else if (Floating.Contains(code) && !IsConstantForLibrary(instruction))
         {
             yield return new LoadFault(LoadRule.FloatingPoint, place, "floating-point arithmetic");
         }
@@ -94,6 +94,10 @@ internal static class LoadCheck
             yield return fault;
         }
     }
+
+    /// <summary>Such as the duty cycle of a PWM channel. Nothing is computed with it here.</summary>
+    private static bool IsConstantForLibrary(Instruction instruction) =>
+        instruction is { OpCode.Code: Code.Ldc_R4 or Code.Ldc_R8, Next.Operand: MethodReference { DeclaringType.Scope: AssemblyNameReference } };
 
     /// <summary>A library may take or give an unsigned value, but our own fields, locals and parameters hold none.</summary>
     private static IEnumerable<LoadFault> CheckStorage(TypeReference type, string place) => UnsignedRule.IsWideUnsigned(type.GetElementType())

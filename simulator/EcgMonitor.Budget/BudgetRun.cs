@@ -1,0 +1,50 @@
+using System.Reflection;
+using System.Runtime.Loader;
+using System.Text.Json;
+using EcgMonitor.Analysis;
+using EcgMonitor.Budget.Metering;
+using EcgMonitor.Records;
+
+namespace EcgMonitor.Budget;
+
+/// <summary>Plays an ECG through the whole ESP32 firmware at the speed of the device, and counts what it costs.</summary>
+/// <remarks>
+/// The woven firmware has the names of the plain one, so it lives in a load context of its own, with second copies
+/// of the simulator and of this assembly. Their types are not ours, which is why request and report cross as JSON.
+/// </remarks>
+internal static class BudgetRun
+{
+    public static readonly string[] Firmware = ["Ads1298", "EcgMonitor.Analysis", "EcgMonitor.Device", "EcgMonitor.Esp32"];
+
+    private static readonly Lazy<Func<IEcgSource, string, string>> Inside = new(Open);
+    private static readonly Lock OneAtATime = new();
+
+    public static BudgetReport Run(IEcgSource source, DeviceSpeed? speed = null, Mains mains = Mains.Either)
+    {
+        string request = JsonSerializer.Serialize(new MeteredRun.Request(speed ?? new DeviceSpeed(), mains));
+        lock (OneAtATime)
+        {
+            return JsonSerializer.Deserialize<BudgetReport>(Inside.Value(source, request))!;
+        }
+    }
+
+    private static Func<IEcgSource, string, string> Open()
+    {
+        var context = new Sandbox();
+        Assembly copy = context.LoadFromAssemblyName(typeof(BudgetRun).Assembly.GetName());
+        object? code = Activator.CreateInstance(copy.GetType(typeof(WovenCode).FullName!)!, context, AppContext.BaseDirectory, Firmware);
+        return copy.GetType(typeof(MeteredRun).FullName!)!.GetMethod(nameof(MeteredRun.Run))!.CreateDelegate<Func<IEcgSource, string, string>>(code);
+    }
+
+    /// <summary>Has its own copy of each of our assemblies but the one whose types cross the border.</summary>
+    private sealed class Sandbox : AssemblyLoadContext
+    {
+        protected override Assembly? Load(AssemblyName assemblyName) => assemblyName.Name switch
+        {
+            var name when Firmware.Contains(name) => throw new InvalidOperationException($"{name} was needed before it was woven."),
+            "EcgMonitor.Records" => null,
+            { } name when name.StartsWith("EcgMonitor.", StringComparison.Ordinal) => LoadFromAssemblyPath(Path.Combine(AppContext.BaseDirectory, name + ".dll")),
+            _ => null,
+        };
+    }
+}
