@@ -1,0 +1,63 @@
+using System;
+using Ads1298;
+using EcgMonitor.Analysis;
+using EcgMonitor.Device;
+
+namespace EcgMonitor.SelfCheck
+{
+    /// <summary>A front panel in memory, whose clock is the count of frames. The alarms need no more of a board.</summary>
+    internal sealed class BenchBoard : IBoard
+    {
+        public Lamps Lamps;
+
+        /// <summary>Every lamp that has been lit.</summary>
+        public Lamps LampsSeen;
+        public int Tones;
+
+        private readonly Analyzer _analyzer;
+        private readonly Digest _digest;
+
+        public BenchBoard(Analyzer analyzer, Digest digest)
+        {
+            _analyzer = analyzer;
+            _digest = digest;
+        }
+
+        public IAds1298Bus FrontEnd => throw new NotSupportedException();
+
+        public int FittedLeads => (1 << FrameHistory.Leads) - 1;
+
+        public bool InjectionAllowed => false;
+
+        public int Microseconds() => _analyzer.Frame * Timing.MsPerFrame * 1000;
+
+        public void SetLamps(Lamps lamps)
+        {
+            Lamps = lamps;
+            LampsSeen |= lamps;
+            _digest.Add(_analyzer.Frame + (int)lamps);
+        }
+
+        public void SetTone(int hertz)
+        {
+            Tones += hertz == 0 ? 0 : 1;
+            _digest.Add(_analyzer.Frame + hertz);
+        }
+
+        public bool IsPressed(Button button) => false;
+
+        public int ReadStore(int slot, byte[] buffer) => 0;
+
+        public bool WriteStore(int slot, byte[] data) => false;
+
+        public int WaitForFrame() => throw new NotSupportedException();
+
+        public void FeedWatchdog() => throw new NotSupportedException();
+
+        public int UartRead(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+        public void UartWrite(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+        public int Crc32(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+    }
+}
