@@ -21,13 +21,16 @@ internal static class MeteredRun
             WrapBoard = board => Boot(board, meter, request.Speed),
         });
         meter.EndStartUp();
-        long unreadAtStart = run.Board.Chip.UnreadConversions;
+        long? unreadAtStart = null;
         long uartAtStart = run.Board.Uart.BytesTransmitted;
         double worstSeconds = 0;
         while (!run.Monitor.Ended)
         {
             run.Step();
             worstSeconds = meter.EndPass() ? run.Seconds : worstSeconds;
+
+            // The emulator counts what start-up left unread only when the first frame is fetched.
+            unreadAtStart ??= run.Board.Chip.UnreadConversions;
         }
 
         DeviceHealth health = run.Loop.Health;
@@ -37,7 +40,7 @@ internal static class MeteredRun
             MeanUnits = meter.Accounts.MeanUnits,
             WorstUnits = meter.Accounts.WorstUnits,
             WorstSeconds = Math.Round(worstSeconds, 3),
-            LostFrames = run.Board.Chip.UnreadConversions - unreadAtStart,
+            LostFrames = run.Board.Chip.UnreadConversions - unreadAtStart ?? 0,
             ReportedLostFrames = health.LostFrames,
             HeapBytes = meter.HeapBytes,
             Allocations = meter.Allocations,

@@ -13,16 +13,17 @@ internal sealed class BudgetCommand : ICliCommand
         Option<double> unit = Number("--us-per-unit", "How long a unit takes on the device.", defaults.MicrosecondsPerUnit, 0.05, 20);
         Option<double> clock = Number("--clock-error", "By how many percent the chip's clock is fast.", defaults.ClockErrorPercent, -5, 5);
         Option<double> pause = Number("--gc-pause-ms", "How long each garbage collection stops the loop.", defaults.CollectionPauseMs, 0, 1000);
+        var signal = new Option<string?>("--signal") { Description = "Only this one of the synthetic signals." }.AcceptOnlyFromAmong([.. StressSignals.ByName.Keys]);
         var methods = new Option<bool>("--methods") { Description = "Also break the mean and the worst frame down by method." };
         Option<bool> json = InputFlags.JsonFlag();
         var command = new Command("budget", "Run the firmware at the ESP32's speed and count what each frame costs. Exit code 1 if it does not fit."
-            + "\nExample: ecgmon budget data/mitdb/203") { inputs, unit, clock, pause, methods, json };
+            + "\nExample: ecgmon budget data/mitdb/203") { inputs, signal, unit, clock, pause, methods, json };
         var flags = new InputFlags(command);
         command.SetAction(parsed =>
         {
             var speed = new DeviceSpeed { MicrosecondsPerUnit = parsed.GetValue(unit), ClockErrorPercent = parsed.GetValue(clock), CollectionPauseMs = parsed.GetValue(pause) };
             var printer = new BudgetPrinter(terminal, speed, parsed.GetValue(json), parsed.GetValue(methods));
-            return Jobs(parsed.GetValue(inputs) ?? [], flags.Input(parsed))
+            return Jobs(parsed.GetValue(inputs) ?? [], parsed.GetValue(signal), flags.Input(parsed))
                 .Select(job => Run(job, source => BudgetRun.Run(source, speed, flags.Mains(parsed)), printer))
                 .Max();
         });
@@ -42,9 +43,12 @@ internal sealed class BudgetCommand : ICliCommand
         return option;
     }
 
-    private static IEnumerable<Job> Jobs(string[] paths, InputOptions options) => paths.Length == 0
-        ? StressSignals.ByName.Keys.Select(name => new Job(name, () => StressSignals.Open(name)))
-        : paths.SelectMany(EcgFiles.Expand).Select(path => new Job(Path.GetFileNameWithoutExtension(path), () => EcgFiles.Open(path, options)));
+    private static IEnumerable<Job> Jobs(string[] paths, string? signal, InputOptions options) => (paths, signal) switch
+    {
+        ([], _) => StressSignals.ByName.Keys.Where(name => name == (signal ?? name)).Select(name => new Job(name, () => StressSignals.Open(name))),
+        (_, null) => InputList.Expand(paths).Select(input => new Job(input.Name, () => input.Open(options))),
+        _ => throw new InputException("Give --signal or an input, not both."),
+    };
 
     private static int Run(Job job, Func<IEcgSource, BudgetReport> measure, BudgetPrinter printer)
     {
