@@ -1,0 +1,7 @@
+namespace EcgMonitor.Analysis.Rhythm
+{
+    internal static class VfTable
+    {
+        public static readonly short[] Weights = { 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -2000 };
+    }
+}
