@@ -96,8 +96,8 @@ internal sealed class EvaluateAlarmsCommand : IEvaluateCommand
         VfByEpisode = all.VfEpisodes,
         VfByDuration = new { Sensitivity = all.VfDurationSensitivity, Predictivity = all.VfDurationPredictivity },
         FalseVfOrAsystole = new { all.FalseAlarms.Count, InTenHours = all.FalseAlarmsIn10Hours, Alarms = all.FalseAlarms },
-        RaisedAnHour = ConditionNames.All.ToDictionary(kind => kind.Name(), kind => all.Raised.Count(kind.Equals) / all.Hours),
-        AudibleAnHour = ConditionNames.All.ToDictionary(kind => kind.Name(), kind => all.Sounded.Count(kind.Equals) / all.Hours),
+        RaisedAnHour = ConditionNames.All.ToDictionary(kind => kind.Name(), kind => all.Raised.Count(alarm => alarm == kind) / all.Hours),
+        AudibleAnHour = ConditionNames.All.ToDictionary(kind => kind.Name(), kind => all.Sounded.Count(alarm => alarm == kind) / all.Hours),
     });
 
     private static void PrintTables(Terminal terminal, RhythmScore all)
@@ -119,7 +119,7 @@ internal sealed class EvaluateAlarmsCommand : IEvaluateCommand
             "Alarms an hour, true and false",
             ["Kind", "Priority", "Raised", "Audible"],
             ConditionNames.In(-1).Where(all.Raised.Contains)
-                .Select(kind => Row(kind.Name(), kind.Priority().Name(), all.Raised.Count(kind.Equals), all.Sounded.Count(kind.Equals)))
+                .Select(kind => Row(kind.Name(), kind.Priority().Name(), all.Raised.Count(alarm => alarm == kind), all.Sounded.Count(alarm => alarm == kind)))
                 .Append(Row("all", "", all.Raised.Count, all.Sounded.Count)),
             textColumns: 2);
         List(terminal, "Late or missed", all.LongEpisodes.Where(episode => episode.DelayS is not <= RhythmScore.PromptSeconds).Select(episode => $"{episode.Record} at {episode.StartS:F0} s"));
