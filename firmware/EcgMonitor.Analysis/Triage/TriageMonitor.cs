@@ -1,4 +1,3 @@
-#pragma warning disable CA1822, CS0649 // SKELETON
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Filters;
 using EcgMonitor.Analysis.Rhythm;
@@ -6,26 +5,226 @@ using EcgMonitor.Analysis.St;
 
 namespace EcgMonitor.Analysis.Triage
 {
-    /// <summary>Keeps the triage verdict up to date.</summary>
+    /// <summary>Keeps the triage verdict up to date, once a second.</summary>
     internal sealed class TriageMonitor
     {
+        /// <summary>Seconds of signal before a verdict, so that a standard 10 s strip gets one.</summary>
+        public const int FirstVerdictSeconds = 9;
+
+        /// <summary>A ventricular beat or a rhythm alarm counts for this long after it.</summary>
+        public const int HoldSeconds = 30;
+
+        private const int MinBeats = 4;
+
+        /// <summary>No verdict but an alarm rests on beats when the last was longer ago.</summary>
+        private const int MaxSilentSeconds = 4;
+
+        /// <summary>One early beat of the usual shape may be no more than breathing.</summary>
+        private const int MinPrematureBeats = 2;
+
+        /// <summary>Above 150 beats a minute the rate decides alone, and the time is better spent on the classifier.</summary>
+        private const int MinRrFrames = Timing.FramesPerMinute / 150;
+
+        private const int WaitFrames = TemplateCorrelator.LastPointFrames + TemplateCorrelator.ShiftFrames + (2 * Timing.BlockFrames);
+        private const int MaxAgeFrames = LeadSignal.Frames + TemplateCorrelator.FirstPointFrames - TemplateCorrelator.ShiftFrames - Timing.BlockFrames;
+
+        /// <summary>A lone ventricular beat is ectopy, which has a reason of its own.</summary>
+        private const int RhythmAlarms = ConditionMask.All & ~ConditionMask.Technical & ~ConditionMask.Pvc;
+
+        public readonly TriageRule Rule = new();
+        public readonly BeatTally Tally = new();
         public Verdict Verdict;
 
-        /// <summary>A mask of reasons.</summary>
+        /// <summary>A mask of <see cref="TriageReason"/> bits. Empty exactly when the verdict is normal or pending.</summary>
         public int Reasons;
         public bool Busy;
 
-        public TriageMonitor(FrameHistory history, LeadSignal first, LeadSignal second, RhythmMonitor rhythm, StMonitor st, int startFrame) { }
+        private readonly LeadSignal _first;
+        private readonly LeadSignal _second;
+        private readonly RhythmMonitor _rhythm;
+        private readonly StMonitor _st;
+        private readonly TemplateCorrelator _correlator = new();
+        private bool _correlating;
+        private int _beatFrame;
+        private Stage _stage;
+        private int _stReasons;
+        private int _ageSeconds;
+        private int _signalSeconds;
+        private int _silentSeconds;
+        private int _ectopyLeftSeconds;
+        private int _alarmLeftSeconds;
 
-        public TriageMonitor(LeadSignal first, LeadSignal second, RhythmMonitor rhythm, StMonitor st) { }
+        public TriageMonitor(LeadSignal first, LeadSignal second, RhythmMonitor rhythm, StMonitor st)
+        {
+            _first = first;
+            _second = second;
+            _rhythm = rhythm;
+            _st = st;
+        }
 
-        public void OnBeat(Beat beat, int usableLeads) { }
+        private enum Stage
+        {
+            None,
+            St,
+            Decide,
+            Forget,
+        }
 
-        public void OnSecond(int frame, int usableLeads) { }
+        public void OnBeat(Beat beat, int usableLeads)
+        {
+            _silentSeconds = 0;
+            if (beat.Kind == BeatKind.Ventricular)
+            {
+                _ectopyLeftSeconds = HoldSeconds;
+            }
+
+            if (Tally.Add(beat) && !_correlating && beat.RrFrames >= MinRrFrames)
+            {
+                _beatFrame = beat.Frame;
+                _correlator.Start(beat.Frame);
+                _correlating = Busy = true;
+            }
+        }
+
+        public void OnSecond(int frame, int usableLeads)
+        {
+            _ageSeconds += _ageSeconds < FirstVerdictSeconds ? 1 : 0;
+            _signalSeconds = usableLeads == 0 ? 0 : _signalSeconds < FirstVerdictSeconds ? _signalSeconds + 1 : _signalSeconds;
+            _silentSeconds += _silentSeconds <= MaxSilentSeconds ? 1 : 0;
+            _ectopyLeftSeconds -= _ectopyLeftSeconds > 0 ? 1 : 0;
+            _alarmLeftSeconds = (_rhythm.Conditions & RhythmAlarms) != 0 ? HoldSeconds : _alarmLeftSeconds > 0 ? _alarmLeftSeconds - 1 : 0;
+            _stage = Stage.St;
+            Busy = true;
+        }
 
         /// <summary>One slice of work. The history holds the frames before <paramref name="frame"/>.</summary>
-        public void Step(int frame) { }
+        public void Step(int frame)
+        {
+            switch (_stage)
+            {
+                case Stage.St:
+                    _stReasons = StReasons();
+                    _stage = Stage.Decide;
+                    break;
+                case Stage.Decide:
+                    Decide();
+                    _stage = Stage.Forget;
+                    break;
+                case Stage.Forget:
+                    Tally.OnSecond();
+                    _stage = Stage.None;
+                    break;
+                default:
+                    Correlate(frame - _beatFrame);
+                    break;
+            }
 
-        public void NewPatient(int frame) { }
+            Busy = _correlating || _stage != Stage.None;
+        }
+
+        public void NewPatient(int frame)
+        {
+            Tally.Clear();
+            Verdict = Verdict.Pending;
+            Reasons = _ageSeconds = _signalSeconds = _silentSeconds = _ectopyLeftSeconds = _alarmLeftSeconds = 0;
+            Busy = _correlating = false;
+            _stage = Stage.None;
+        }
+
+        private static int Bit(TriageReason reason, bool applies) => applies ? 1 << (int)reason : 0;
+
+        private void Correlate(int ageFrames)
+        {
+            LeadSignal signal = TriageRule.ShapeRank(_first.Lead) >= TriageRule.ShapeRank(_second.Lead) ? _first : _second;
+            if (!_correlating || ageFrames > MaxAgeFrames || signal.Lead == Lead.None)
+            {
+                _correlating = false;
+            }
+            else if (ageFrames >= WaitFrames && _correlator.Step(signal, Rule.AlphaPercent))
+            {
+                _correlating = false;
+                Tally.Correlated.Total++;
+                Tally.Matching.Total += _correlator.Matches ? 1 : 0;
+            }
+        }
+
+        /// <summary>An alarm needs no more proof, so it comes before a poor signal; a poor signal comes before all else.</summary>
+        private void Decide()
+        {
+            int alarm = Bit(TriageReason.RhythmAlarm, _alarmLeftSeconds > 0);
+            int poor = SignalReasons();
+            if (_signalSeconds == 0)
+            {
+                Verdict = Verdict.Unreadable;
+                Reasons = alarm | Bit(TriageReason.NoSignal, true);
+            }
+            else if (poor == 0)
+            {
+                Reasons = alarm | _stReasons | BeatReasons();
+                Verdict = Reasons == 0 ? Verdict.Normal : Verdict.Abnormal;
+            }
+            else if (alarm != 0)
+            {
+                Verdict = Verdict.Abnormal;
+                Reasons = alarm;
+            }
+            else if (Verdict != Verdict.Pending || _ageSeconds == FirstVerdictSeconds)
+            {
+                Verdict = Verdict.Unreadable;
+                Reasons = poor;
+            }
+        }
+
+        private int SignalReasons()
+        {
+            BeatTally tally = Tally;
+            int beats = tally.Beats.Total;
+            if ((_rhythm.Conditions & ConditionMask.Noise) != 0 || 2 * tally.Noisy.Total > beats)
+            {
+                return Bit(TriageReason.Noise, true);
+            }
+
+            // An abnormal rate needs no shapes. Without one, all that the rule asks for must have been measured.
+            int rate = tally.RateBpm();
+            bool measured = rate > TriageRule.HighestBpm || _ectopyLeftSeconds > 0 || (tally.Correlated.Total >= MinBeats && _st.QrsMs != StMonitor.UnknownMs);
+            return Bit(TriageReason.TooFewBeats, _signalSeconds < FirstVerdictSeconds || _silentSeconds > MaxSilentSeconds || beats < MinBeats || rate == 0
+                || !(measured || rate < TriageRule.LowestBpm));
+        }
+
+        private int BeatReasons()
+        {
+            BeatTally tally = Tally;
+            WaveMeter waves = _st.Waves;
+            int rate = tally.RateBpm();
+            bool small = _st.QrsMs != StMonitor.UnknownMs && Rule.IsSmall(_first.Lead, waves.FirstMicrovolts) && Rule.IsSmall(_second.Lead, waves.SecondMicrovolts);
+            return Bit(TriageReason.Shape, 100 * tally.Matching.Total < TriageRule.BetaPercent * tally.Correlated.Total)
+                | Bit(TriageReason.SlowRate, rate < TriageRule.LowestBpm)
+                | Bit(TriageReason.FastRate, rate > TriageRule.HighestBpm)
+                | Bit(TriageReason.LowVoltage, small)
+                | Bit(TriageReason.Ectopy, _ectopyLeftSeconds > 0 || tally.Premature.Total >= MinPrematureBeats)
+                | Bit(TriageReason.WideQrs, _st.QrsMs >= TriageRule.WideQrsMs);
+        }
+
+        /// <summary>A shift counts if it is there both early and late in the segment, which a steep but healthy ST segment is not.</summary>
+        private int StReasons()
+        {
+            int[] levels = _st.LevelMicrovolts;
+            int[] slopes = _st.SlopeMicrovoltsPerSecond;
+            short[] limits = Rule.StElevationMicrovolts;
+            bool elevated = (_st.Conditions & ConditionMask.StHigh) != 0;
+            bool depressed = (_st.Conditions & ConditionMask.StLow) != 0;
+            for (int lead = 0, rest = _st.MeasuredLeads & ~(1 << StLead.AVR); rest != 0; lead++, rest >>= 1)
+            {
+                if ((rest & 1) != 0)
+                {
+                    int level = levels[lead];
+                    int early = level - (slopes[lead] / StMonitor.SlopesPerSecond);
+                    elevated |= level >= limits[lead] && early >= limits[lead];
+                    depressed |= level <= TriageRule.StDepressionMicrovolts && early <= TriageRule.StDepressionMicrovolts;
+                }
+            }
+
+            return Bit(TriageReason.StElevation, elevated) | Bit(TriageReason.StDepression, depressed);
+        }
     }
 }

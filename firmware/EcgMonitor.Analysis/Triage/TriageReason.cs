@@ -38,8 +38,5 @@ namespace EcgMonitor.Analysis
 
         /// <summary>Too few beats were found to judge.</summary>
         TooFewBeats = 11,
-
-        /// <summary>Neither lead I nor lead II is usable, and only they have a template.</summary>
-        NoLimbLead = 12,
     }
 }

@@ -31,7 +31,6 @@ internal static class TriageText
         TriageReason.NoSignal => "No signal: check the electrodes",
         TriageReason.Noise => "Too much noise: keep the patient still",
         TriageReason.TooFewBeats => "Too few beats to judge",
-        TriageReason.NoLimbLead => "Needs lead I or II",
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };
 }

@@ -1,0 +1,135 @@
+namespace EcgMonitor.Analysis.St
+{
+    /// <summary>Finds the QRS onset and the J point: where the two averaged leads, taken together, fall quiet.</summary>
+    internal sealed class QrsBounds
+    {
+        private const int Middle = AverageBeat.QrsPoint;
+
+        /// <summary>The J point is at most 136 ms after the middle of the QRS.</summary>
+        private const int LastPoint = Middle + 17;
+
+        /// <summary>The steepest part is within 56 ms of the middle.</summary>
+        private const int PeakReach = 7;
+
+        /// <summary>Quiet is under this part of the steepest slope, above twice the calmest. Chosen on LUDB.</summary>
+        private const int PeakDivisor = 20;
+
+        /// <summary>Milliseconds from the middle of the QRS; the onset is below zero.</summary>
+        public int OnsetMs;
+        public int JMs;
+
+        private readonly AverageBeat _first;
+        private readonly AverageBeat _second;
+
+        /// <summary>How far both leads move from each point to the next.</summary>
+        private readonly int[] _speed = new int[2 * Middle];
+        private int _peakPoint;
+        private int _slice;
+
+        public QrsBounds(AverageBeat first, AverageBeat second)
+        {
+            _first = first;
+            _second = second;
+        }
+
+        public void Start() => _slice = 0;
+
+        /// <summary>One slice. True when both bounds are new.</summary>
+        public bool Step()
+        {
+            switch (_slice++)
+            {
+                case 0:
+                    FillSpeed(0);
+                    return false;
+                case 1:
+                    FillSpeed(Middle);
+                    return false;
+                case 2:
+                    FindPeak();
+                    FindOnset();
+                    return false;
+                default:
+                    FindJ();
+                    return true;
+            }
+        }
+
+        /// <summary>Where the speed crosses the threshold, in milliseconds beyond the middle of the last busy interval.</summary>
+        private static int CrossingMs(int busy, int quiet, int threshold) =>
+            busy <= threshold ? 0 : quiet >= threshold ? AverageBeat.MsPerPoint : (busy - threshold) * AverageBeat.MsPerPoint / (busy - quiet);
+
+        private void FillSpeed(int from)
+        {
+            int[] first = _first.Q4;
+            int[] second = _second.Q4;
+            int[] speed = _speed;
+            for (int point = from; point < from + Middle; point++)
+            {
+                int a = first[point + 1] - first[point];
+                int b = second[point + 1] - second[point];
+                speed[point] = (a < 0 ? -a : a) + (b < 0 ? -b : b);
+            }
+        }
+
+        private void FindPeak()
+        {
+            int[] speed = _speed;
+            int peak = Middle - PeakReach;
+            for (int point = peak + 1; point < Middle + PeakReach; point++)
+            {
+                if (speed[point] > speed[peak])
+                {
+                    peak = point;
+                }
+            }
+
+            _peakPoint = peak;
+        }
+
+        /// <summary>The calmest three intervals stand for noise, and for the slope of a steep ST segment.</summary>
+        private int Threshold(int from, int to)
+        {
+            int[] speed = _speed;
+            int calmest = int.MaxValue;
+            for (int point = from; point < to; point++)
+            {
+                int sum = speed[point] + speed[point + 1] + speed[point + 2];
+                if (sum < calmest)
+                {
+                    calmest = sum;
+                }
+            }
+
+            return (speed[_peakPoint] / PeakDivisor) + (calmest * 2 / 3);
+        }
+
+        /// <summary>Two quiet intervals, for the PR segment can be short.</summary>
+        private void FindOnset()
+        {
+            int[] speed = _speed;
+            int threshold = Threshold(4, Middle - 4);
+            int point = _peakPoint < Middle - 2 ? _peakPoint : Middle - 2;
+            while (point > 2 && (speed[point - 1] > threshold || speed[point - 2] > threshold))
+            {
+                point--;
+            }
+
+            OnsetMs = ((point - Middle) * AverageBeat.MsPerPoint) + (AverageBeat.MsPerPoint / 2) - CrossingMs(speed[point], speed[point - 1], threshold);
+        }
+
+        /// <summary>Three quiet intervals, so that the turn of a broad S wave or a notch does not pass for the end.</summary>
+        private void FindJ()
+        {
+            int[] speed = _speed;
+            int threshold = Threshold(Middle + 2, LastPoint + 1);
+            int point = _peakPoint > Middle ? _peakPoint + 1 : Middle + 2;
+            while (point < LastPoint && (speed[point] > threshold || speed[point + 1] > threshold || speed[point + 2] > threshold))
+            {
+                point++;
+            }
+
+            JMs = ((point - Middle) * AverageBeat.MsPerPoint) - (AverageBeat.MsPerPoint / 2) + CrossingMs(speed[point - 1], speed[point], threshold);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+namespace EcgMonitor.Analysis.St
+{
+    /// <summary>Times one direction of ST shift.</summary>
+    internal sealed class StAlarm
+    {
+        public const int DelaySeconds = 60;
+
+        /// <summary>The accuracy of the level: a lead must come back by this much, or the alarm would flicker.</summary>
+        public const int HysteresisMicrovolts = 20;
+
+        /// <summary>A shifted lead that can no longer be measured has not recovered, so its time is kept this long.</summary>
+        public const int HoldSeconds = 60;
+
+        public bool Active;
+
+        private int _seconds;
+        private int _blindSeconds;
+        private int _shiftedLeads;
+
+        public void Clear()
+        {
+            Active = false;
+            _seconds = _blindSeconds = _shiftedLeads = 0;
+        }
+
+        /// <summary>Takes the worst lead of this second, and how far it is beyond the limit.</summary>
+        public void OnSecond(int worstLead, int excessMicrovolts, int measuredLeads)
+        {
+            if (excessMicrovolts > -HysteresisMicrovolts)
+            {
+                _shiftedLeads = 1 << worstLead;
+                _blindSeconds = 0;
+                if (excessMicrovolts > 0 && !Active)
+                {
+                    Active = ++_seconds >= DelaySeconds;
+                }
+            }
+            else if ((_shiftedLeads & ~measuredLeads) == 0 || ++_blindSeconds > HoldSeconds)
+            {
+                Clear();
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using EcgMonitor.Analysis.Beats;
+
+namespace EcgMonitor.Analysis.Triage
+{
+    /// <summary>What the beats of the last 20 seconds add up to.</summary>
+    internal sealed class BeatTally
+    {
+        private const int MaxNoisePercent = 40;
+
+        public readonly RecentSum Beats = new();
+        public readonly RecentSum Noisy = new();
+        public readonly RecentSum Premature = new();
+        public readonly RecentSum Correlated = new();
+        public readonly RecentSum Matching = new();
+
+        private readonly RecentSum _intervals = new();
+        private readonly RecentSum _intervalFrames = new();
+        private readonly RecentSum[] _all;
+
+        public BeatTally() => _all = new[] { Beats, Noisy, Premature, Correlated, Matching, _intervals, _intervalFrames };
+
+        /// <summary>Counts a beat. True if it is clean enough for its shape to be judged.</summary>
+        public bool Add(Beat beat)
+        {
+            Beats.Total++;
+            if (beat.RrFrames > 0)
+            {
+                _intervals.Total++;
+                _intervalFrames.Total += beat.RrFrames;
+            }
+
+            if (beat.Kind == BeatKind.Unknown || beat.NoisePercent > MaxNoisePercent)
+            {
+                Noisy.Total++;
+                return false;
+            }
+
+            if (beat.Kind == BeatKind.Supraventricular)
+            {
+                Premature.Total++;
+            }
+
+            return true;
+        }
+
+        /// <summary>The mean rate, to the nearest beat a minute; 0 without an interval.</summary>
+        public int RateBpm()
+        {
+            int frames = _intervalFrames.Total;
+            return frames > 0 ? ((_intervals.Total * Timing.FramesPerMinute) + (frames / 2)) / frames : 0;
+        }
+
+        public void OnSecond()
+        {
+            foreach (RecentSum sum in _all)
+            {
+                sum.OnSecond();
+            }
+        }
+
+        public void Clear()
+        {
+            foreach (RecentSum sum in _all)
+            {
+                sum.Clear();
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.St;
+using EcgMonitor.Analysis.Triage;
+using EcgMonitor.Device;
+using EcgMonitor.Records;
+
+namespace EcgMonitor.Simulator;
+
+/// <summary>What the lamps showed from this second on. <paramref name="Reasons"/> is a mask.</summary>
+internal sealed record TriageChange(double Seconds, Verdict Verdict, int Reasons);
+
+internal sealed record StReading(string Lead, int LevelMicrovolts, int SlopeMicrovoltsPerSecond);
+
+/// <summary>What the device had measured at one moment. What it did not know is null or left out.</summary>
+internal sealed record Measurements(int? RateBpm, int? QrsMs, int? QtMs, int? QtcMs, IReadOnlyList<StReading> St)
+{
+    public static Measurements Of(Analyzer analyzer)
+    {
+        static int? Known(int value) => value == 0 ? null : value;
+
+        StMonitor st = analyzer.St;
+        IEnumerable<StReading> readings = StText.Leads.Where(lead => ((st.MeasuredLeads >> lead.Index) & 1) != 0)
+            .Select(lead => new StReading(lead.Name, st.LevelMicrovolts[lead.Index], st.SlopeMicrovoltsPerSecond[lead.Index]));
+        return new Measurements(Known(analyzer.Triage.Tally.RateBpm()), Known(st.QrsMs), Known(st.QtMs), Known(st.QtcMs), [.. readings]);
+    }
+}
+
+/// <summary>The device's verdict at the end of a strip, which is never pending, and how it got there.</summary>
+internal sealed record TriageRun(double Seconds, Measurements Measurements, IReadOnlyList<TriageChange> Changes, IReadOnlyList<LeadRoute> Leads)
+{
+    public const int ShortestSeconds = 10;
+
+    /// <summary>A strip of 10 s may lack its last sample, or a few.</summary>
+    private const double SlackSeconds = 0.1;
+
+    /// <summary>A beat nearer than this to the end is cut off, and its label means nothing.</summary>
+    private const double WholeBeatSeconds = 0.3;
+
+    public Verdict Verdict => Changes[^1].Verdict;
+
+    public int Reasons => Changes[^1].Reasons;
+
+    /// <summary>What the user should know before trusting the verdict.</summary>
+    public IEnumerable<string> Doubts
+    {
+        get
+        {
+            if (Has(TriageReason.Shape) && Leads.FirstOrDefault(route => route is { Kind: RouteKind.Borrowed, Lead: Lead.II }).Source is { } lead)
+            {
+                yield return $"lead '{lead}' has no template, so its shape was compared with lead II's. If it is a standard lead, name it with --leads.";
+            }
+
+            if (Verdict != Verdict.Abnormal && Changes.LastOrDefault(change => change.Verdict == Verdict.Abnormal) is { Seconds: > RecentSum.Seconds } earlier)
+            {
+                yield return $"the verdict is that of the end. At {earlier.Seconds:0} s it was abnormal; --json lists every change.";
+            }
+        }
+    }
+
+    public bool Has(TriageReason reason) => (Reasons & (1 << (int)reason)) != 0;
+
+    /// <summary>Plays the strip through the emulated chip and the firmware. <paramref name="adjust"/> may change the rule first.</summary>
+    public static TriageRun Of(IEcgSource source, Mains mains = Mains.Either, Action<TriageRule>? adjust = null)
+    {
+        List<TriageChange> changes = [];
+        Measurements? atEnd = null;
+        MonitorRun? run = null;
+        double endSeconds = 0;
+
+        void Note(Verdict verdict, int reasons, double seconds)
+        {
+            if (verdict != Verdict.Pending && (changes.Count == 0 || (changes[^1].Verdict, changes[^1].Reasons) != (verdict, reasons)))
+            {
+                changes.Add(new TriageChange(Math.Round(seconds, 1), verdict, reasons));
+            }
+        }
+
+        // The last beats are labelled just after the end. Only their ectopy counts: the still signal that follows is no finding.
+        void NoteLateBeat(MonitorLoop loop, FoundBeat beat)
+        {
+            if (atEnd is not null && beat.Kind == BeatKind.Ventricular && beat.Seconds < endSeconds - WholeBeatSeconds
+                && changes is [.., { Verdict: Verdict.Normal or Verdict.Abnormal } last])
+            {
+                Note(Verdict.Abnormal, last.Reasons | (1 << (int)TriageReason.Ectopy), endSeconds);
+            }
+        }
+
+        run = new MonitorRun(source, new RunOptions
+        {
+            Mains = mains,
+            OnStart = loop => adjust?.Invoke(loop.Analyzer.Triage.Rule),
+            OnPass = loop => Note(loop.Analyzer.Triage.Verdict, loop.Analyzer.Triage.Reasons, run!.Seconds),
+            OnBeat = NoteLateBeat,
+            OnEnd = loop => (atEnd, endSeconds) = (Measurements.Of(loop.Analyzer), run!.Seconds),
+        });
+        run.Board.KeepLogs = false;
+        double length = run.Finish().Seconds;
+        if (length < ShortestSeconds - SlackSeconds)
+        {
+            throw new InputException($"{source.Name}: the strip lasts {length:0.##} s, and triage needs {ShortestSeconds} s or more.");
+        }
+
+        return new TriageRun(length, atEnd!, changes, run.Monitor.Signal.Stream.Map.Routes);
+    }
+}
