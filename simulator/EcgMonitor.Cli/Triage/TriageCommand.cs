@@ -1,0 +1,96 @@
+using System.CommandLine;
+using EcgMonitor.Analysis;
+using EcgMonitor.Evaluation;
+using EcgMonitor.Records;
+using EcgMonitor.Simulator;
+using static EcgMonitor.Cli.Tables;
+
+namespace EcgMonitor.Cli.Triage;
+
+internal sealed class TriageCommand : ICliCommand
+{
+    public Command Build(Terminal terminal)
+    {
+        var inputs = new Argument<string[]>("INPUT") { Description = "Records, files or folders, each of 10 s or more.", Arity = ArgumentArity.OneOrMore };
+        Option<bool> json = InputFlags.JsonFlag();
+        var command = new Command("triage", $"Give the device's verdict at the end of each strip. {TriageText.NormalCaveat}\nExample: ecgmon triage data/ecgiddb/Person_03/rec_1") { inputs, json };
+        var flags = new InputFlags(command);
+        command.SetAction(parsed =>
+        {
+            string[] paths = parsed.GetRequiredValue(inputs);
+            if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)) is { } flag)
+            {
+                throw new InputException($"{flag} is not a flag of this command. See --help.");
+            }
+
+            (InputOptions options, Mains mains) = (flags.Input(parsed), flags.Mains(parsed));
+            IReadOnlyList<Outcome> outcomes = terminal.WithProgress("Triage", progress => Batch.Run(InputList.Expand(paths), input => Judge(input, options, mains), progress)).Results;
+            foreach (string warning in outcomes.SelectMany(outcome => outcome.Warnings))
+            {
+                terminal.Warn(warning);
+            }
+
+            Action<Terminal, IReadOnlyList<Outcome>> print = parsed.GetValue(json) ? PrintJson : PrintTable;
+            print(terminal, outcomes);
+            return terminal.Finish([.. outcomes.Select(outcome => outcome.Error).OfType<string>()]);
+        });
+        return command;
+    }
+
+    private static Outcome Judge(Input input, InputOptions options, Mains mains)
+    {
+        try
+        {
+            using IEcgSource source = input.Open(options);
+            var run = TriageRun.Of(source, mains);
+            return new Outcome(input.Name, run, [.. source.Warnings, .. run.Doubts.Select(doubt => $"{input.Name}: {doubt}")], null);
+        }
+        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException)
+        {
+            return new Outcome(input.Name, null, [], exception is InputException ? exception.Message : $"{input.Name}: {exception.Message}");
+        }
+    }
+
+    private static void PrintJson(Terminal terminal, IReadOnlyList<Outcome> outcomes)
+    {
+        foreach ((string name, TriageRun? run, _, string? error) in outcomes)
+        {
+            terminal.Json(run is null ? new { name, error } : new
+            {
+                name,
+                run.Verdict,
+                Reasons = TriageText.Reasons(run.Reasons),
+                Note = run.Verdict == Verdict.Normal ? TriageText.NormalCaveat : null,
+                run.Seconds,
+                run.Measurements.RateBpm,
+                run.Measurements.QrsMs,
+                run.Measurements.QtMs,
+                run.Measurements.QtcMs,
+                St = run.Measurements.St.Select(st => new { st.Lead, LevelUv = st.LevelMicrovolts, SlopeUvPerS = st.SlopeMicrovoltsPerSecond }),
+                Changes = run.Changes.Select(change => new { T_s = change.Seconds, change.Verdict, Reasons = TriageText.Reasons(change.Reasons) }),
+            });
+        }
+    }
+
+    private static void PrintTable(Terminal terminal, IReadOnlyList<Outcome> outcomes)
+    {
+        static string[] Row(string name, TriageRun run) =>
+        [
+            name, TriageText.Name(run.Verdict), string.Join("; ", TriageText.Reasons(run.Reasons).Select(TriageText.Words)),
+            Number(run.Measurements.RateBpm), Number(run.Measurements.QrsMs), Number(run.Measurements.QtcMs),
+        ];
+
+        Outcome[] judged = [.. outcomes.Where(outcome => outcome.Run is not null)];
+        if (judged.Length > 0)
+        {
+            terminal.Table("Triage", ["Input", "Verdict", "Reasons", "Rate", "QRS, ms", "QTc, ms"], judged.Select(outcome => Row(outcome.Name, outcome.Run!)), textColumns: 3);
+        }
+
+        if (judged.Any(outcome => outcome.Run!.Verdict == Verdict.Normal))
+        {
+            terminal.Output.WriteLine(TriageText.NormalCaveat);
+        }
+    }
+
+    private sealed record Outcome(string Name, TriageRun? Run, IReadOnlyList<string> Warnings, string? Error);
+}
