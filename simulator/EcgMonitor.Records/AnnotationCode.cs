@@ -50,4 +50,6 @@ internal static class AnnotationCode
 
     /// <summary>The code's symbol, or a space if it has none.</summary>
     public static char Symbol(int code) => code >= 0 && code < Symbols.Length ? Symbols[code] : ' ';
+
+    public static int? OfSymbol(char symbol) => Symbols.IndexOf(symbol, StringComparison.Ordinal) is > 0 and var code ? code : null;
 }

@@ -84,7 +84,29 @@ internal static class EcgFiles
         : File.Exists(path) && Path.ChangeExtension(path, ".hea") is var beside && File.Exists(beside) ? beside
         : null;
 
+    /// <summary>Refuses outputs that would replace one of an input's files.</summary>
+    public static void CheckNotInput(string input, IEnumerable<string> outputs)
+    {
+        WfdbHeader? header = HeaderOf(input) is { } path ? WfdbHeader.Read(path) : null;
+        IEnumerable<string> parts = header is null ? [input]
+            : [header.Path, .. header.Signals.Select(signal => signal.File).Concat(header.Segments.Select(segment => segment.Name + ".hea")).Select(header.Beside)];
+        HashSet<string> read = new(parts.Where(File.Exists).Select(RealPath), StringComparer.OrdinalIgnoreCase);
+        if (outputs.FirstOrDefault(output => File.Exists(output) && read.Contains(RealPath(output))) is { } clash)
+        {
+            throw new InputException($"{clash}: the output would replace the input. Choose another name.");
+        }
+    }
+
     public static bool IsHeader(string path) => HasExtension(path, ".hea");
+
+    /// <summary>The full path, with links followed.</summary>
+    private static string RealPath(string path)
+    {
+        var file = new FileInfo(path);
+        return file.LinkTarget is not null && file.ResolveLinkTarget(returnFinalTarget: true) is { } target ? RealPath(target.FullName)
+            : file.DirectoryName is { } folder ? Path.Combine(RealPath(folder), file.Name)
+            : file.FullName;
+    }
 
     private static bool HasExtension(string path, params ReadOnlySpan<string> extensions) => extensions.Contains(Path.GetExtension(path).ToLowerInvariant());
 }

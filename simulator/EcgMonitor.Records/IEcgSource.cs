@@ -27,8 +27,19 @@ internal interface IEcgSource : IDisposable
     int Read(Span<float> microvolts);
 }
 
-internal static class EcgSourceText
+internal static class EcgSourceExtensions
 {
+    /// <summary>Reads to the end, handing over whole rows a block at a time.</summary>
+    public static void ReadBlocks(this IEcgSource source, Action<ReadOnlySpan<float>> take)
+    {
+        const int BlockRows = 4096;
+        float[] buffer = new float[source.LeadNames.Count * BlockRows];
+        for (int rows; (rows = source.Read(buffer)) > 0;)
+        {
+            take(buffer.AsSpan(0, rows * source.LeadNames.Count));
+        }
+    }
+
     /// <summary>How the file was understood, such as "250 Hz, mV, leads II, V (not used: PLETH)".</summary>
     public static string Describe(this IEcgSource source) =>
         $"{source.SampleRateHz:0.###} Hz, {source.Unit}, {(source.LeadNames.Count == 1 ? "lead" : "leads")} {string.Join(", ", source.LeadNames)}"

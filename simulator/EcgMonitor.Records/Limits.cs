@@ -10,8 +10,11 @@ internal static class Limits
     public const int HeaderBytes = 4 << 20;
     public const int LineLength = 64 << 10;
 
-    /// <summary>Of all signals together, in a WFDB frame or an EDF data record.</summary>
-    public const int SamplesPerFrame = 1 << 23;
+    /// <summary>Of all signals together, in a WFDB frame.</summary>
+    public const int SamplesPerFrame = 1 << 16;
+
+    /// <summary>Of all signals together, in an EDF data record.</summary>
+    public const int SamplesPerRecord = 1 << 23;
 
     public const int Days = 366;
 
@@ -29,7 +32,10 @@ internal static class Limits
     public static void CheckLeads(string path, int count) => Require(count <= Leads, path, $"{count:N0} leads; the limit is {Leads}. Choose some with --leads");
 
     public static void CheckFrame(string path, long samples) =>
-        Require(samples <= SamplesPerFrame, path, $"{samples:N0} samples in one frame or data record; the limit is {SamplesPerFrame:N0}");
+        Require(samples <= SamplesPerFrame, path, $"{samples:N0} samples in one frame; the limit is {SamplesPerFrame:N0}");
+
+    public static void CheckRecord(string path, long samples) =>
+        Require(samples <= SamplesPerRecord, path, $"{samples:N0} samples in one data record; the limit is {SamplesPerRecord:N0}");
 
     public static void CheckSeconds(string path, double seconds) =>
         Require(seconds <= Days * TimeSpan.SecondsPerDay, path, $"the recording lasts longer than the limit of {Days} days");

@@ -9,18 +9,17 @@ internal sealed record MemoryEcg(string Name, double SampleRateHz, IReadOnlyList
     {
         int width = source.LeadNames.Count;
         List<float>[] leads = [.. source.LeadNames.Select(_ => new List<float>())];
-        float[] buffer = new float[width * 4096];
-        for (int rows; (rows = source.Read(buffer)) > 0;)
+        source.ReadBlocks(block =>
         {
             Limits.CheckInMemory(source.Name, (source.Length ?? leads[0].Count) * width);
             for (int lead = 0; lead < width; lead++)
             {
-                for (int row = 0; row < rows; row++)
+                for (int at = lead; at < block.Length; at += width)
                 {
-                    leads[lead].Add(buffer[(row * width) + lead]);
+                    leads[lead].Add(block[at]);
                 }
             }
-        }
+        });
 
         return new MemoryEcg(source.Name, source.SampleRateHz, source.LeadNames, [.. leads.Select(lead => lead.ToArray())]);
     }

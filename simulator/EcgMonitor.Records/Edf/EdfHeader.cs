@@ -82,7 +82,7 @@ internal sealed record EdfHeader(int SampleBytes, bool Discontinuous, bool IsOur
         {
             int At(int start, int width) => (start * count) + (i * width);
             long samples = fields.Count(At(216, 8), 8, "number of samples");
-            Limits.CheckFrame(fields.Path, offset + samples);
+            Limits.CheckRecord(fields.Path, offset + samples);
 
             // A bad range matters only if the signal is wanted.
             double Range(int start) => fields.TryNumber(At(start, 8), 8) ?? double.NaN;

@@ -30,7 +30,6 @@ internal sealed class EcgSource : IEcgSource
         LeadNames = [.. _channels.Select(channel => channel.Name)];
         SampleRateHz = ChooseRate(options.SampleRateHz);
         Limits.CheckRate(path, SampleRateHz);
-        Limits.CheckFrame(path, _timebase.SamplesPerFrame.Sum(count => (long)count));
         Limits.CheckSeconds(path, (_timebase.Frames ?? 0) / SampleRateHz * _rowsPerFrame);
         if (_timebase.SamplesPerFrame.Any(count => count != _rowsPerFrame))
         {

@@ -20,7 +20,7 @@ internal sealed class CsvLayout
         _sample = CsvSample.Read(path, options.Leads?.Count);
         if (_sample.Rows.Length == 0)
         {
-            throw new InputException($"{path}: no ECG: it is not WFDB, EDF or BDF, and holds no columns of numbers.");
+            throw new InputException($"{path}: no ECG: it is not WFDB, EDF or BDF, and holds no columns of numbers, or only a few rows.");
         }
 
         CsvColumn[] columns = CsvColumn.Describe(_sample);

@@ -18,11 +18,11 @@ internal sealed partial class CsvSample
             .Where(row => row.Cells.Any(cell => cell.Length > 0) || lines[row.index] == "\"\"")];
         int[] numeric = NumericColumns([.. filled[(filled.Length / 2)..].Select(row => row.Cells)]);
         bool[] isData = [.. filled.Select(row => IsData(row.Cells, numeric))];
-        int first = Enumerable.Range(0, filled.Length).FirstOrDefault(at => isData.Skip(at).Take(RunLines).All(data => data), filled.Length);
+        int first = Enumerable.Range(0, filled.Length).FirstOrDefault(at => isData.Skip(at).Take(RunLines).Count(data => data) == RunLines, filled.Length);
 
         // A damaged row among the first few does not turn those before it into a title.
-        int early = Array.IndexOf(isData, true, Math.Max(0, first - (2 * RunLines)));
-        first = early >= 0 && first - early >= 2 && isData[early..first].Count(data => !data) == 1 && isData[early + 1] ? early : first;
+        int early = Array.IndexOf(isData, true, Math.Max(0, first - RunLines));
+        first = first < filled.Length && first - early >= 2 && isData[early..first].Count(data => !data) == 1 && isData[early + 1] ? early : first;
         FirstDataLine = first < filled.Length ? filled[first].Index : lines.Length;
         Preamble = [.. lines[..FirstDataLine].Where(line => line.Trim(delimiter, ' ').Length > 0)];
         Rows = [.. filled[first..].Where((_, at) => isData[first + at]).Select(row => row.Cells)];

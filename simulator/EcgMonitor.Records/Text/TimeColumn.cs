@@ -15,7 +15,7 @@ internal sealed record TimeColumn(CsvColumn Column, double Period, double Longes
     {
         double[] steps = [.. times.Zip(times.Skip(1), (before, after) => Step(column, before, after))];
         double rough = RoughPeriod(steps);
-        if (!(rough > 0) || steps.Count(step => step < 0) > steps.Length * (column.IsTime ? 0.3 : 0))
+        if (!(rough > 0) || steps.Count(step => step < 0) > steps.Length * (column.IsTime ? 0.5 : 0))
         {
             return null;
         }
@@ -24,12 +24,12 @@ internal sealed record TimeColumn(CsvColumn Column, double Period, double Longes
         double median = sorted[sorted.Length / 2];
 
         // A late row is followed by early ones, which a gap is not. Rounded times can still halve a step.
-        bool even = median > 0 && steps.Count(step => step < 0.45 * median) <= steps.Length / 1000;
+        bool even = rough < 3 * median && steps.Count(step => step < 0.45 * median) <= steps.Length / 1000;
         double longest = even
             ? Math.Min(sorted[(int)(0.9 * (sorted.Length - 1))], 2 * median) + (0.6 * median)
             : Math.Clamp(1.5 * sorted[^Math.Min(sorted.Length, 2 + (sorted.Length / 2000))], 60 * rough, 1500 * rough);
         double[] usual = [.. steps.Where(step => Math.Abs(step) <= longest)];
-        if (usual.Length == 0 || usual.Average() is not (> 0 and var period))
+        if (FittedPeriod(steps, longest) is not (> 0 and var period))
         {
             return null;
         }
@@ -49,6 +49,23 @@ internal sealed record TimeColumn(CsvColumn Column, double Period, double Longes
     /// <summary>The median over some stretches of the file, which neither bursts nor a few gaps move.</summary>
     private static double RoughPeriod(double[] steps) => steps.Length == 0 ? 0
         : steps.Chunk(Math.Max(1, steps.Length / Windows)).Select(window => window.Average()).Where(mean => mean != 0).Order().ToArray() is [_, ..] means ? means[(means.Length - 1) / 2] : 0;
+
+    /// <summary>The least-squares slope of time against row within the runs between gaps. Unlike the mean step, bursts do not bias it.</summary>
+    private static double FittedPeriod(double[] steps, double longest)
+    {
+        (double weighted, double weights) = (0, 0);
+        for (int start = 0, end; start < steps.Length; start = end + 1)
+        {
+            end = Array.FindIndex(steps, start, step => Math.Abs(step) > longest) is >= 0 and var gap ? gap : steps.Length;
+            for (int i = start; i < end; i++)
+            {
+                double weight = (i - start + 1.0) * (end - i);
+                (weighted, weights) = (weighted + (weight * steps[i]), weights + weight);
+            }
+        }
+
+        return weighted / weights;
+    }
 
     /// <summary>
     /// The stated unit, or else the one of s, ms, us and ns that gives an ECG's rate: only one can. Steps of exactly 1

@@ -27,7 +27,6 @@ internal sealed class SignalGroup : IDisposable
             throw new InputException($"{header.Path}: the signals of {InputFile.Quote(first.File)} differ in format.");
         }
 
-        Limits.CheckFrame(header.Path, inFile.Sum(index => (long)header.Signals[index].SamplesPerFrame));
         int SamplesBefore(int signal) => inFile.Where(index => index < signal).Sum(index => header.Signals[index].SamplesPerFrame);
         _frameSamples = SamplesBefore(int.MaxValue);
         _columns = [.. wanted.Select(one => new Column(one.Buffer, header.Signals[one.Signal], SamplesBefore(one.Signal)))];

@@ -37,11 +37,13 @@ internal sealed partial record WfdbHeader(
         }
 
         string[] body = lines[1..(1 + (int)count)];
+        WfdbSignal[] signals = segments is null ? [.. body.Select((line, index) => ParseSignal(path, line, index))] : [];
+        Limits.CheckFrame(path, signals.Sum(signal => (long)signal.SamplesPerFrame));
         return new WfdbHeader(
             path,
             fields.Real("rate") is not 0 and var rateHz ? rateHz : null,
             fields.Whole("frames") is > 0 and var frames ? frames : null,
-            segments is null ? [.. body.Select((line, index) => ParseSignal(path, line, index))] : [],
+            signals,
             segments is null ? [] : [.. body.Select(line => ParseSegment(path, line))],
             [.. all.Where(line => line[0] == '#').Select(line => line[1..].Trim())]);
     }
@@ -119,7 +121,7 @@ internal sealed partial record WfdbHeader(
             : Math.Abs(value) < 1e15 ? (long)Math.Round(value) : throw Bad(field, "is too large");
 
         public int? Small(string field) => Whole(field) is not { } value ? null
-            : value <= Limits.SamplesPerFrame ? (int)value : throw Bad(field, "is too large");
+            : value <= int.MaxValue ? (int)value : throw Bad(field, "is too large");
 
         private InputException Bad(string field, string fault) =>
             new($"{Path}: the header's {field} field, {InputFile.Quote(Match.Groups[field].Value)}, {fault}.");
