@@ -17,6 +17,9 @@ internal sealed record EdfLayout(double SampleRateHz, IReadOnlyList<string> Lead
     /// <summary>The local time of the first sample, if known.</summary>
     public DateTime? Start { get; init; }
 
+    /// <summary>The filters that the leads went through, in EDF+'s notation, such as "HP:0.05Hz".</summary>
+    public string Prefilter { get; init; } = "";
+
     /// <summary>The room for annotations in a data record. A beat takes about 16 bytes. What does not fit goes into the next.</summary>
     public int AnnotationBytes { get; init; } = 240;
 
@@ -61,7 +64,7 @@ internal sealed record EdfLayout(double SampleRateHz, IReadOnlyList<string> Lead
         AddEach(8, _ => Number(DigitalMax * StepMicrovolts), "1");
         AddEach(8, _ => Number(DigitalMin), Number(DigitalMin));
         AddEach(8, _ => Number(DigitalMax), Number(-DigitalMin - 1));
-        AddEach(80, _ => "", "");
+        AddEach(80, _ => Prefilter, "");
         AddEach(8, _ => Number(RowsPerRecord), Number(AnnotationSamples));
         AddEach(32, _ => "", "");
         return Encoding.Latin1.GetBytes(text.ToString());

@@ -24,7 +24,7 @@ internal sealed class EcgSource : IEcgSource
     {
         _path = path;
         _file = file;
-        _channels = new ChannelChoice(path, file.Signals, options, _warnings).Choose();
+        _channels = new ChannelChoice(path, file, options, _warnings).Choose();
         _timebase = file.Select([.. _channels.Select(channel => channel.Signal)]);
         _rowsPerFrame = _timebase.SamplesPerFrame.Max();
         LeadNames = [.. _channels.Select(channel => channel.Name)];

@@ -24,6 +24,8 @@ internal interface ISignalFile : IDisposable
 
     IReadOnlyList<string> Warnings { get; }
 
+    bool TellsRate => true;
+
     /// <summary>Names the signals to read, by their place in <see cref="Signals"/>. Called once, before <see cref="Read"/>.</summary>
     Timebase Select(IReadOnlyList<int> signals);
 

@@ -16,8 +16,22 @@ internal static partial class Units
         _ => null,
     };
 
-    /// <summary>Seconds in one of this unit, or null if it is no time.</summary>
-    public static double? Seconds(string? unit) => Plain(unit) switch
+    /// <summary>Seconds in one of this unit, or null if it is no time. It may have a factor, as in rdsamp's "0.004 sec".</summary>
+    public static double? Seconds(string? unit) => Split(unit ?? "") is var (factor, name) ? factor * PlainSeconds(name) : null;
+
+    /// <summary>Whether the unit only says that values are unscaled numbers.</summary>
+    public static bool IsCounts(string unit) => Counts().IsMatch(Plain(unit));
+
+    /// <summary>The microvolts in a unit that the user gave: a voltage, or the size of a converter's step such as "4.88uV".</summary>
+    public static double ParseFlag(string unit)
+    {
+        (double factor, string name) = Split(unit);
+        return factor * Microvolts(name) is > 0 and <= 1e9 and var microvolts
+            ? microvolts
+            : throw new InputException($"--unit {InputFile.Quote(unit)} is not a voltage. Give uV, mV or V, or the size of one step, as in 4.88uV.");
+    }
+
+    private static double? PlainSeconds(string unit) => Plain(unit) switch
     {
         "ns" or "nsec" or "nanos" or "nanoseconds" => 1e-9,
         "us" or "usec" or "micros" or "microseconds" => 1e-6,
@@ -28,17 +42,10 @@ internal static partial class Units
         _ => null,
     };
 
-    /// <summary>Whether the unit only says that values are unscaled numbers.</summary>
-    public static bool IsCounts(string unit) => Counts().IsMatch(Plain(unit));
-
-    /// <summary>The microvolts in a unit that the user gave: a voltage, or the size of a converter's step such as "4.88uV".</summary>
-    public static double ParseFlag(string unit)
+    private static (double Factor, string Name) Split(string unit)
     {
-        Match match = Scaled().Match(unit.Trim());
-        double factor = match.Groups["factor"].Success ? double.Parse(match.Groups["factor"].Value, CultureInfo.InvariantCulture) : 1;
-        return factor * Microvolts(match.Groups["unit"].Value) is > 0 and <= 1e9 and var microvolts
-            ? microvolts
-            : throw new InputException($"--unit {InputFile.Quote(unit)} is not a voltage. Give uV, mV or V, or the size of one step, as in 4.88uV.");
+        GroupCollection parts = Scaled().Match(unit.Trim()).Groups;
+        return (parts["factor"].Success ? double.Parse(parts["factor"].Value, CultureInfo.InvariantCulture) : 1, parts["unit"].Value);
     }
 
     private static string Plain(string? unit) => (unit ?? "").Trim().ToLowerInvariant().Replace('µ', 'u').Replace('μ', 'u');

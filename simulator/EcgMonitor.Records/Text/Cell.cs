@@ -71,9 +71,12 @@ internal static partial class Cell
         return (((hours * 60) + Part("minutes")) * 60) + Part("seconds");
     }
 
+    /// <summary>With ASCII for the full-width forms that East Asian keyboards type.</summary>
+    public static string Narrow(string text) => string.Concat(text.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c));
+
     /// <summary>Without the quotes, spaces and typographic signs that come with numbers.</summary>
     private static string Plain(string cell) =>
-        string.Concat(cell.Trim('\'', '"', '=').Trim().Select(c => c switch
+        string.Concat(Narrow(cell).Trim('\'', '"', '=').Trim().Select(c => c switch
         {
             '\u2212' or '\u2013' => '-',
             '\u00a0' or '\u202f' or '\u2019' or '\'' => ' ',

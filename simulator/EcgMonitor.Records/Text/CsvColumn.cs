@@ -76,7 +76,7 @@ internal sealed partial record CsvColumn(int Index, string? Name, string? Unit, 
     /// <summary>Splits "II (mV)", "time [ms]" and "ecg_uV".</summary>
     private static (string? Name, string? Unit) SplitUnit(string header)
     {
-        header = header.Trim('\'');
+        header = Cell.Narrow(header).Trim('\'');
         Match match = NameAndUnit().Match(header);
         string unit = match.Groups["unit"].Value.Trim();
         bool bracketed = header is [.., ')' or ']'];

@@ -7,7 +7,7 @@ internal sealed class CsvFile(string path, InputOptions options) : ISignalFile
 {
     private readonly CsvLayout _layout = new(path, options);
     private readonly Tally _badCells = new("cells are not numbers and are read as gaps");
-    private readonly Tally _textRows = new("rows hold no values and are passed over");
+    private readonly Tally _textRows = new("rows are not samples and are passed over");
     private readonly Tally _emptyRows = new("empty rows are passed over and not read as gaps");
     private readonly Tally _backSteps = new("times lie before those above them; the rows are read in file order");
     private readonly List<string> _notes = [];
@@ -23,6 +23,8 @@ internal sealed class CsvFile(string path, InputOptions options) : ISignalFile
     public IReadOnlyList<SignalInfo> Signals => _layout.Signals;
 
     public IReadOnlyList<string> Warnings => [.. _notes, .. new[] { _badCells, _textRows, _emptyRows, _backSteps }.Select(tally => tally.Warning).OfType<string>()];
+
+    public bool TellsRate => RateHz is not null;
 
     private long Line => _layout.FirstDataLine + _rows!.Line;
 
@@ -81,7 +83,7 @@ internal sealed class CsvFile(string path, InputOptions options) : ISignalFile
         {
             double? time = _layout.Time?.Column is { } column ? column.Value(_rows) : null;
             (int values, int bad) = ParseCells(_rows);
-            if (values == 0 && time is null && IsNoSample(_rows.Cells()))
+            if (time is null && (values == 0 || HasTextForTime(_rows)) && IsNoSample(_rows.Cells()))
             {
                 continue;
             }
@@ -110,6 +112,8 @@ internal sealed class CsvFile(string path, InputOptions options) : ISignalFile
         return (values, bad);
     }
 
+    private bool HasTextForTime(CsvRows rows) => _layout.Time is { } clock && !Cell.IsMissing(rows[clock.Column.Index]);
+
     /// <summary>Tells an empty row, a comment, a repeated header or a footer from a sample that has no value.</summary>
     private bool IsNoSample(string[] cells)
     {
@@ -122,7 +126,7 @@ internal sealed class CsvFile(string path, InputOptions options) : ISignalFile
         }
 
         bool comment = CsvSample.IsComment(cells[0]);
-        bool text = !comment && !cells.All(Cell.IsMissing) && (_layout.Time is not null || !cells.Any(Cell.IsValue));
+        bool text = !comment && (_layout.Time is not null || (!cells.All(Cell.IsMissing) && !cells.Any(Cell.IsValue)));
         _textRows.Add(text ? 1 : 0, Line);
         return comment || text;
     }

@@ -93,7 +93,7 @@ internal sealed class CsvLayout
         string? unit = CsvPreamble.Unit(_sample.Preamble);
 
         // The chest-strap logger names no unit, but its header is known.
-        bool strap = Time is { Column.Index: 0 } && columns.Take(3).Select(column => column.Name?.ToLowerInvariant()).SequenceEqual(["ecg", "hr", "rr"]);
+        bool strap = columns.Select(column => column.Name?.ToLowerInvariant()).ToHashSet().IsSupersetOf(["ecg", "hr", "rr"]);
         return [.. columns.Select(column => new SignalInfo(column.Name ?? lead ?? $"column {column.Index + 1}", column.Unit ?? unit)
         {
             DefaultUnit = strap ? StrapUnit(column) : null,

@@ -20,9 +20,14 @@ internal sealed partial class CsvSample
         bool[] isData = [.. filled.Select(row => IsData(row.Cells, numeric))];
         int first = Enumerable.Range(0, filled.Length).FirstOrDefault(at => isData.Skip(at).Take(RunLines).Count(data => data) == RunLines, filled.Length);
 
-        // A damaged row among the first few does not turn those before it into a title.
-        int early = Array.IndexOf(isData, true, Math.Max(0, first - RunLines));
-        first = first < filled.Length && first - early >= 2 && isData[early..first].Count(data => !data) == 1 && isData[early + 1] ? early : first;
+        // A damaged cell in one of the first rows makes neither a header of that row nor titles of those before it.
+        bool IsDamagedData(int at) => filled[at].Index + 1 == filled[at + 1].Index && !CsvPreamble.IsSetting(lines[filled[at].Index])
+            && (at > 0 || Cell.IsValue(filled[at].Cells[0])) && numeric.Count(column => Cell.IsValue(filled[at].Cells.ElementAtOrDefault(column) ?? "")) * 2 >= numeric.Length;
+        while (first > 0 && first < filled.Length && (IsDamagedData(first - 1) || (first > 2 && isData[first - 2] && isData[first - 3] && numeric.Length == 1)))
+        {
+            first--;
+        }
+
         FirstDataLine = first < filled.Length ? filled[first].Index : lines.Length;
         Preamble = [.. lines[..FirstDataLine].Where(line => line.Trim(delimiter, ' ').Length > 0)];
         Rows = [.. filled[first..].Where((_, at) => isData[first + at]).Select(row => row.Cells)];

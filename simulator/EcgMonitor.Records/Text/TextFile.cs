@@ -85,14 +85,15 @@ internal sealed class TextFile : TextReader
             return null;
         }
 
-        if (start.TrimEnd((byte)0).Contains((byte)0))
+        if (start.TrimEnd((byte)0) is var filled && filled.Count((byte)0) > filled.Length / 1000)
         {
             return IsMostlyAscii(Encoding.Unicode.GetString(start)) ? Encoding.Unicode
                 : IsMostlyAscii(Encoding.BigEndianUnicode.GetString(start)) ? Encoding.BigEndianUnicode : null;
         }
 
-        // The sample may end inside a character.
-        return Utf8.IsValid(start.Length < SniffBytes ? start : start[..(start.LastIndexOfAnyInRange((byte)0, (byte)0x7F) + 1)]) ? Encoding.UTF8 : Legacy;
+        // A stray byte, or a sample that ends inside a character, does not make UTF-8 into something else.
+        string text = Encoding.UTF8.GetString(start);
+        return text.TrimEnd('\ufffd').Count(c => c == '\ufffd') * 2 <= text.Count(c => !char.IsAscii(c)) ? Encoding.UTF8 : Legacy;
     }
 
     private static bool IsMostlyAscii(string text) => text.Count(c => c is (>= ' ' and <= '~') or '\r' or '\n' or '\t') >= 0.8 * text.Length;

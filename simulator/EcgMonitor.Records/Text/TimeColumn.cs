@@ -83,5 +83,5 @@ internal sealed record TimeColumn(CsvColumn Column, double Period, double Longes
 
     /// <summary>A whole rate if the times allow it, since they are rounded and most rates are whole.</summary>
     private static double? Tidy(double? rateHz, double error) => rateHz is not { } rate ? null
-        : Math.Abs(rate - Math.Round(rate)) <= rate * (error + 1e-7) ? Math.Round(rate) : Math.Round(rate, 4);
+        : Math.Abs(rate - Math.Round(rate)) <= rate * (error + 2e-6) ? Math.Round(rate) : Math.Round(rate, 4);
 }

@@ -49,9 +49,17 @@ internal sealed partial record WfdbHeader(
     }
 
     /// <summary>The path of a file that the header names. A header from elsewhere must not lead us to the user's other files.</summary>
-    public string Beside(string file) => InputFile.StaysInFolder(file)
-        ? System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", file)
-        : throw new InputException($"{Path}: {InputFile.Quote(file)} is not a file in the record's folder.");
+    public string Beside(string file)
+    {
+        if (!InputFile.StaysInFolder(file))
+        {
+            throw new InputException($"{Path}: {InputFile.Quote(file)} is not a file in the record's folder.");
+        }
+
+        // Records copied from a CD have their names in capitals.
+        string[] paths = [.. new[] { file, file.ToUpperInvariant() }.Select(name => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", name))];
+        return Array.Find(paths, File.Exists) ?? paths[0];
+    }
 
     private static string[] ReadLines(string path)
     {

@@ -51,6 +51,10 @@ public class ChannelChoiceTests : FileTest
         Assert.Contains("taken as ECG: a, b", Read(Table("a,RESP,b"), new InputOptions(250, "mV")).Warnings);
 
     [Fact]
+    public void A_lead_without_a_unit_is_not_dropped_in_silence() =>
+        Assert.Contains("for want of a unit: II", Read(Table("I (mV),II,x"), new InputOptions(250)).Warnings);
+
+    [Fact]
     public void What_a_file_states_goes_before_the_flags_and_a_warning_says_so()
     {
         var read = Read(SaveRecord("r", Wave(100)), new InputOptions(500, "uV"));

@@ -38,6 +38,7 @@ public class CsvTests : FileTest
     [InlineData("time,ecg (uV)\n", "{4:M/d/yyyy h:mm:ss.fff tt},{2}", false)]
     [InlineData("'Elapsed time','MLII','ABP '\n'seconds','mV','mmHg'\n", "{0:F3},{1:F3},80.5", false)]
     [InlineData("'Elapsed time','V'\n'hh:mm:ss.mmm','mV'\n", "'0:0{0:F3}',{1}", false)]
+    [InlineData("'sample interval','V5'\n'0.004 sec','mV'\n", "{3},{1}", false)]
     [InlineData("   Elapsed time\t   MLII\n      (seconds)\t   (mV)\n", "{0,15:F3}\t{1,7:F3}", false)]
     [InlineData("Ward 4 export\n2024-03-01 10:00\n\n,,\nid,time,II (mV),note\n\n", "bed 7,{0},{1},\"a, b\"", false)]
     [InlineData("# time (s) ecg (mV)\n", "{0:E8}   {1:E8}", false)]
@@ -176,13 +177,31 @@ public class CsvTests : FileTest
         lines.RemoveAt(50);
         lines.InsertRange(60, ["", ",,", "# a note", "time,I,II"]);
 
-        var read = Read(Save("a.csv", "time,I (uV),II (uV)\n" + string.Join('\n', lines) + "End of export"));
+        var read = Read(Save("a.csv", "time,I (uV),II (uV)\n" + string.Join('\n', lines) + "Total,9000,9000"));
 
         AssertClose(Wave(Rows).Select((value, i) => i is 20 or 21 or 50 or (>= 100 and < 400) ? float.NaN : value), read.Ecg.Leads[0]);
         Assert.Equal(250, read.Ecg.SampleRateHz);
         Assert.Contains("cells are not numbers and are read as gaps: 1, the first on line 23", read.Warnings);
-        Assert.Contains("rows hold no values and are passed over: 2, the first on line 65", read.Warnings);
+        Assert.Contains("rows are not samples and are passed over: 2, the first on line 65", read.Warnings);
     }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void A_damaged_cell_near_the_top_is_a_gap_and_its_row_is_not_taken_for_the_header(int line)
+    {
+        string[] lines = Table("time,II (uV)\n", "{0},{2}").Split('\n');
+        lines[line] = lines[line].Split(',')[0] + ",#DIV/0!";
+
+        var read = Read(Save("a.csv", string.Join('\n', lines)));
+
+        AssertClose(Wave(Rows).Select((value, i) => i == line - 1 ? float.NaN : value), read.Ecg.Leads[0]);
+        Assert.Contains($"the first on line {line + 1}", read.Warnings);
+    }
+
+    [Fact]
+    public void Stray_bytes_in_a_title_do_not_spoil_the_rest() =>
+        Assert.Equal("250 Hz, µV, lead II", Read(Save("a.csv", [.. "Caf"u8, 0xE9, 0, .. Encoding.UTF8.GetBytes(Table("\ntime,II （µV）\n", "{0},{2}"))])).Summary);
 
     [Fact]
     public void A_recording_that_starts_with_a_gap_keeps_it()

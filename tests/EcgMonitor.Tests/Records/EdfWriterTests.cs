@@ -76,5 +76,14 @@ public sealed class EdfWriterTests : IDisposable
         Assert.Equal(250, EcgFiles.Load(Path).Length);
     }
 
+    [Fact]
+    public void A_recording_of_format_1_still_opens()
+    {
+        string hex = File.ReadAllText(System.IO.Path.Combine(AppContext.BaseDirectory, "Records", "Frozen", "recording-1.edf.hex"));
+        File.WriteAllBytes(Path, Convert.FromHexString(hex.Replace("\n", "")));
+
+        Assert.Equal([100, -250, float.NaN, 1000, 0, 5], EcgFiles.Load(Path).Leads[0]);
+    }
+
     private void Record(EdfLayout layout, Action<EdfWriter> record) => AtomicFile.Write(Path, stream => record(new EdfWriter(stream, layout)));
 }
