@@ -56,7 +56,7 @@ internal sealed class AnalyzeCommand : ICliCommand
     }
 
     private static Job[] Jobs(string[] paths, InputOptions options) =>
-        [.. paths.SelectMany(EcgFiles.Expand).Select(path => new Job(Path.GetFileNameWithoutExtension(path), () => EcgFiles.Open(path, options)))];
+        [.. InputList.Expand(paths).Select(input => new Job(input.Name, () => input.Open(options)))];
 
     private static Job Synthetic(string scenario)
     {

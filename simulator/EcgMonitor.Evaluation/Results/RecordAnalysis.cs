@@ -56,7 +56,7 @@ internal sealed record RecordAnalysis(
             throw new InputException($"{source.Name}: there are no samples in it.");
         }
 
-        return new RecordAnalysis(name, Describe(source), stream.Map.Routes, result, triage, st, [.. source.Warnings, .. Doubts(run)]);
+        return new RecordAnalysis(name, source.Describe(), stream.Map.Routes, result, triage, st, [.. source.Warnings, .. Doubts(run)]);
     }
 
     public int Count(BeatKind kind) => Run.Beats.Count(beat => beat.Kind == kind);
@@ -72,12 +72,10 @@ internal sealed record RecordAnalysis(
         findings.Commit();
     }
 
-    private static string Describe(IEcgSource source) => $"{source.SampleRateHz} Hz";
-
     private static IEnumerable<string> Doubts(MonitorRun run)
     {
         LeadStream stream = run.Monitor.Signal.Stream;
-        if (stream.RowsWithGaps > 0)
+        if (stream.RowsWithGaps > 0 && !run.Monitor.Signal.LimbsComeOff)
         {
             yield return $"{run.Name}: a lead has no valid samples for {100.0 * stream.RowsWithGaps / stream.InputRows:0.###} % of the time.";
         }
