@@ -9,6 +9,9 @@ internal sealed class EcgElectrodes : IElectrodes
     private const int BlockFrames = 256;
     private const int LimbLeads = (1 << (int)Lead.I) | (1 << (int)Lead.II);
 
+    /// <summary>Beyond the chip's 400 mV, and short of its lead-off comparators.</summary>
+    private const float OutOfRangeMicrovolts = 450_000;
+
     private readonly long _frameNanoseconds;
     private readonly Vector256<float>[] _frames = new Vector256<float>[BlockFrames];
     private readonly byte[] _missing = new byte[BlockFrames];
@@ -36,7 +39,7 @@ internal sealed class EcgElectrodes : IElectrodes
 
     /// <summary>
     /// A limb electrode is part of the WCT, so taking it off disturbs the chest leads. For a gap in a recording that would be
-    /// unfair to them: while one has signal, the electrode stays on and its lead is merely flat. Set this if it really came off.
+    /// unfair to them: while one has signal, the electrode stays on and its lead is driven out of range. Set this if it really came off.
     /// </summary>
     public bool LimbsComeOff { get; init; }
 
@@ -64,19 +67,29 @@ internal sealed class EcgElectrodes : IElectrodes
     {
         Seek(nanoseconds);
         Vector256<float> leads = _frames[_at];
-        int missing = _missing[_at];
+        LooseElectrodes loose = _missing[_at] == 0 ? LooseElectrodes.None : TakeAway(_missing[_at], ref leads);
 
         // With the right arm at 0, the limb electrodes are I and II, and the WCT is a third of their sum.
         float wct = (leads[(int)Lead.I] + leads[(int)Lead.II]) * (1 / 3f);
         Vector256<float> chest = Vector256.Create(1f, 0, 0, 1, 1, 1, 1, 1);
-        potentials = new ElectrodePotentials(leads + (chest * wct), 0, missing == 0 ? LooseElectrodes.None : ElectrodesFor(missing));
+        potentials = new ElectrodePotentials(leads + (chest * wct), 0, loose);
     }
 
-    private LooseElectrodes ElectrodesFor(int missingLeads)
+    private LooseElectrodes TakeAway(int missingLeads, ref Vector256<float> leads)
     {
-        bool chestHasSignal = (Map.FittedLeads & ~missingLeads & ~LimbLeads) != 0;
-        int limbs = chestHasSignal && !LimbsComeOff ? 0 : missingLeads & LimbLeads;
-        return (LooseElectrodes)(missingLeads & ~LimbLeads) | (limbs == LimbLeads ? LooseElectrodes.RightArm : (LooseElectrodes)limbs);
+        var chest = (LooseElectrodes)(missingLeads & ~LimbLeads);
+        int limbs = missingLeads & LimbLeads;
+        if (LimbsComeOff || (Map.FittedLeads & ~missingLeads & ~LimbLeads) == 0)
+        {
+            return chest | (limbs == LimbLeads ? LooseElectrodes.RightArm : (LooseElectrodes)limbs);
+        }
+
+        for (int lead = (int)Lead.I; lead <= (int)Lead.II; lead++)
+        {
+            leads = (limbs & (1 << lead)) != 0 ? leads.WithElement(lead, OutOfRangeMicrovolts) : leads;
+        }
+
+        return chest;
     }
 
     private void NextBlock()

@@ -72,7 +72,7 @@ public class MonitorRunTests
 
             Assert.Empty(FalseBeats(result, patient));
             Assert.All(result.Alarms, alarm => Assert.Equal(Condition.LeadOff, alarm.Kind));
-            Assert.True(!blind || result.Alarms.Any(alarm => alarm.StartSeconds < start + 1 && alarm.EndSeconds > end));
+            Assert.Contains(result.Alarms, alarm => alarm.StartSeconds < start + 3 && alarm.EndSeconds > end);
             Assert.InRange(patient.Beats.Count(beat => beat.Seconds > 3) - result.Beats.Count(beat => beat.Seconds > 3), blind ? 17 : 0, blind ? 23 : 2);
         }
     }
