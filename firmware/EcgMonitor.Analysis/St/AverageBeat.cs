@@ -18,9 +18,10 @@ namespace EcgMonitor.Analysis.St
         /// <summary>The first beats count equally; from this one on, older beats fade.</summary>
         public const int FullBeats = 8;
 
-        private const int PointsPerSlice = 34;
+        private const int PointsPerSlice = Points / 4;
 
-        public readonly LeadSignal Signal;
+        /// <summary>The newest beat, at every frame.</summary>
+        public readonly int[] Beat = new int[BeatCopy.WideFrames];
 
         /// <summary>Sixteenths of a microvolt, against the first point. All zero until a beat is added.</summary>
         public readonly int[] Q4 = new int[Points];
@@ -28,80 +29,93 @@ namespace EcgMonitor.Analysis.St
         /// <summary>Beats in the average, up to <see cref="FullBeats"/>.</summary>
         public int Beats;
 
+        /// <summary><see cref="Beat"/> is whole and of this lead.</summary>
+        public bool HasBeat;
+
+        /// <summary>The averaged QRS complex from peak to peak.</summary>
+        public int QrsMicrovolts;
+
+        private readonly LeadSignal _signal;
         private Lead _lead = Lead.None;
         private int _nextPoint;
 
-        public AverageBeat(LeadSignal signal) => Signal = signal;
+        public AverageBeat(LeadSignal signal) => _signal = signal;
 
         public void Clear()
         {
             Array.Clear(Q4, 0, Points);
-            Beats = 0;
+            Beats = QrsMicrovolts = 0;
             _lead = Lead.None;
         }
 
-        /// <summary>Starts afresh if another lead has taken this place. True if one has.</summary>
-        public bool FollowLead()
+        /// <summary>Copies a beat out of the ring, and starts afresh if another lead has taken this place.</summary>
+        public void Take(int qrsFrame, int nowFrame)
         {
-            if (_lead == Signal.Lead)
+            LeadSignal signal = _signal;
+            if (_lead != signal.Lead)
             {
-                return false;
+                Clear();
+                _lead = signal.Lead;
             }
 
-            Clear();
-            _lead = Signal.Lead;
-            return true;
+            // A gap, a jump or a change of lead within the beat would spoil the average for minutes.
+            int start = qrsFrame + LeadSignal.WideDelayFrames - BeatCopy.QrsIndex;
+            HasBeat = _lead != Lead.None && (signal.SteadyBlocks + 1) * Timing.BlockFrames >= nowFrame - start;
+            BeatCopy.FromRing(signal.Wide, LeadSignal.Frames, start & LeadSignal.Mask, Beat, BeatCopy.WideFrames);
+            _nextPoint = 0;
         }
 
-        public void Start() => _nextPoint = 0;
-
-        /// <summary>Adds a part of the beat at <paramref name="qrsFrame"/>. True when the beat is done with.</summary>
-        public bool AddSlice(int qrsFrame, int nowFrame)
+        /// <summary>Adds a part of the beat, moved by so many frames. True when the beat is done with.</summary>
+        public bool AddSlice(int shiftFrames)
         {
-            // A gap, a jump or a change of lead within the beat would spoil the average for minutes.
-            int frame = qrsFrame + LeadSignal.WideDelayFrames - FramesBefore;
-            if (_lead == Lead.None || (Signal.SteadyBlocks + 1) * Timing.BlockFrames < nowFrame - frame)
+            if (!HasBeat)
             {
                 return true;
             }
 
-            int[] wide = Signal.Wide;
-            int baseline = wide[frame & LeadSignal.Mask];
             int point = _nextPoint;
-            Beats += point == 0 && Beats < FullBeats ? 1 : 0;
+            int beats = Beats += point == 0 && Beats < FullBeats ? 1 : 0;
+            int[] beat = Beat;
             int[] average = Q4;
-            int beats = Beats;
-            int end = Integers.Min(point + PointsPerSlice, Points);
-            for (frame += point * FramesPerPoint; point < end; point++, frame += FramesPerPoint)
+            int at = BeatCopy.QrsIndex + shiftFrames - FramesBefore;
+            int baseline = beat[at];
+            int end = _nextPoint = point + PointsPerSlice;
+            for (at += point * FramesPerPoint; point < end; point++, at += FramesPerPoint)
             {
                 int old = average[point];
-                average[point] = old + ((((wide[frame & LeadSignal.Mask] - baseline) << FractionBits) - old) / beats);
+                average[point] = old + ((((beat[at] - baseline) << FractionBits) - old) / beats);
             }
 
-            _nextPoint = end;
             return end == Points;
         }
 
-        /// <summary>The peak-to-peak size between two points, both included.</summary>
-        public int RangeMicrovolts(int firstPoint, int lastPoint)
+        /// <summary>Sets <see cref="QrsMicrovolts"/> from the points between these two, both included.</summary>
+        public void MeasureQrs(int firstPoint, int lastPoint)
         {
             int[] average = Q4;
-            int low = average[lastPoint];
-            int high = low;
+            int lowest = lastPoint;
+            int highest = lastPoint;
             for (int point = firstPoint; point < lastPoint; point++)
             {
                 int value = average[point];
-                if (value > high)
+                if (value > average[highest])
                 {
-                    high = value;
+                    highest = point;
                 }
-                else if (value < low)
+                else if (value < average[lowest])
                 {
-                    low = value;
+                    lowest = point;
                 }
             }
 
-            return (high - low) >> FractionBits;
+            QrsMicrovolts = (Unsmoothed(highest) - Unsmoothed(lowest)) >> FractionBits;
+        }
+
+        /// <summary>The mains filter lowers a peak by its curvature times half the filter's variance, which is 3/4 of a point squared.</summary>
+        private int Unsmoothed(int point)
+        {
+            int[] average = Q4;
+            return average[point] + (((2 * average[point]) - average[point - 1] - average[point + 1]) * 3 / 8);
         }
     }
 }

@@ -5,7 +5,8 @@ namespace EcgMonitor.Analysis.St
     {
         private const int Middle = AverageBeat.QrsPoint;
 
-        /// <summary>The J point is at most 136 ms after the middle of the QRS.</summary>
+        // The onset is at most 116 ms before the middle of the QRS, and the J point 140 ms after it.
+        private const int FirstPoint = Middle - 14;
         private const int LastPoint = Middle + 17;
 
         /// <summary>The steepest part is within 56 ms of the middle.</summary>
@@ -110,7 +111,7 @@ namespace EcgMonitor.Analysis.St
             int[] speed = _speed;
             int threshold = Threshold(4, Middle - 4);
             int point = _peakPoint < Middle - 2 ? _peakPoint : Middle - 2;
-            while (point > 2 && (speed[point - 1] > threshold || speed[point - 2] > threshold))
+            while (point > FirstPoint && (speed[point - 1] > threshold || speed[point - 2] > threshold))
             {
                 point--;
             }

@@ -1,5 +1,3 @@
-using EcgMonitor.Analysis.Filters;
-
 namespace EcgMonitor.Analysis.St
 {
     /// <summary>
@@ -14,26 +12,20 @@ namespace EcgMonitor.Analysis.St
         /// <summary>The template spans 48 ms either side of the middle of the QRS.</summary>
         private const int HalfPoints = 6;
 
-        /// <summary>The best fit so far.</summary>
-        public int Frame;
+        /// <summary>How much later than its label the beat fits best, so far.</summary>
+        public int ShiftFrames;
 
-        private int _detectedFrame;
         private int _bestOutput;
 
         /// <summary>Which way the climb goes; 0 before it starts.</summary>
         private int _direction;
 
-        public void Start(int qrsFrame)
-        {
-            Frame = qrsFrame;
-            _detectedFrame = qrsFrame;
-            _direction = 0;
-        }
+        public void Start() => ShiftFrames = _direction = 0;
 
-        /// <summary>Tries one shift. True when <see cref="Frame"/> is the peak.</summary>
+        /// <summary>Tries one shift. True when <see cref="ShiftFrames"/> is the peak.</summary>
         public bool Step(AverageBeat template)
         {
-            int output = Output(template, Frame + _direction);
+            int output = Output(template, ShiftFrames + _direction);
             if (_direction == 0)
             {
                 _bestOutput = output;
@@ -44,28 +36,28 @@ namespace EcgMonitor.Analysis.St
             if (output > _bestOutput)
             {
                 _bestOutput = output;
-                Frame += _direction;
-                return (Frame - _detectedFrame) * _direction == MaxShiftFrames;
+                ShiftFrames += _direction;
+                return ShiftFrames * _direction == MaxShiftFrames;
             }
 
-            bool turn = _direction == 1 && Frame == _detectedFrame;
+            bool turn = _direction == 1 && ShiftFrames == 0;
             _direction = -1;
             return !turn;
         }
 
-        private static int Output(AverageBeat template, int qrsFrame)
+        private static int Output(AverageBeat template, int shiftFrames)
         {
             int[] average = template.Q4;
-            int[] wide = template.Signal.Wide;
-            int frame = qrsFrame + LeadSignal.WideDelayFrames - (HalfPoints * AverageBeat.FramesPerPoint);
+            int[] beat = template.Beat;
+            int at = BeatCopy.QrsIndex + shiftFrames - (HalfPoints * AverageBeat.FramesPerPoint);
             int lastAverage = average[AverageBeat.QrsPoint - HalfPoints];
-            int lastSample = wide[frame & LeadSignal.Mask];
+            int lastSample = beat[at];
             int sum = 0;
             for (int point = AverageBeat.QrsPoint - HalfPoints + 1; point <= AverageBeat.QrsPoint + HalfPoints; point++)
             {
-                frame += AverageBeat.FramesPerPoint;
+                at += AverageBeat.FramesPerPoint;
                 int value = average[point];
-                int sample = wide[frame & LeadSignal.Mask];
+                int sample = beat[at];
                 sum += ((value - lastAverage) >> AverageBeat.FractionBits) * (sample - lastSample);
                 lastAverage = value;
                 lastSample = sample;

@@ -34,7 +34,7 @@ namespace EcgMonitor.Analysis.St
         /// <summary>The level at J + 60 ms.</summary>
         public readonly RobustMean Level = new();
 
-        private readonly FrameHistory _history;
+        private readonly BeatCopy _copy;
         private readonly int _offset;
 
         // The beat before, which waits for the end of its baseline.
@@ -46,9 +46,9 @@ namespace EcgMonitor.Analysis.St
         private int _level;
         private int _lastBeatSecond;
 
-        public StChannel(FrameHistory history, Lead lead)
+        public StChannel(BeatCopy copy, Lead lead)
         {
-            _history = history;
+            _copy = copy;
             _offset = (int)lead * FrameHistory.BytesPerSample;
         }
 
@@ -71,10 +71,10 @@ namespace EcgMonitor.Analysis.St
             return level.Count >= MinBeats && level.Spread < level.Count * SpreadMicrovoltsPerBeat;
         }
 
-        /// <summary>Reads this beat's baseline, and with it finishes the beat before.</summary>
-        public void ReadBaseline(int frame, int second)
+        /// <summary>Reads this beat's baseline, at an index of the copy that stands for <paramref name="frame"/>, and with it finishes the beat before.</summary>
+        public void ReadBaseline(int index, int frame, int second)
         {
-            int baseline = Microvolts(frame);
+            int baseline = Microvolts(index);
             int span = frame - _baselineFrame;
             int drift = baseline - _baseline;
             if (_waiting && span > 0 && span <= MaxSpanFrames && IsPlausible(drift) && IsPlausible(_level))
@@ -93,27 +93,29 @@ namespace EcgMonitor.Analysis.St
             _baseline = baseline;
         }
 
-        public void ReadSegment(int jFrame)
+        public void ReadSegment(int baselineIndex, int jIndex)
         {
-            int earlyFrame = jFrame + (EarlyMsAfterJ / Timing.MsPerFrame);
-            _earlyFrames = earlyFrame - _baselineFrame;
-            _early = Microvolts(earlyFrame) - _baseline;
-            _level = Microvolts(jFrame + (LevelMsAfterJ / Timing.MsPerFrame)) - _baseline;
+            int earlyIndex = jIndex + (EarlyMsAfterJ / Timing.MsPerFrame);
+            _earlyFrames = earlyIndex - baselineIndex;
+            _early = Microvolts(earlyIndex) - _baseline;
+            _level = Microvolts(jIndex + (LevelMsAfterJ / Timing.MsPerFrame)) - _baseline;
             _waiting = true;
         }
 
         private static bool IsPlausible(int microvolts) => microvolts > -MaxMicrovolts && microvolts < MaxMicrovolts;
 
-        /// <summary>The mean of seven frames, weighted by the digits 1122211, which removes 50 Hz and 99 % of 60 Hz.</summary>
-        private int Microvolts(int middleFrame)
+        /// <summary>The mean of seven frames weighted 1 1 2 2 2 1 1, which removes 50 Hz and 99 % of 60 Hz. Unrolled, as it runs 24 times a beat.</summary>
+        private int Microvolts(int middleIndex)
         {
-            byte[] bytes = _history.Bytes;
-            int at = (((middleFrame - WindowReachFrames) & FrameHistory.Mask) * FrameHistory.BytesPerFrame) + _offset;
-            int sum = 0;
-            for (int weights = 0x1122211; weights != 0; weights >>= 4)
+            const int Next = FrameHistory.BytesPerFrame;
+            byte[] raw = _copy.Raw;
+            int at = ((middleIndex - WindowReachFrames) * Next) + _offset;
+            int sum = (sbyte)raw[at] + (sbyte)raw[at + Next] + (sbyte)raw[at + (5 * Next)] + (sbyte)raw[at + (6 * Next)]
+                + (2 * ((sbyte)raw[at + (2 * Next)] + (sbyte)raw[at + (3 * Next)] + (sbyte)raw[at + (4 * Next)]));
+            for (int last = at + FrameHistory.BytesPerSample - 1; at++ < last;)
             {
-                sum += (weights & 0xF) * (((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8)) >> 8);
-                at = (at + FrameHistory.BytesPerFrame) % (FrameHistory.Frames * FrameHistory.BytesPerFrame);
+                sum = (sum << 8) + raw[at] + raw[at + Next] + raw[at + (5 * Next)] + raw[at + (6 * Next)]
+                    + (2 * (raw[at + (2 * Next)] + raw[at + (3 * Next)] + raw[at + (4 * Next)]));
             }
 
             return (sum / (10 * 16) * FrameHistory.MicrovoltsPer16CodesQ12) >> 12;

@@ -13,18 +13,10 @@ namespace EcgMonitor.Analysis.St
         /// <summary>How often the span of the slope fits in a second.</summary>
         public const int SlopesPerSecond = 1000 / (StChannel.LevelMsAfterJ - StChannel.EarlyMsAfterJ);
 
-        // Above 100 beats a minute some beats are left out, and above 150, where the classifier needs the time, most are.
-        private const int SpacingFrames = 600 / Timing.MsPerFrame;
-        private const int FastRrFrames = Timing.FramesPerMinute / 150;
-        private const int FastSpacingFrames = 1200 / Timing.MsPerFrame;
-
         private const int MaxNoisePercent = 40;
 
         /// <summary>The intervals are withdrawn when no beat has been measured for this long.</summary>
         private const int StaleSeconds = 15;
-
-        /// <summary>After this the history no longer holds the start of the beat, even for the rest of a slice.</summary>
-        private const int MaxAgeFrames = FrameHistory.Frames - AverageBeat.FramesBefore - QrsMatchedFilter.MaxShiftFrames - Timing.BlockFrames;
 
         /// <summary>Twice this, in a derived lead, still fits 16 bits.</summary>
         private const int MaxSlope = 16_000;
@@ -50,16 +42,21 @@ namespace EcgMonitor.Analysis.St
 
         /// <summary>QT corrected to 60 beats a minute by Hodges' formula.</summary>
         public int QtcMs;
+
+        /// <summary>The newest beat measured, as it was labelled.</summary>
+        public int BeatFrame;
         public int Conditions;
         public bool Busy;
 
         private readonly AlarmLimits _limits;
+        private readonly BeatCopy _copy;
+        private readonly StBeatQueue _queue = new();
         private readonly StAlarm _high = new();
         private readonly StAlarm _low = new();
         private BeatStage _beatStage;
-        private int _beatFrame;
-        private int _waitFrames;
-        private int _framesSinceBeat;
+        private int _baselineIndex;
+        private int _jIndex;
+        private bool _afterNormal;
         private int _lead;
         private int _usableLeads;
         private int _beatLeads;
@@ -71,10 +68,11 @@ namespace EcgMonitor.Analysis.St
         public StMonitor(FrameHistory history, LeadSignal first, LeadSignal second, AlarmLimits limits)
         {
             _limits = limits;
+            _copy = new BeatCopy(history);
             Waves = new WaveMeter(first, second);
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
-                Channels[lead] = new StChannel(history, (Lead)lead);
+                Channels[lead] = new StChannel(_copy, (Lead)lead);
             }
 
             NewPatient(0);
@@ -91,20 +89,15 @@ namespace EcgMonitor.Analysis.St
         public void OnBeat(Beat beat, int usableLeads)
         {
             int rrFrames = beat.RrFrames;
-            Waves.OnBeat(rrFrames);
-            _framesSinceBeat += _framesSinceBeat < FastSpacingFrames ? rrFrames : 0;
-            if (_beatStage != BeatStage.None || beat.Kind != BeatKind.Normal || beat.NoisePercent > MaxNoisePercent || rrFrames == 0
-                || _framesSinceBeat < (rrFrames < FastRrFrames ? FastSpacingFrames : SpacingFrames))
+            if (_afterNormal && rrFrames > 0)
             {
-                return;
+                Waves.OnIntervalAfter(rrFrames);
             }
 
-            _framesSinceBeat = 0;
-            _beatFrame = beat.Frame;
-            _beatLeads = usableLeads;
-            _waitFrames = Waves.Start(beat);
-            _beatStage = BeatStage.Waves;
-            Busy = true;
+            _afterNormal = beat.Kind == BeatKind.Normal && beat.NoisePercent <= MaxNoisePercent;
+            _queue.Offer(beat, _afterNormal);
+            _usableLeads = usableLeads;
+            Busy |= _queue.Count != 0;
         }
 
         public void OnSecond(int frame, int usableLeads)
@@ -131,16 +124,16 @@ namespace EcgMonitor.Analysis.St
                 UpdateAlarms();
                 _alarmsDue = false;
             }
-            else if (frame - _beatFrame > MaxAgeFrames)
+            else if (_beatStage != BeatStage.None)
             {
-                _beatStage = BeatStage.None;
+                StepBeat();
             }
-            else if (frame - _beatFrame >= _waitFrames)
+            else if (_queue.Count != 0 && frame - _queue.Frame >= BeatCopy.MinAgeFrames)
             {
-                StepBeat(frame);
+                TakeNextBeat(frame);
             }
 
-            Busy = _alarmsDue || _beatStage != BeatStage.None;
+            Busy = _alarmsDue || _beatStage != BeatStage.None || _queue.Count != 0;
         }
 
         public void NewPatient(int frame)
@@ -154,9 +147,9 @@ namespace EcgMonitor.Analysis.St
             }
 
             MeasuredLeads = QrsMs = QtMs = QtcMs = Conditions = _idleSeconds = 0;
-            Busy = _publishDue = _alarmsDue = false;
+            Busy = _publishDue = _alarmsDue = _afterNormal = false;
             _beatStage = BeatStage.None;
-            _framesSinceBeat = FastSpacingFrames;
+            _queue.Clear();
         }
 
         /// <summary>To the nearest frame. A second is added first, because division rounds towards zero.</summary>
@@ -173,21 +166,36 @@ namespace EcgMonitor.Analysis.St
             values[StLead.AVF] = ii - (i / 2);
         }
 
-        private void StepBeat(int frame)
+        private void TakeNextBeat(int frame)
+        {
+            if (frame - _queue.Frame <= BeatCopy.MaxAgeFrames && Waves.Start(_queue.Frame, _queue.RrFrames, frame))
+            {
+                _copy.Take(_queue.Frame);
+                BeatFrame = _queue.Frame;
+                _beatLeads = _usableLeads;
+                _beatStage = BeatStage.Waves;
+            }
+
+            _queue.RemoveOlder();
+        }
+
+        private void StepBeat()
         {
             switch (_beatStage)
             {
-                case BeatStage.Waves when Waves.Step(frame):
+                case BeatStage.Waves when Waves.Step():
+                    _baselineIndex = BeatCopy.QrsIndex + Waves.ShiftFrames + Frames(Waves.Qrs.OnsetMs - StChannel.BaselineMsBeforeOnset);
+                    _jIndex = BeatCopy.QrsIndex + Waves.ShiftFrames + Frames(Waves.Qrs.JMs);
                     _idleSeconds = 0;
                     _lead = -1;
                     NextLead();
                     break;
                 case BeatStage.Baseline:
-                    Channels[_lead].ReadBaseline(Waves.AlignedFrame + Frames(Waves.Qrs.OnsetMs - StChannel.BaselineMsBeforeOnset), _second);
+                    Channels[_lead].ReadBaseline(_baselineIndex, BeatFrame + _baselineIndex - BeatCopy.QrsIndex, _second);
                     _beatStage = BeatStage.Segment;
                     break;
                 case BeatStage.Segment:
-                    Channels[_lead].ReadSegment(Waves.AlignedFrame + Frames(Waves.Qrs.JMs));
+                    Channels[_lead].ReadSegment(_baselineIndex, _jIndex);
                     NextLead();
                     break;
             }
@@ -196,14 +204,14 @@ namespace EcgMonitor.Analysis.St
         private void NextLead()
         {
             int lead = _lead + 1;
-            int rest = Waves.HasQrs ? _beatLeads >> lead : 0;
+            int rest = _beatLeads >> lead;
             for (; rest != 0 && (rest & 1) == 0; rest >>= 1)
             {
                 lead++;
             }
 
             _lead = lead;
-            _beatStage = rest != 0 && lead < FrameHistory.Leads ? BeatStage.Baseline : BeatStage.None;
+            _beatStage = rest != 0 ? BeatStage.Baseline : BeatStage.None;
         }
 
         private void PublishLevels()

@@ -1,16 +1,17 @@
 namespace EcgMonitor.Analysis.St
 {
     /// <summary>
-    /// Finds the end of the T wave on one averaged lead. The area between the last 112 ms of the curve and the level
+    /// Finds the end of the T wave on one averaged lead. The area between the last 128 ms of the curve and the level
     /// of its newest point is greatest where a wave has just ended; an area is far calmer under noise than a slope.
     /// </summary>
     internal sealed class TWaveEnd
     {
-        private const int WindowPoints = 14;
+        private const int WindowPoints = 16;
         private const int PointsPerSlice = 14;
 
-        /// <summary>The search goes on for 64 ms after its last find, so that it follows a long QT past the usual end.</summary>
-        private const int FollowPoints = 8;
+        /// <summary>To follow a long QT past the usual end, the search goes on after its last find: 48 ms, or 160 ms from a wave's top.</summary>
+        private const int FollowPoints = 6;
+        private const int FollowTopPoints = 20;
 
         /// <summary>Of an upright and an inverted wave the later ends the T, unless the earlier is this many times larger.</summary>
         private const int EarlierWaveRatio = 6;
@@ -25,6 +26,7 @@ namespace EcgMonitor.Analysis.St
         public int Strength;
 
         private readonly AverageBeat _average;
+        private int _baseline;
         private int _point;
         private int _firstPoint;
         private int _usualLastPoint;
@@ -47,6 +49,7 @@ namespace EcgMonitor.Analysis.St
             int usualLongestQtMs = 275 + (rrMs * 2 / 9) + Integers.Max(widerMs, 0);
             int beforeNextPMs = roomMs > 600 ? roomMs - 150 : roomMs * 3 / 4;
 
+            _baseline = _average.Q4[PointAt(qrs.OnsetMs) - 1];
             _point = PointAt(qrs.JMs) + 1;
             _firstPoint = Integers.Max(PointAt(qrs.OnsetMs + shortestQtMs), _point + (WindowPoints * 2 / 3));
             _usualLastPoint = PointAt(qrs.OnsetMs + usualLongestQtMs);
@@ -57,8 +60,7 @@ namespace EcgMonitor.Analysis.St
         /// <summary>One slice. True when <see cref="EndMs"/> and <see cref="Strength"/> are new.</summary>
         public bool Step()
         {
-            int followed = Integers.Max(_highPoint, _lowPoint) + FollowPoints;
-            int last = Integers.Min(Integers.Max(followed, _usualLastPoint), _lastPoint);
+            int last = Integers.Min(_point < _usualLastPoint ? _usualLastPoint : Followed(), _lastPoint);
             if (_point < last && _average.Beats > 0)
             {
                 Scan(Integers.Min(_point + PointsPerSlice, last));
@@ -74,6 +76,16 @@ namespace EcgMonitor.Analysis.St
         }
 
         private static int PointAt(int ms) => Integers.Min((ms + (AverageBeat.QrsPoint * AverageBeat.MsPerPoint)) / AverageBeat.MsPerPoint, AverageBeat.Points - 1);
+
+        /// <summary>A find that lies further from the PR level than from the curve before it is the top of a wave, not its end.</summary>
+        private int Followed()
+        {
+            int point = Integers.Max(_highPoint, _lowPoint);
+            int area = point == _highPoint ? _highArea : _lowArea;
+            int height = (_average.Q4[point] - _baseline) * WindowPoints;
+            bool top = area > 0 ? height < -area : height > -area;
+            return point + (top && Integers.Abs(area) >= FlatAreaQ4 ? FollowTopPoints : FollowPoints);
+        }
 
         private void Scan(int last)
         {

@@ -1,4 +1,3 @@
-using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Filters;
 
 namespace EcgMonitor.Analysis.St
@@ -6,19 +5,19 @@ namespace EcgMonitor.Analysis.St
     /// <summary>Aligns normal beats, averages them on the two analysed leads, and finds the bounds of the average's waves.</summary>
     internal sealed class WaveMeter
     {
-        /// <summary>Shapes change slowly, so once the average is full it takes a beat only this often.</summary>
-        private const int SettledSpacingFrames = 2 * Timing.FramesPerSecond;
+        /// <summary>Shapes change slowly, so once the average is full it takes only one beat in so many.</summary>
+        private const int SettledEveryBeats = 3;
 
         private const int MaxRrMs = 2500;
 
-        /// <summary>By then the latest ST point of the widest QRS is in.</summary>
-        private const int StWaitFrames = 300 / Timing.MsPerFrame;
+        /// <summary>A T wave this many times smaller than the other lead's is faint.</summary>
+        private const int FaintRatio = 4;
 
         public readonly AverageBeat First;
         public readonly AverageBeat Second;
         public readonly QrsBounds Qrs;
 
-        /// <summary><see cref="Qrs"/> and the sizes hold values.</summary>
+        /// <summary><see cref="Qrs"/> holds values.</summary>
         public bool HasQrs;
 
         /// <summary>Milliseconds from the middle of the QRS; 0 if unknown.</summary>
@@ -27,17 +26,13 @@ namespace EcgMonitor.Analysis.St
         /// <summary>The mean interval before the averaged beats.</summary>
         public int RrMs;
 
-        /// <summary>The averaged QRS complex from peak to peak, on each analysed lead.</summary>
-        public int FirstMicrovolts;
-        public int SecondMicrovolts;
-
         private readonly QrsMatchedFilter _alignment = new();
         private readonly TWaveEnd _firstT;
         private readonly TWaveEnd _secondT;
         private Stage _stage;
         private int _beats;
         private int _beatsSinceBounds;
-        private int _framesSinceAdded;
+        private int _beatsSinceAdded;
         private int _roomMs;
         private bool _adding;
 
@@ -52,85 +47,79 @@ namespace EcgMonitor.Analysis.St
 
         private enum Stage
         {
-            FollowLeads,
             Align,
             AddFirst,
             AddSecond,
             Qrs,
             Sizes,
+            StartT,
             FirstT,
             SecondT,
         }
 
-        /// <summary>The middle of the newest beat, as the average has it.</summary>
-        public int AlignedFrame => _alignment.Frame;
+        /// <summary>How much later than its label the newest beat fits the average.</summary>
+        public int ShiftFrames => _alignment.ShiftFrames;
 
         public void Clear()
         {
             First.Clear();
             Second.Clear();
-            HasQrs = _adding = false;
-            TEndMs = RrMs = FirstMicrovolts = SecondMicrovolts = 0;
-            _beats = _beatsSinceBounds = _framesSinceAdded = _roomMs = 0;
+            HasQrs = false;
+            TEndMs = RrMs = _beats = _beatsSinceBounds = _roomMs = 0;
         }
 
-        /// <summary>Every beat tells how much room the T wave before it had.</summary>
-        public void OnBeat(int rrFrames)
+        /// <summary>Takes the interval after a normal beat, which is all the room that its T wave had.</summary>
+        public void OnIntervalAfter(int rrFrames)
         {
-            if (_framesSinceAdded == 0 && rrFrames > 0)
-            {
-                // A premature beat stays in the average for a while, so the room grows back as slowly.
-                int rrMs = rrFrames * Timing.MsPerFrame;
-                _roomMs = rrMs < _roomMs ? rrMs : _roomMs + ((rrMs - _roomMs) / AverageBeat.FullBeats);
-            }
-
-            if (_framesSinceAdded < SettledSpacingFrames)
-            {
-                _framesSinceAdded += rrFrames;
-            }
+            // A premature beat stays in the average for a while, so the room grows back as slowly.
+            int rrMs = Ms(rrFrames);
+            _roomMs = rrMs < _roomMs || _roomMs == 0 ? rrMs : _roomMs + ((rrMs - _roomMs) / (2 * AverageBeat.FullBeats));
         }
 
-        /// <summary>Takes a normal beat. Returns how many frames after it must be in before <see cref="Step"/> may be called.</summary>
-        public int Start(Beat beat)
+        /// <summary>Takes a normal beat. False if neither lead holds it whole.</summary>
+        public bool Start(int qrsFrame, int rrFrames, int nowFrame)
         {
-            _alignment.Start(beat.Frame);
-            _stage = Stage.FollowLeads;
-            First.Start();
-            Second.Start();
-            _adding = _beats < AverageBeat.FullBeats || _framesSinceAdded >= SettledSpacingFrames;
-            if (!_adding)
+            First.Take(qrsFrame, nowFrame);
+            Second.Take(qrsFrame, nowFrame);
+            if (!First.HasBeat && !Second.HasBeat)
             {
-                return StWaitFrames;
+                return false;
             }
 
-            _framesSinceAdded = 0;
-            _beats += _beats < AverageBeat.FullBeats ? 1 : 0;
-            int rrMs = Integers.Min(beat.RrFrames, MaxRrMs / Timing.MsPerFrame) * Timing.MsPerFrame;
-            RrMs += (rrMs - RrMs) / _beats;
-            _roomMs = _beats == 1 ? rrMs : _roomMs;
-            return AverageBeat.FramesAfter + LeadSignal.WideDelayFrames + QrsMatchedFilter.MaxShiftFrames + (2 * Timing.BlockFrames);
+            _alignment.Start();
+            _stage = Stage.Align;
+            _adding = _beats < AverageBeat.FullBeats || ++_beatsSinceAdded == SettledEveryBeats;
+            if (_adding)
+            {
+                _beatsSinceAdded = 0;
+                _beats += _beats < AverageBeat.FullBeats ? 1 : 0;
+                RrMs += (Ms(rrFrames) - RrMs) / _beats;
+            }
+
+            return true;
         }
 
         /// <summary>One slice. True when the beat is done with.</summary>
-        public bool Step(int frame)
+        public bool Step()
         {
             switch (_stage)
             {
-                case Stage.FollowLeads:
-                    FollowLeads();
-                    return false;
                 case Stage.Align:
-                    return Advance(_alignment.Step(FirstMicrovolts < SecondMicrovolts ? Second : First)) && !_adding;
+                    bool onFirst = First.HasBeat && (First.QrsMicrovolts >= Second.QrsMicrovolts || !Second.HasBeat);
+                    return Advance(_alignment.Step(onFirst ? First : Second)) && !_adding;
                 case Stage.AddFirst:
-                    Advance(First.AddSlice(AlignedFrame, frame));
+                    Advance(First.AddSlice(ShiftFrames));
                     return false;
                 case Stage.AddSecond:
-                    return Advance(Second.AddSlice(AlignedFrame, frame)) && !StartBounds();
+                    return Advance(Second.AddSlice(ShiftFrames)) && !StartBounds();
                 case Stage.Qrs:
                     Advance(Qrs.Step());
                     return false;
                 case Stage.Sizes:
                     MeasureSizes();
+                    return false;
+                case Stage.StartT:
+                    StartTWaves();
                     return false;
                 case Stage.FirstT:
                     Advance(_firstT.Step());
@@ -139,6 +128,8 @@ namespace EcgMonitor.Analysis.St
                     return _secondT.Step() && ChooseTEnd();
             }
         }
+
+        private static int Ms(int rrFrames) => Integers.Min(rrFrames, MaxRrMs / Timing.MsPerFrame) * Timing.MsPerFrame;
 
         private bool Advance(bool stageDone)
         {
@@ -150,25 +141,10 @@ namespace EcgMonitor.Analysis.St
             return stageDone;
         }
 
-        private void FollowLeads()
-        {
-            if (First.FollowLead())
-            {
-                FirstMicrovolts = 0;
-            }
-
-            if (Second.FollowLead())
-            {
-                SecondMicrovolts = 0;
-            }
-
-            _stage++;
-        }
-
         /// <summary>The bounds are found anew after the 1st, 2nd, 4th and 7th beat, and then after every third.</summary>
         private bool StartBounds()
         {
-            if (++_beatsSinceBounds <= _beats / 3 || First.Beats + Second.Beats == 0)
+            if (++_beatsSinceBounds <= _beats / 3)
             {
                 return false;
             }
@@ -182,18 +158,26 @@ namespace EcgMonitor.Analysis.St
         {
             int from = AverageBeat.QrsPoint + (Qrs.OnsetMs / AverageBeat.MsPerPoint);
             int to = AverageBeat.QrsPoint + (Qrs.JMs / AverageBeat.MsPerPoint);
-            FirstMicrovolts = First.RangeMicrovolts(from, to);
-            SecondMicrovolts = Second.RangeMicrovolts(from, to);
+            First.MeasureQrs(from, to);
+            Second.MeasureQrs(from, to);
             HasQrs = true;
-            _firstT.Start(Qrs, RrMs, _roomMs);
-            _secondT.Start(Qrs, RrMs, _roomMs);
             _stage++;
         }
 
+        private void StartTWaves()
+        {
+            _firstT.Start(Qrs, RrMs, _roomMs > 0 ? _roomMs : RrMs);
+            _secondT.Start(Qrs, RrMs, _roomMs > 0 ? _roomMs : RrMs);
+            _stage++;
+        }
+
+        /// <summary>Repolarisation is over when it is over in both leads, but a faint wave's end is no more than a guess.</summary>
         private bool ChooseTEnd()
         {
-            TWaveEnd clearer = _firstT.Strength < _secondT.Strength ? _secondT : _firstT;
-            TEndMs = clearer.Strength > 0 ? clearer.EndMs : 0;
+            TWaveEnd later = _firstT.EndMs > _secondT.EndMs ? _firstT : _secondT;
+            TWaveEnd earlier = later == _firstT ? _secondT : _firstT;
+            TWaveEnd chosen = later.Strength * FaintRatio > earlier.Strength ? later : earlier;
+            TEndMs = chosen.Strength > 0 ? chosen.EndMs : 0;
             return true;
         }
     }

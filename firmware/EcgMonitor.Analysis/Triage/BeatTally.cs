@@ -7,6 +7,9 @@ namespace EcgMonitor.Analysis.Triage
     {
         private const int MaxNoisePercent = 40;
 
+        /// <summary>Breathing shortens the interval over several beats; a premature beat cuts it to less than this at once.</summary>
+        private const int AbruptPercent = 80;
+
         public readonly RecentSum Beats = new();
         public readonly RecentSum Noisy = new();
         public readonly RecentSum Premature = new();
@@ -16,17 +19,21 @@ namespace EcgMonitor.Analysis.Triage
         private readonly RecentSum _intervals = new();
         private readonly RecentSum _intervalFrames = new();
         private readonly RecentSum[] _all;
+        private int _lastRrFrames;
 
         public BeatTally() => _all = new[] { Beats, Noisy, Premature, Correlated, Matching, _intervals, _intervalFrames };
 
         /// <summary>Counts a beat. True if it is clean enough for its shape to be judged.</summary>
         public bool Add(Beat beat)
         {
+            int rrFrames = beat.RrFrames;
+            bool abrupt = 100 * rrFrames < AbruptPercent * _lastRrFrames;
+            _lastRrFrames = rrFrames;
             Beats.Total++;
-            if (beat.RrFrames > 0)
+            if (rrFrames > 0)
             {
                 _intervals.Total++;
-                _intervalFrames.Total += beat.RrFrames;
+                _intervalFrames.Total += rrFrames;
             }
 
             if (beat.Kind == BeatKind.Unknown || beat.NoisePercent > MaxNoisePercent)
@@ -35,7 +42,7 @@ namespace EcgMonitor.Analysis.Triage
                 return false;
             }
 
-            if (beat.Kind == BeatKind.Supraventricular)
+            if (abrupt && beat.Kind == BeatKind.Supraventricular)
             {
                 Premature.Total++;
             }
@@ -60,6 +67,7 @@ namespace EcgMonitor.Analysis.Triage
 
         public void Clear()
         {
+            _lastRrFrames = 0;
             foreach (RecentSum sum in _all)
             {
                 sum.Clear();

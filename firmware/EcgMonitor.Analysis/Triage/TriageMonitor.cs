@@ -5,7 +5,7 @@ using EcgMonitor.Analysis.St;
 
 namespace EcgMonitor.Analysis.Triage
 {
-    /// <summary>Keeps the triage verdict up to date, once a second.</summary>
+    /// <summary>Keeps the triage verdict up to date: once a second, and at once on a ventricular beat.</summary>
     internal sealed class TriageMonitor
     {
         /// <summary>Seconds of signal before a verdict, so that a standard 10 s strip gets one.</summary>
@@ -16,8 +16,11 @@ namespace EcgMonitor.Analysis.Triage
 
         private const int MinBeats = 4;
 
-        /// <summary>No verdict but an alarm rests on beats when the last was longer ago.</summary>
+        /// <summary>No verdict but an alarm rests on beats when the last clean one was longer ago.</summary>
         private const int MaxSilentSeconds = 4;
+
+        /// <summary>The good beats of some time ago must not keep a verdict normal.</summary>
+        private const int MaxUnmatchedSeconds = 6;
 
         /// <summary>One early beat of the usual shape may be no more than breathing.</summary>
         private const int MinPrematureBeats = 2;
@@ -51,6 +54,7 @@ namespace EcgMonitor.Analysis.Triage
         private int _ageSeconds;
         private int _signalSeconds;
         private int _silentSeconds;
+        private int _unmatchedSeconds;
         private int _ectopyLeftSeconds;
         private int _alarmLeftSeconds;
 
@@ -72,13 +76,23 @@ namespace EcgMonitor.Analysis.Triage
 
         public void OnBeat(Beat beat, int usableLeads)
         {
-            _silentSeconds = 0;
             if (beat.Kind == BeatKind.Ventricular)
             {
                 _ectopyLeftSeconds = HoldSeconds;
+                if (Verdict == Verdict.Normal || Verdict == Verdict.Abnormal)
+                {
+                    Verdict = Verdict.Abnormal;
+                    Reasons |= 1 << (int)TriageReason.Ectopy;
+                }
             }
 
-            if (Tally.Add(beat) && !_correlating && beat.RrFrames >= MinRrFrames)
+            if (!Tally.Add(beat))
+            {
+                return;
+            }
+
+            _silentSeconds = 0;
+            if (!_correlating && beat.RrFrames >= MinRrFrames)
             {
                 _beatFrame = beat.Frame;
                 _correlator.Start(beat.Frame);
@@ -91,6 +105,7 @@ namespace EcgMonitor.Analysis.Triage
             _ageSeconds += _ageSeconds < FirstVerdictSeconds ? 1 : 0;
             _signalSeconds = usableLeads == 0 ? 0 : _signalSeconds < FirstVerdictSeconds ? _signalSeconds + 1 : _signalSeconds;
             _silentSeconds += _silentSeconds <= MaxSilentSeconds ? 1 : 0;
+            _unmatchedSeconds += _unmatchedSeconds <= MaxUnmatchedSeconds ? 1 : 0;
             _ectopyLeftSeconds -= _ectopyLeftSeconds > 0 ? 1 : 0;
             _alarmLeftSeconds = (_rhythm.Conditions & RhythmAlarms) != 0 ? HoldSeconds : _alarmLeftSeconds > 0 ? _alarmLeftSeconds - 1 : 0;
             _stage = Stage.St;
@@ -126,7 +141,7 @@ namespace EcgMonitor.Analysis.Triage
         {
             Tally.Clear();
             Verdict = Verdict.Pending;
-            Reasons = _ageSeconds = _signalSeconds = _silentSeconds = _ectopyLeftSeconds = _alarmLeftSeconds = 0;
+            Reasons = _ageSeconds = _signalSeconds = _silentSeconds = _unmatchedSeconds = _ectopyLeftSeconds = _alarmLeftSeconds = 0;
             Busy = _correlating = false;
             _stage = Stage.None;
         }
@@ -144,7 +159,11 @@ namespace EcgMonitor.Analysis.Triage
             {
                 _correlating = false;
                 Tally.Correlated.Total++;
-                Tally.Matching.Total += _correlator.Matches ? 1 : 0;
+                if (_correlator.Matches)
+                {
+                    Tally.Matching.Total++;
+                    _unmatchedSeconds = 0;
+                }
             }
         }
 
@@ -196,8 +215,10 @@ namespace EcgMonitor.Analysis.Triage
             BeatTally tally = Tally;
             WaveMeter waves = _st.Waves;
             int rate = tally.RateBpm();
-            bool small = _st.QrsMs != StMonitor.UnknownMs && Rule.IsSmall(_first.Lead, waves.FirstMicrovolts) && Rule.IsSmall(_second.Lead, waves.SecondMicrovolts);
-            return Bit(TriageReason.Shape, 100 * tally.Matching.Total < TriageRule.BetaPercent * tally.Correlated.Total)
+            bool small = _st.QrsMs != StMonitor.UnknownMs && Rule.IsSmall(_first.Lead, waves.First.QrsMicrovolts) && Rule.IsSmall(_second.Lead, waves.Second.QrsMicrovolts);
+            bool unlike = 100 * tally.Matching.Total < TriageRule.BetaPercent * tally.Correlated.Total
+                || (_unmatchedSeconds > MaxUnmatchedSeconds && rate <= TriageRule.HighestBpm);
+            return Bit(TriageReason.Shape, unlike && tally.Correlated.Total >= MinBeats)
                 | Bit(TriageReason.SlowRate, rate < TriageRule.LowestBpm)
                 | Bit(TriageReason.FastRate, rate > TriageRule.HighestBpm)
                 | Bit(TriageReason.LowVoltage, small)

@@ -22,7 +22,7 @@ namespace EcgMonitor.Analysis.Triage
         public readonly short[] StElevationMicrovolts = { 100, 100, 100, 250, 250, 200, 150, 150, 100, 100, 100, 100 };
 
         /// <summary>The paper's alpha: a beat matches the template from this index on.</summary>
-        public int AlphaPercent = 60;
+        public int AlphaPercent = 50;
 
         /// <summary>Lead I is small in anyone whose heart lies upright, so the paper's 0.5 mV fails many healthy people there.</summary>
         public int LeadIQrsMicrovolts = 200;

@@ -89,7 +89,7 @@ internal static class WaveEvaluation
     private static List<Bounds> Found(MemoryEcg ecg)
     {
         List<Bounds?> bySecond = [];
-        HashSet<int> alignedFrames = [];
+        Dictionary<int, int> shifts = [];
         void Keep(MonitorLoop loop)
         {
             WaveMeter waves = loop.Analyzer.St.Waves;
@@ -100,7 +100,7 @@ internal static class WaveEvaluation
         {
             OnSecond = (loop, _) => Keep(loop),
             OnEnd = Keep,
-            OnBeat = (loop, _) => alignedFrames.Add(loop.Analyzer.St.Waves.AlignedFrame),
+            OnPass = loop => shifts[loop.Analyzer.St.BeatFrame] = loop.Analyzer.St.Waves.ShiftFrames,
         });
         return
         [
@@ -109,8 +109,7 @@ internal static class WaveEvaluation
                let bounds = bySecond[Math.Min((int)beat.Seconds + SettleSeconds, bySecond.Count - 1)]
                where bounds is not null
                let frame = (int)Math.Round(beat.Seconds * Timing.FramesPerSecond)
-               let aligned = Enumerable.Range(frame - QrsMatchedFilter.MaxShiftFrames, (2 * QrsMatchedFilter.MaxShiftFrames) + 1).FirstOrDefault(alignedFrames.Contains, frame)
-               select bounds.At(aligned * Timing.MsPerFrame),
+               select bounds.At((frame + shifts.GetValueOrDefault(frame)) * Timing.MsPerFrame),
         ];
     }
 
