@@ -18,9 +18,9 @@ internal sealed class EvaluateTriageCommand() : DataCommand<TriageReport>(
             $"Its tuned limits. Chosen without the person judged: {Figures(tuning.CrossValidatedSensitivity, tuning.CrossValidatedSpecificity)}",
             ["Alpha", "Lead I QRS, uV", "Se", "Sp"],
             tuning.Grid.Select(row => new[] { Number(row.Alpha, 2), Number(row.LeadIMicrovolts), Number(row.Sensitivity, 1), Number(row.Specificity, 1) }), textColumns: 0);
-        PrintPaper(terminal, "The paper's rule, for which it reports Se 86, Sp 75", [paper.Headline]);
+        PrintPaper(terminal, "The paper's rule, for which it reports Se 86, Sp 75", [paper.Headline, paper.AtPublishedBeta]);
         terminal.Output.WriteLine(
-            $"Of the healthy strips, {Number(paper.HealthyFailingCorrelation, 1)} % fail its correlation test, {Number(paper.HealthyFailingRate, 1)} % its rate test " +
+            $"In the first row, of the healthy strips {Number(paper.HealthyFailingCorrelation, 1)} % fail its correlation test, {Number(paper.HealthyFailingRate, 1)} % its rate test " +
             $"and {Number(paper.HealthyFailingAmplitude, 1)} % its amplitude test.\n");
         PrintPaper(terminal, "The paper's sweep of alpha", paper.AlphaSweep);
         PrintPaper(terminal, "The paper's sweep of beta", paper.BetaSweep);

@@ -29,10 +29,9 @@ internal static class MatchedFilterExperiment
     private const double RPeakSeconds = 0.02;
 
     // What the paper leaves open. Its threshold is "two-thirds of the average value of the output", whose plain mean is near zero;
-    // here it is the mean of the output's highest value in every two seconds.
+    // here it is the output's usual peak.
     private const double RippleDb = 0.1;
     private const double StSeconds = 0.12;
-    private const int ThresholdSpanSamples = 2 * Signals.RateHz;
 
     /// <summary>With the paper's figures for the R-peak, QRS and ST filters. sele0114, with ST depression, stands in for s20081.</summary>
     private static readonly Subject[] Subjects =
@@ -53,7 +52,7 @@ internal static class MatchedFilterExperiment
     public static List<int> Detect(float[] signal, float[] template)
     {
         float[] output = Signals.Slide(signal, template);
-        return output.Length == 0 ? [] : Signals.Peaks(output, 2.0 / 3 * output.Chunk(ThresholdSpanSamples).Average(span => span.Max()), template.Length);
+        return Signals.Peaks(output, 2.0 / 3 * Signals.UsualPeak(output), template.Length);
     }
 
     /// <summary>The paper's preparation: 500 Hz, no mean, and a Chebyshev low-pass, here run both ways so that the marks stay in place.</summary>

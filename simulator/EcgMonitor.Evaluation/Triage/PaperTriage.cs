@@ -7,9 +7,9 @@ namespace EcgMonitor.Evaluation.Triage;
 /// <summary>One setting of the paper's rule and its score in percent. <paramref name="BetaFrom"/> says how beta was chosen.</summary>
 internal sealed record PaperScore(double Alpha, string BetaFrom, double Beta, double? Sensitivity, double? Specificity);
 
-/// <summary>The headline setting, the paper's two sweeps, and the share of healthy strips that each part of the rule fails.</summary>
+/// <summary>The paper's best setting with beta found here and as published, its two sweeps, and the share of healthy strips that each part of the rule fails.</summary>
 internal sealed record PaperReport(
-    PaperScore Headline, IReadOnlyList<PaperScore> AlphaSweep, IReadOnlyList<PaperScore> BetaSweep,
+    PaperScore Headline, PaperScore AtPublishedBeta, IReadOnlyList<PaperScore> AlphaSweep, IReadOnlyList<PaperScore> BetaSweep,
     double? HealthyFailingCorrelation, double? HealthyFailingRate, double? HealthyFailingAmplitude);
 
 /// <summary>The rule of Florescano Olguín et al. as published: floating point, 500 Hz, every shift, on ECG-ID's filtered channel.</summary>
@@ -18,10 +18,14 @@ internal sealed class PaperTriage
     private const int TemplateSamples = 500;
     private const double HeadlineAlpha = 0.7;
 
+    // The two values of beta in its Table II.
+    private const int PublishedDecile2 = 53;
+    private const int PublishedMean = 59;
+
     // The paper does not say where the R peak lies in its pulse, nor how its peak finder works.
     private const int SamplesBeforeR = 200;
-    private const double PeakShareOfMaximum = 0.5;
-    private const int PeakReachSamples = Signals.RateHz / 5;
+    private const double PeakShare = 0.5;
+    private const int PeakReachSamples = Signals.RateHz * 3 / 10;
 
     private readonly Features[] _templateStrips;
     private readonly Features[] _healthy;
@@ -32,7 +36,7 @@ internal sealed class PaperTriage
         // The device's 16 people where the folder has them, so that both rules are scored on the same others.
         IReadOnlyList<Strip> volunteers = TriageStrips.EcgId(data, filtered: true);
         Strip[] chosen = [.. volunteers.DistinctBy(strip => strip.Person).OrderBy(strip => !TriageStrips.InTemplate(strip.Person)).Take(TemplateTrainer.People)];
-        float[][] pulses = [.. chosen.Select(strip => Pulse(Signals.FirstLead(strip.Ecg))).OfType<float[]>()];
+        float[][] pulses = [.. chosen.Select(strip => Pulse(strip, data.Require("ecgiddb"))).OfType<float[]>()];
         float[] template = pulses.Length > 0
             ? Signals.Centred([.. Enumerable.Range(0, TemplateSamples).Select(at => pulses.Average(pulse => pulse[at]))])
             : throw new InputException($"{data.Require("ecgiddb")}: no beat was found to build the paper's template from.");
@@ -67,13 +71,20 @@ internal sealed class PaperTriage
         return indices;
     }
 
-    private static List<int> RPeaks(float[] signal) => Signals.Peaks(signal, PeakShareOfMaximum * signal.DefaultIfEmpty().Max(), PeakReachSamples);
+    private static List<int> RPeaks(float[] signal) => Signals.Peaks(signal, PeakShare * Signals.UsualPeak(signal), PeakReachSamples);
 
-    /// <summary>The whole beat in the middle of the strip.</summary>
-    private static float[]? Pulse(float[] signal) =>
-        RPeaks(signal).Select(peak => peak - SamplesBeforeR).Where(start => start >= 0 && start + TemplateSamples <= signal.Length).ToArray() is [_, ..] starts
-            ? signal[starts[starts.Length / 2]..][..TemplateSamples]
-            : null;
+    /// <summary>The middle one of the beats that the database marks.</summary>
+    private static float[]? Pulse(Strip strip, string folder)
+    {
+        float[] signal = Signals.FirstLead(strip.Ecg);
+        int[] starts =
+        [
+            .. AnnotationFile.Read(Path.Join(folder, strip.Name + ".atr")).Where(mark => AnnotationCode.IsBeat(mark.Code))
+                .Select(mark => (int)(mark.Sample * Signals.RateHz / strip.Ecg.SampleRateHz) - SamplesBeforeR)
+                .Where(start => start >= 0 && start + TemplateSamples <= signal.Length),
+        ];
+        return starts.Length > 0 ? signal[starts[starts.Length / 2]..][..TemplateSamples] : null;
+    }
 
     private PaperReport Report()
     {
@@ -82,10 +93,11 @@ internal sealed class PaperTriage
 
         PaperScore headline = ByDecile(HeadlineAlpha, 2);
         IEnumerable<PaperScore> alphaSweep = Enumerable.Range(10, 11).Select(twentieths => twentieths / 20.0)
-            .SelectMany(alpha => new[] { Score(alpha, "published decile 2", 53), Score(alpha, "published mean", 59) });
+            .SelectMany(alpha => new[] { Score(alpha, "published decile 2", PublishedDecile2), Score(alpha, "published mean", PublishedMean) });
         IEnumerable<PaperScore> betaSweep = new[] { HeadlineAlpha, 0.8 }.SelectMany(alpha => Enumerable.Range(1, 10).Select(decile => ByDecile(alpha, decile)));
         return new PaperReport(
-            headline, [.. alphaSweep], [.. betaSweep], Share.Percent(_healthy, strip => strip.CountFrom(HeadlineAlpha) < headline.Beta),
+            headline, Score(HeadlineAlpha, "published decile 2", PublishedDecile2), [.. alphaSweep], [.. betaSweep],
+            Share.Percent(_healthy, strip => strip.CountFrom(HeadlineAlpha) < headline.Beta),
             Share.Percent(_healthy, strip => !strip.RateIsNormal), Share.Percent(_healthy, strip => !strip.AmplitudeIsNormal));
     }
 

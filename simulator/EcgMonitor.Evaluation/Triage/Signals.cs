@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 using EcgMonitor.Records;
 using EcgMonitor.Simulator;
+using MathNet.Numerics.Statistics;
 
 namespace EcgMonitor.Evaluation.Triage;
 
@@ -43,6 +44,9 @@ internal static class Signals
 
         return output;
     }
+
+    /// <summary>The median of the highest value in every two seconds, which an artefact does not move.</summary>
+    public static double UsualPeak(float[] signal) => signal.Chunk(2 * RateHz).Select(span => span.Max()).Median();
 
     /// <summary>The places above the threshold that are the highest within <paramref name="reach"/> samples on either side.</summary>
     public static List<int> Peaks(float[] signal, double threshold, int reach)

@@ -1,7 +1,6 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.St;
 using EcgMonitor.Analysis.Triage;
-using EcgMonitor.Device;
 using EcgMonitor.Records;
 
 namespace EcgMonitor.Simulator;
@@ -33,6 +32,9 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
     /// <summary>A strip of 10 s may lack its last sample, or a few.</summary>
     private const double SlackSeconds = 0.1;
 
+    /// <summary>The firmware goes on for this long after the end, to finish the verdict of the last whole second.</summary>
+    private const double DecidingSeconds = 0.2;
+
     /// <summary>A beat nearer than this to the end is cut off, and its label means nothing.</summary>
     private const double WholeBeatSeconds = 0.3;
 
@@ -62,44 +64,40 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
     /// <summary>Plays the strip through the emulated chip and the firmware. <paramref name="adjust"/> may change the rule first.</summary>
     public static TriageRun Of(IEcgSource source, Mains mains = Mains.Either, Action<TriageRule>? adjust = null)
     {
+        var run = new MonitorRun(source, new RunOptions { Mains = mains, OnBoard = board => board.KeepLogs = false });
+        TriageMonitor triage = run.Loop.Analyzer.Triage;
+        adjust?.Invoke(triage.Rule);
         List<TriageChange> changes = [];
-        Measurements? atEnd = null;
-        MonitorRun? run = null;
-        double endSeconds = 0;
-
-        void Note(Verdict verdict, int reasons, double seconds)
+        for (double end = double.PositiveInfinity; run.Seconds < end + DecidingSeconds;)
         {
-            if (verdict != Verdict.Pending && (changes.Count == 0 || (changes[^1].Verdict, changes[^1].Reasons) != (verdict, reasons)))
-            {
-                changes.Add(new TriageChange(Math.Round(seconds, 1), verdict, reasons));
-            }
+            run.Step();
+            Note(changes, triage.Verdict, triage.Reasons, Math.Min(run.Seconds, end));
+            end = run.Monitor.Ended ? Math.Min(run.Seconds, end) : end;
         }
 
-        // The last beats are labelled just after the end. Only their ectopy counts: the still signal that follows is no finding.
-        void NoteLateBeat(MonitorLoop loop, FoundBeat beat)
+        var measurements = Measurements.Of(run.Loop.Analyzer);
+        int beatsSeen = run.Beats.Count;
+        RunResult result = run.Finish();
+        if (result.Seconds < ShortestSeconds - SlackSeconds)
         {
-            if (atEnd is not null && beat.Kind == BeatKind.Ventricular && beat.Seconds < endSeconds - WholeBeatSeconds
-                && changes is [.., { Verdict: Verdict.Normal or Verdict.Abnormal } last])
-            {
-                Note(Verdict.Abnormal, last.Reasons | (1 << (int)TriageReason.Ectopy), endSeconds);
-            }
+            throw new InputException($"{source.Name}: the strip lasts {result.Seconds:0.##} s, and triage needs {ShortestSeconds} s or more.");
         }
 
-        run = new MonitorRun(source, new RunOptions
+        // The last beats are labelled after the end. Only their ectopy counts, for the still signal that follows is no finding.
+        if (changes[^1].Verdict != Verdict.Unreadable
+            && result.Beats.Skip(beatsSeen).Any(beat => beat.Kind == BeatKind.Ventricular && beat.Seconds < result.Seconds - WholeBeatSeconds))
         {
-            Mains = mains,
-            OnStart = loop => adjust?.Invoke(loop.Analyzer.Triage.Rule),
-            OnPass = loop => Note(loop.Analyzer.Triage.Verdict, loop.Analyzer.Triage.Reasons, run!.Seconds),
-            OnBeat = NoteLateBeat,
-            OnEnd = loop => (atEnd, endSeconds) = (Measurements.Of(loop.Analyzer), run!.Seconds),
-        });
-        run.Board.KeepLogs = false;
-        double length = run.Finish().Seconds;
-        if (length < ShortestSeconds - SlackSeconds)
-        {
-            throw new InputException($"{source.Name}: the strip lasts {length:0.##} s, and triage needs {ShortestSeconds} s or more.");
+            Note(changes, Verdict.Abnormal, changes[^1].Reasons | (1 << (int)TriageReason.Ectopy), result.Seconds);
         }
 
-        return new TriageRun(length, atEnd!, changes, run.Monitor.Signal.Stream.Map.Routes);
+        return new TriageRun(result.Seconds, measurements, changes, run.Monitor.Signal.Stream.Map.Routes);
+    }
+
+    private static void Note(List<TriageChange> changes, Verdict verdict, int reasons, double seconds)
+    {
+        if (verdict != Verdict.Pending && (changes.Count == 0 || changes[^1].Verdict != verdict || changes[^1].Reasons != reasons))
+        {
+            changes.Add(new TriageChange(Math.Round(seconds, 1), verdict, reasons));
+        }
     }
 }
