@@ -6,7 +6,8 @@ namespace EcgMonitor.Analysis.Beats
         private const int Sure = 6 * BeatModel.ScoreScale;
         private const int ShortestRrMs = 170;
         private const int PlainDistance = 40;
-        private const int ClusterDistance = 90;
+        private const int EarlyPlainDistance = 8;
+        private const int ClusterDistance = 60;
         private const int EarlyPercent = 85;
         private const int SlowestTachycardiaRrMs = 600;
         private const int UnreadableNoisePercent = 40;
@@ -64,8 +65,9 @@ namespace EcgMonitor.Analysis.Beats
         public bool IsPlain(Candidate candidate)
         {
             Cluster dominant = _clusters.Dominant;
-            return candidate.Distance < PlainDistance && dominant.Beats >= PatientMemory.BeatsToLearn && dominant.Score < 0
-                && candidate.MatchPercent > 60 && 100 * _recent.MsSince(candidate.Frame) > 60 * _recent.MeanRrMs;
+            int rrPercent = 100 * _recent.MsSince(candidate.Frame) / _recent.NormalRrMs;
+            return candidate.Distance < (rrPercent < EarlyPercent ? EarlyPlainDistance : PlainDistance) && rrPercent > 50
+                && dominant.Beats >= PatientMemory.BeatsToLearn && dominant.Score < 0 && candidate.MatchPercent > 60;
         }
 
         public void Begin(bool plain) => _stage = plain ? Stage.Plain : Stage.SizeAndTiming;
@@ -119,6 +121,7 @@ namespace EcgMonitor.Analysis.Beats
                     PatientMemory.LearnWaves(_meter.Second, candidate.Shape.Second, candidate.Frame, now);
                     break;
                 default:
+                    _meter.NormalOnsetFrames = (candidate.OnsetFrames + _meter.NormalOnsetFrames) / 2;
                     _memory.OfferReference(candidate.Shape);
                     return true;
             }
@@ -154,9 +157,22 @@ namespace EcgMonitor.Analysis.Beats
         private void Group(Candidate candidate)
         {
             int[] x = Features.Values;
-            bool fits = _clusters.Nearest.Beats > 0 && _clusters.NearestDistance < ClusterDistance + (_recent.UsualDistance / 2);
+            int reach = ClusterDistance + _recent.UsualDistance;
+            if (_clusters.Nearest == _clusters.Dominant && x[(int)Feature.RrToNormal] < EarlyPercent)
+            {
+                // Early beats that differ even a little are kept out of the dominant shape, to be judged as a group.
+                reach = Integers.Min(reach, 2 * (EarlyPlainDistance + _recent.UsualDistance));
+            }
+
+            bool fits = _clusters.Nearest.Beats > 0 && _clusters.NearestDistance < reach;
             _cluster = fits ? _clusters.Nearest : _clusters.Recycle();
             _cluster.Observe(candidate, x[(int)Feature.RrToNormal], x[(int)Feature.PauseToRr], fits ? _clusters.NearestDistance : 0);
+            if (x[(int)Feature.LastDistance] > ClusterDistance + _recent.UsualDistance || _cluster.Beats == 0)
+            {
+                _recent.EntryRrPercent = x[(int)Feature.RrToNormal];
+                _cluster.Enter(_recent.EntryRrPercent);
+            }
+
             Features.AddGroup(candidate, _cluster, _qrsScore);
             _part = _score = 0;
         }
@@ -190,7 +206,7 @@ namespace EcgMonitor.Analysis.Beats
             beat.QrsScore = _qrsScore;
             beat.VentricularScore = _score;
             beat.Kind = ventricular ? BeatKind.Ventricular
-                : noise > UnreadableNoisePercent && candidate.Distance > 2 * ClusterDistance ? BeatKind.Unknown
+                : noise > UnreadableNoisePercent && candidate.Distance > 3 * ClusterDistance ? BeatKind.Unknown
                 : early && !learning && 100 * rrMs < (EarlyPercent - (recent.IrregularityPermille / 10)) * recent.NormalRrMs ? BeatKind.Supraventricular
                 : BeatKind.Normal;
             Labelled = true;
@@ -203,7 +219,7 @@ namespace EcgMonitor.Analysis.Beats
             LearnHeight(_detector.First, candidate.First, candidate.Shape.First, inertia, trusted);
             LearnHeight(_detector.Second, candidate.Second, candidate.Shape.Second, inertia, trusted);
             _detector.Guessing = false;
-            recent.Add(candidate, ventricular);
+            recent.Add(candidate, ventricular, _cluster == _clusters.Dominant);
             recent.HeightPercent = height;
             recent.QrsScore = Integers.Min(_qrsScore, Sure);
             recent.VentricularScore = _score;

@@ -41,5 +41,11 @@ namespace EcgMonitor.Analysis.Beats
 
         /// <summary>The distance of what follows it from the normal T wave.</summary>
         public int TWaveDistance;
+
+        /// <summary>The energy of what follows it, in percent of that and the normal T wave's together.</summary>
+        public int TWaveGrowth;
+
+        /// <summary>Its onset, counted from <see cref="Frame"/>.</summary>
+        public int OnsetFrames;
     }
 }

@@ -17,6 +17,9 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>The candidate just measured cannot be a beat.</summary>
         public bool Rejected;
 
+        /// <summary>Where a normal beat begins, counted from its middle.</summary>
+        public int NormalOnsetFrames;
+
         private readonly QrsDetector _detector;
         private readonly Contour _contour = new();
         private Stage _stage;
@@ -169,6 +172,17 @@ namespace EcgMonitor.Analysis.Beats
             Second.TWave.Compare(Second.Filtered, _centre);
             candidate.PWavePercent = ((First.PWave.Percent * first) + (Second.PWave.Percent * second)) / QrsDetector.Whole;
             candidate.PWaveDistance = ((First.PWave.Distance * first) + (Second.PWave.Distance * second)) / QrsDetector.Whole;
+            candidate.TWaveGrowth = ((First.TWave.Growth * first) + (Second.TWave.Growth * second)) / QrsDetector.Whole;
+            int shift = Integers.Clamp(candidate.OnsetFrames - NormalOnsetFrames, -8, 8);
+            First.PWave.Compare(First.Filtered, _centre + shift);
+            Second.PWave.Compare(Second.Filtered, _centre + shift);
+            int distance = ((First.PWave.Distance * first) + (Second.PWave.Distance * second)) / QrsDetector.Whole;
+            if (distance < candidate.PWaveDistance)
+            {
+                candidate.PWaveDistance = distance;
+                candidate.PWavePercent = ((First.PWave.Percent * first) + (Second.PWave.Percent * second)) / QrsDetector.Whole;
+            }
+
             candidate.TWaveDistance = ((First.TWave.Distance * first) + (Second.TWave.Distance * second)) / QrsDetector.Whole;
         }
     }

@@ -22,7 +22,10 @@ namespace EcgMonitor.Analysis.Beats
 
         public int WidthMs, BluntnessMs, Sharpness;
         public int RrPercent, PausePercent;
-        public int PWavePercent;
+        public int PWavePercent, PWaveDistance, TWaveDistance, RiseMs;
+
+        /// <summary>How early its beats come after a beat of another shape. A block sets in on time; an ectopic focus does not.</summary>
+        public int EntryRrPercent;
 
         /// <summary>The usual distance of its beats from its shape.</summary>
         public int Spread;
@@ -37,7 +40,7 @@ namespace EcgMonitor.Analysis.Beats
         {
             Confirmed = false;
             Beats = Presence = Claim = Idle = 0;
-            WidthMs = BluntnessMs = Sharpness = RrPercent = PausePercent = PWavePercent = Spread = Score = 0;
+            WidthMs = BluntnessMs = Sharpness = RrPercent = PausePercent = PWavePercent = PWaveDistance = TWaveDistance = RiseMs = EntryRrPercent = Spread = Score = 0;
             Shape.Clear();
         }
 
@@ -52,10 +55,15 @@ namespace EcgMonitor.Analysis.Beats
             BluntnessMs += ((beat.BluntnessMs * Scale) - BluntnessMs) / inertia;
             Sharpness += ((beat.Sharpness * Scale) - Sharpness) / inertia;
             PWavePercent += ((Integers.Clamp(beat.PWavePercent, -100, 200) * Scale) - PWavePercent) / inertia;
+            PWaveDistance += ((beat.PWaveDistance * Scale) - PWaveDistance) / inertia;
+            TWaveDistance += ((beat.TWaveDistance * Scale) - TWaveDistance) / inertia;
+            RiseMs += ((beat.RiseMs * Scale) - RiseMs) / inertia;
             RrPercent += ((Integers.Min(rrPercent, 160) * Scale) - RrPercent) / inertia;
             PausePercent += ((Integers.Min(pausePercent, 250) * Scale) - PausePercent) / inertia;
             Spread += ((distance * Scale) - Spread) / inertia;
         }
+
+        public void Enter(int rrPercent) => EntryRrPercent += ((Integers.Min(rrPercent, 130) * Scale) - EntryRrPercent) / Integers.Min(Beats + 1, 6);
 
         public void Absorb(Candidate beat, int score)
         {

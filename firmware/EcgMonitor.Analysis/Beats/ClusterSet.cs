@@ -9,7 +9,7 @@ namespace EcgMonitor.Analysis.Beats
         public const int Vote = 65536 >> MemoryShift;
 
         private const int MemoryShift = 6;
-        private const int SameShape = 30;
+        private const int SameShape = 12;
         private const int LongestIdle = 4000;
 
         public readonly Cluster[] Items = new Cluster[Capacity];

@@ -90,6 +90,7 @@ namespace EcgMonitor.Analysis.Beats
             }
 
             candidate.WidthMs = (end - onset + 1) * StepMs;
+            candidate.OnsetFrames = (onset - StepsBefore) * StepFrames;
             candidate.RiseMs = (steepestAt - onset) * StepMs;
             candidate.BluntnessMs = (int)((long)travel * StepMs / steepest) + 1;
             candidate.Sharpness = (int)(100L * _bends / travel) + 1;

@@ -89,6 +89,18 @@ namespace EcgMonitor.Analysis.Beats
         GroupBluntness,
         GroupSharpness,
         GroupPWave,
+        GroupPWaveDistance,
+        GroupPWaveLoss,
+        GroupTWaveDistance,
+        GroupRiseGainMs,
+        GroupEntryRr,
+        GroupSpread,
+        EntryRr,
+        RrToDominant,
+        PWaveLoss,
+        RiseGainMs,
+        TWaveGrowth,
+        NormalPWaveDistance,
 
         Count,
     }

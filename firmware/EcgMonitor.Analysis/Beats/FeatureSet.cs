@@ -184,6 +184,18 @@ namespace EcgMonitor.Analysis.Beats
             x[(int)Feature.GroupWidthGainMs] = (group.WidthMs - dominant.WidthMs) / Cluster.Scale;
             x[(int)Feature.GroupBluntness] = 100 * group.BluntnessMs / dominant.BluntnessMs;
             x[(int)Feature.GroupSharpness] = 100 * group.Sharpness / dominant.Sharpness;
+            x[(int)Feature.GroupPWaveDistance] = group.PWaveDistance / Cluster.Scale;
+            x[(int)Feature.GroupPWaveLoss] = (group.PWaveDistance - dominant.PWaveDistance) / Cluster.Scale;
+            x[(int)Feature.GroupTWaveDistance] = (group.TWaveDistance - dominant.TWaveDistance) / Cluster.Scale;
+            x[(int)Feature.GroupRiseGainMs] = (group.RiseMs - dominant.RiseMs) / Cluster.Scale;
+            x[(int)Feature.GroupEntryRr] = group.EntryRrPercent / Cluster.Scale;
+            x[(int)Feature.GroupSpread] = group.Spread / Cluster.Scale;
+            x[(int)Feature.EntryRr] = _recent.EntryRrPercent;
+            x[(int)Feature.RrToDominant] = 100 * x[(int)Feature.RrMs] / _recent.DominantRrMs;
+            x[(int)Feature.PWaveLoss] = c.PWaveDistance - (dominant.PWaveDistance / Cluster.Scale);
+            x[(int)Feature.RiseGainMs] = c.RiseMs - (dominant.RiseMs / Cluster.Scale);
+            x[(int)Feature.TWaveGrowth] = c.TWaveGrowth;
+            x[(int)Feature.NormalPWaveDistance] = dominant.PWaveDistance / Cluster.Scale;
             x[(int)Feature.GroupPWave] = 100 * (group.PWavePercent + (10 * Cluster.Scale)) / (Integers.Abs(dominant.PWavePercent) + (10 * Cluster.Scale));
         }
     }

@@ -6,7 +6,7 @@ namespace EcgMonitor.Analysis.Beats
     /// <summary>One lead's signal around a candidate, out of its ring, and the normal waves that it is compared with.</summary>
     internal sealed class LeadWindow
     {
-        public const int FramesBefore = 288 / Timing.MsPerFrame;
+        public const int FramesBefore = 304 / Timing.MsPerFrame;
         public const int FramesAfter = 320 / Timing.MsPerFrame;
         public const int Centre = FramesBefore;
 

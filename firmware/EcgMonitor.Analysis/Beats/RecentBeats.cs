@@ -30,15 +30,22 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>The average distance from the dominant shape of the beats that were not ventricular.</summary>
         public int UsualDistance;
 
+        /// <summary>The average interval between two beats of the dominant shape.</summary>
+        public int DominantRrMs;
+
+        /// <summary>How early the first of the present run of alike beats came, in percent of the normal interval.</summary>
+        public int EntryRrPercent;
+
         private int _intervals, _lastNormalRrMs;
+        private bool _lastWasDominant;
 
         public RecentBeats() => Clear();
 
         public void Clear()
         {
-            Unbroken = false;
-            RrMs = MeanRrMs = NormalRrMs = _lastNormalRrMs = FirstGuessMs;
-            HeightPercent = Sharpness = 100;
+            Unbroken = _lastWasDominant = false;
+            RrMs = DominantRrMs = MeanRrMs = NormalRrMs = _lastNormalRrMs = FirstGuessMs;
+            HeightPercent = Sharpness = EntryRrPercent = 100;
             Distance = QrsScore = VentricularScore = IrregularityPermille = Run = Clutter = UsualDistance = _intervals = 0;
             Shape.Clear();
         }
@@ -47,18 +54,25 @@ namespace EcgMonitor.Analysis.Beats
 
         public void AddFalse(int heightPercent) => Clutter += ((Integers.Min(heightPercent, 100) * 10) - Clutter) / 8;
 
-        public void Add(Candidate beat, bool ventricular)
+        public void Add(Candidate beat, bool ventricular, bool dominant)
         {
             if (Unbroken)
             {
                 AddInterval(Integers.Max(MsSince(beat.Frame), Timing.MsPerFrame), !ventricular && Run == 0);
             }
 
-            if (!ventricular)
+            if (dominant && _lastWasDominant && Unbroken)
             {
-                UsualDistance += (Integers.Min(beat.Distance, 400) - UsualDistance) / 6;
+                DominantRrMs += (RrMs - DominantRrMs) / Integers.Min(_intervals, 4);
             }
 
+            if (!ventricular)
+            {
+                // It rises by steps, so that a few odd beats do not pass for noise.
+                UsualDistance += (Integers.Min(beat.Distance, Integers.Min((3 * UsualDistance) + 20, 400)) - UsualDistance) / 4;
+            }
+
+            _lastWasDominant = dominant;
             Run = ventricular ? Integers.Min(Run + 1, 100) : 0;
             Clutter -= Clutter / 8;
             Unbroken = true;

@@ -12,7 +12,7 @@ namespace EcgMonitor.Analysis.Beats
         private const int NoiseEnergy = Taps * 6 * 6 * Scale * Scale;
 
         /// <summary>Results of <see cref="Compare"/>.</summary>
-        public int Percent, Distance;
+        public int Percent, Distance, Growth;
 
         private readonly int[] _slopes = new int[Taps];
         private readonly int _startFrames, _strideFrames;
@@ -40,6 +40,7 @@ namespace EcgMonitor.Analysis.Beats
                 seen += slope * slope;
             }
 
+            Growth = (int)(100 * seen / (own + seen));
             Percent = (int)(100 * dot / own);
             Distance = KltVector.Unrelated - (int)(2 * KltVector.Unrelated * dot / (own + seen));
         }

@@ -22,11 +22,11 @@ internal static class BeatForests
         Inputs(
             rising: [PauseToNormal, PauseToRr, Distance, BetterDistance, WorseDistance, LeastDistance, MostDistance, DistanceToUsual, Slowness, WidthMs, WidthGainMs,
                 RiseMs, BluntnessMs, BluntnessToNormal, PWaveDistance, TWaveDistance, NormalDistance, Csum, CsumMin, QrsScore, GroupDistance, GroupPause,
-                GroupWidthGainMs, GroupBluntness],
+                GroupWidthGainMs, GroupBluntness, GroupPWaveDistance, GroupPWaveLoss, GroupTWaveDistance, GroupRiseGainMs, PWaveLoss, RiseGainMs, TWaveGrowth],
             falling: [Noise, WorseNoise, NoiseToHeight, Clutter, RrToMean, RrToNormal, RrToLastRr, Likeness, MostLikeness, MatchToHeight, Sharpness, SharpnessToNormal,
-                PWave, Coinc, GroupRr, GroupSharpness, GroupPWave],
+                PWave, Coinc, GroupRr, GroupSharpness, GroupPWave, GroupEntryRr, EntryRr, RrToDominant, GroupSpread],
             free: [Height, Match, Energy, SpanToNormal, Irregularity, NormalWidthMs, DominantBeats, LastWasUnusual, LastDistance, NearestDistance, GroupBeats,
-                GroupPresence, TravelAfter, TravelBefore]),
+                GroupPresence, NormalPWaveDistance, TravelAfter, TravelBefore]),
         Trees: 72,
         Leaves: 8);
 

@@ -24,6 +24,8 @@ internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
 
         yield return AtSpeed(SomeLeads(Piece(record, 120)), Between(1.2, 1.6)) with { Weight = 0.3f };
         yield return Crowded(SomeLeads(Piece(record, 90))) with { Weight = 0.3f };
+        yield return VentricularRuns(SomeLeads(Piece(record, 400))) with { Weight = 0.15f };
+        yield return BundleBranchBlock(SomeLeads(Piece(record, 120))) with { Weight = 0.2f };
         yield return GainSteps(SomeLeads(Piece(record, 90))) with { Weight = 0.3f };
         yield return TallT(SomeLeads(Piece(record, 40))) with { Weight = 0.3f };
         yield return Standstill(SomeLeads(Piece(record, 60))) with { Weight = 0.3f };
@@ -101,6 +103,79 @@ internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
         };
     }
 
+    // Sustained ventricular rhythm, from 50 to 220 a minute, made of the record's own ventricular beats of one shape.
+    private Lesson VentricularRuns(Lesson lesson)
+    {
+        Annotation[] beats = [.. lesson.Beats];
+        Annotation[] ventricular = [.. beats.Zip(beats.Skip(1)).Where(pair => pair.First.Code == AnnotationCode.Pvc && pair.First.Sample > 30
+            && pair.Second.Sample - pair.First.Sample > 130).Select(pair => pair.First)];
+        Annotation[] late = [.. beats.Where(beat => beat.Sample > 25 * Second)];
+        if (ventricular.Length == 0 || late.Length < 60)
+        {
+            return lesson.Slice(0, Second);
+        }
+
+        const int Before = 25, Length = 115;
+        int rr = (int)(Second * 0.27 * Math.Pow(3.3, _random.NextDouble())), count = _random.Next(8, 50), resume = (int)late[10].Sample - 70;
+        int source = (int)ventricular[_random.Next(ventricular.Length)].Sample - Before, cut = (int)late[0].Sample + 75;
+        int first = cut + Math.Max(Before, Math.Min(rr, (int)(0.75 * (late[1].Sample - late[0].Sample))) - 75), end = first + (count * rr) + Length;
+        int[] places = [.. Enumerable.Range(0, count).Select(i => first + (i * rr) + _random.Next(3))];
+        double wander = _random.NextDouble();
+        float[] Splice(float[] lead)
+        {
+            float[] run = [.. Enumerable.Range(0, end - cut).Select(i => float.Lerp(lead[cut], lead[resume], (float)i / (end - cut)) + (float)Between(-15, 15))];
+            foreach (int place in places)
+            {
+                double gain = 1 + (0.2 * Math.Sin((place / 300.0) + wander)) + Between(-0.05, 0.05);
+                for (int i = 0; i < Length; i++)
+                {
+                    run[place - Before - cut + i] += (float)(gain * (lead[source + i] - float.Lerp(lead[source], lead[source + Length], (float)i / Length)));
+                }
+            }
+
+            return [.. lead[..cut], .. run, .. lead[resume..Math.Min(lead.Length, resume + (10 * Second))]];
+        }
+
+        return lesson with
+        {
+            Leads = [.. lesson.Leads.Select(Splice)],
+            Reference =
+            [
+                .. lesson.Reference.Where(mark => mark.Sample < cut),
+                .. places.Select(place => new Annotation(place, AnnotationCode.Pvc)),
+                .. late.Skip(10).Select(beat => beat with { Sample = beat.Sample - resume + end }),
+            ],
+        };
+    }
+
+    // Stretches of conducted beats gain a late, broad deflection and an opposite T wave. Their timing and P waves stay.
+    private Lesson BundleBranchBlock(Lesson lesson)
+    {
+        Lesson blocked = Copy(lesson);
+        int period = _random.Next(10, 80), start = _random.Next(-3, 5), width = _random.Next(18, 30);
+        Annotation[] beats = [.. lesson.Beats.Where((beat, i) => i > 20 && i % period < period / 2
+            && BeatCodes.ClassOf(beat.Code) == BeatClass.N && beat.Sample + 100 < lesson.Frames)];
+        foreach (float[] lead in blocked.Leads)
+        {
+            double height = QrsSize(lesson, lead) * Between(0.2, 1.3) * ((2 * _random.Next(2)) - 1);
+            foreach (Annotation beat in beats)
+            {
+                AddHump(lead, (int)beat.Sample + start, width, height, 1.5);
+                AddHump(lead, (int)beat.Sample + 35, 50, -height / 5, 2);
+            }
+        }
+
+        return blocked;
+    }
+
+    private static void AddHump(float[] lead, int start, int frames, double height, double roundness)
+    {
+        for (int i = 1; i < frames; i++)
+        {
+            lead[start + i] += (float)(height * Math.Pow(Math.Sin(Math.PI * i / frames), roundness));
+        }
+    }
+
     // The size changes halfway between two beats: now and then, or for one stretch at every beat.
     private Lesson GainSteps(Lesson lesson)
     {
@@ -136,10 +211,7 @@ internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
             double height = QrsSize(lesson, lead) * Between(0.5, 1.5) * ((2 * _random.Next(2)) - 1);
             foreach ((Annotation beat, Annotation next) in lesson.Beats.Zip(lesson.Beats.Skip(1)).Where(pair => pair.Second.Sample - pair.First.Sample > start + width + 15))
             {
-                for (int i = 1; i < width; i++)
-                {
-                    lead[beat.Sample + start + i] += (float)(height * Math.Pow(Math.Sin(Math.PI * i / width), roundness));
-                }
+                AddHump(lead, (int)beat.Sample + start, width, height, roundness);
             }
         }
 
