@@ -13,10 +13,8 @@ namespace EcgMonitor.Analysis
         /// <summary>So many frames in a row can be missing without a gap in the signal.</summary>
         public const int LongestBridgeFrames = 24 / Timing.MsPerFrame;
 
-        // The filters look one frame beyond their block.
-        private const int ReadyFrames = Timing.BlockFrames + 1;
-
-        // More unfiltered frames than this mean that the slices cannot keep up with the losses.
+        // Lost frames leave the signals behind. From the first mark they take every slice; past the second there is a gap.
+        private const int CatchUpFrames = 3 * Timing.BlockFrames;
         private const int LongestBacklogFrames = 8 * Timing.BlockFrames;
 
         public readonly FrameHistory History = new();
@@ -41,10 +39,11 @@ namespace EcgMonitor.Analysis
         /// <summary>The patient's usual beat is not known yet.</summary>
         public bool Learning;
 
+        private readonly byte[] _bytes;
         private readonly LeadFilter _firstFilter, _secondFilter;
         private readonly LeadChooser _firstChooser, _secondChooser;
         private Stage _stage;
-        private int _block, _second;
+        private int _block, _second, _workFrame;
         private int _skipped, _skipEnd;
         private bool _leadsChanged;
 
@@ -52,6 +51,7 @@ namespace EcgMonitor.Analysis
         {
             Frame = startFrame;
             Mains = mains;
+            _bytes = History.Bytes;
             _firstFilter = new LeadFilter(History, First, mains);
             _secondFilter = new LeadFilter(History, Second, mains);
             Beats = new BeatPipeline(First, Second, Beat);
@@ -65,46 +65,34 @@ namespace EcgMonitor.Analysis
 
         private enum Stage
         {
-            Idle,
+            FirstLead,
             SecondLead,
             Detect,
+            ChooseLeads,
         }
 
         /// <summary>Takes one frame of eight samples and does one slice of work. True when <see cref="Beat"/> is new.</summary>
         public bool Add(byte[] samples, int offset)
         {
             int frame = Frame;
-            Array.Copy(samples, offset, History.Bytes, (frame & FrameHistory.Mask) * FrameHistory.BytesPerFrame, FrameHistory.BytesPerFrame);
+            Array.Copy(samples, offset, _bytes, (frame & FrameHistory.Mask) * FrameHistory.BytesPerFrame, FrameHistory.BytesPerFrame);
             Frame = ++frame;
 
-            // The signals come first, in three of every eight frames. The other five serve whoever has work.
-            Stage stage = _stage;
-            if (stage == Stage.SecondLead)
+            // Odd frames share their time with the device's chores, so they get the signals' short and steady slices.
+            if ((frame & 1) != 0)
             {
-                _secondFilter.Run(_block);
-                _stage = Stage.Detect;
-            }
-            else if (stage == Stage.Detect)
-            {
-                Detect();
-            }
-            else if (frame - _block >= ReadyFrames)
-            {
-                StartBlock();
-            }
-            else
-            {
-                return Work(frame);
+                AdvanceSignals();
+                return false;
             }
 
-            return false;
+            return frame - _workFrame >= 0 && Work(frame);
         }
 
         /// <summary>Frames that never came, or cannot be trusted. A few are bridged; more are a gap in the signal. The cost is bounded.</summary>
         public void Skip(int frames)
         {
             _skipped = Integers.Min(frames, Timing.FramesPerSecond) + (Frame == _skipEnd ? Integers.Min(_skipped, Timing.FramesPerSecond) : 0);
-            _skipEnd = Frame + frames;
+            _workFrame = _skipEnd = Frame + frames;
             if (_skipped <= LongestBridgeFrames && _skipEnd - _block <= LongestBacklogFrames)
             {
                 Bridge(frames);
@@ -112,13 +100,11 @@ namespace EcgMonitor.Analysis
             }
 
             Frame = _skipEnd;
-            _firstFilter.Blank(_block, Frame - _block);
-            _secondFilter.Blank(_block, Frame - _block);
-            _firstFilter.Reset();
-            _secondFilter.Reset();
-            _block = GapEndFrame = Frame;
-            _stage = Stage.Idle;
-            Beats.Interrupt();
+            int silentFrom = _block;
+            RestartSignals();
+            _firstFilter.Blank(silentFrom, _block - silentFrom);
+            _secondFilter.Blank(silentFrom, _block - silentFrom);
+            Beats.Interrupt(Frame);
             Rhythm.OnNoSignal(Frame);
             if (Frame - _second >= 0)
             {
@@ -131,6 +117,10 @@ namespace EcgMonitor.Analysis
         {
             UsableLeads = leads;
             _leadsChanged = true;
+            if (_stage == Stage.FirstLead)
+            {
+                _stage = Stage.ChooseLeads;
+            }
         }
 
         public void Relearn()
@@ -145,7 +135,7 @@ namespace EcgMonitor.Analysis
         /// <summary>Returns to the state at start-up, so that the same signal gives the same findings from here on.</summary>
         public void NewPatient()
         {
-            Array.Clear(History.Bytes, 0, History.Bytes.Length);
+            Array.Clear(_bytes, 0, _bytes.Length);
             _firstFilter.Blank(Frame, LeadSignal.Frames);
             _secondFilter.Blank(Frame, LeadSignal.Frames);
             ResetSignals();
@@ -159,17 +149,27 @@ namespace EcgMonitor.Analysis
             _firstChooser.Reset();
             _secondChooser.Reset();
             Beats.NewPatient(Frame);
-            _stage = Stage.Idle;
-            _block = _skipEnd = GapEndFrame = Frame;
+            RestartSignals();
+            _workFrame = _skipEnd = Frame;
             _second = Frame + Timing.FramesPerSecond;
             _skipped = 0;
-            _leadsChanged = Learning = true;
+            Learning = true;
+        }
+
+        // Blocks begin at multiples of their length, so none wraps in a ring.
+        private void RestartSignals()
+        {
+            _firstFilter.Reset();
+            _secondFilter.Reset();
+            GapEndFrame = Frame;
+            _block = (Frame + Timing.BlockFrames - 1) & -Timing.BlockFrames;
+            _stage = Stage.ChooseLeads;
         }
 
         // Repeats a frame, which keeps time true and which the 30 ms average all but hides. The filters drop it if it is wild.
         private void Bridge(int frames)
         {
-            byte[] bytes = History.Bytes;
+            byte[] bytes = _bytes;
             int last = ((Frame - 1) & FrameHistory.Mask) * FrameHistory.BytesPerFrame;
             for (int i = 0; i < frames; i++)
             {
@@ -177,28 +177,41 @@ namespace EcgMonitor.Analysis
             }
         }
 
-        private void StartBlock()
+        private void AdvanceSignals()
         {
-            if (_leadsChanged)
+            switch (_stage)
             {
-                _leadsChanged = false;
-                _firstChooser.Follow(UsableLeads);
-                _secondChooser.Follow(UsableLeads);
-                return;
-            }
+                case Stage.FirstLead:
+                    if (Frame - _block > Timing.BlockFrames)
+                    {
+                        _firstFilter.Run(_block);
+                        _stage = Stage.SecondLead;
+                    }
 
-            _firstFilter.Run(_block);
-            _stage = Stage.SecondLead;
+                    break;
+                case Stage.SecondLead:
+                    _secondFilter.Run(_block);
+                    _stage = Stage.Detect;
+                    break;
+                case Stage.Detect:
+                    Detect();
+                    break;
+                default:
+                    _leadsChanged = false;
+                    _firstChooser.Follow(UsableLeads);
+                    _secondChooser.Follow(UsableLeads);
+                    _stage = Stage.FirstLead;
+                    break;
+            }
         }
 
         private void Detect()
         {
             BeatPipeline beats = Beats;
-            int end = _block + Timing.BlockFrames;
-            beats.Add(_block);
-            _block = end;
-            _stage = Stage.Idle;
-            if (First.Lead != Lead.None || Second.Lead != Lead.None)
+            int start = _block, end = _block = start + Timing.BlockFrames;
+            beats.Add(start);
+            _stage = _leadsChanged ? Stage.ChooseLeads : Stage.FirstLead;
+            if (UsableLeads != 0)
             {
                 Rhythm.OnBlock(end, beats.LastQrsFrame);
             }
@@ -207,28 +220,37 @@ namespace EcgMonitor.Analysis
                 beats.Break();
                 Rhythm.OnNoSignal(end);
             }
+
+            if (beats.Busy || Rhythm.Busy)
+            {
+                _workFrame = end;
+            }
         }
 
+        // The rhythm's work is little and urgent, and the beats limit their own, so neither starves what comes after.
         private bool Work(int frame)
         {
             BeatPipeline beats = Beats;
-            if (frame - _second >= 0)
+            if (frame - _block > CatchUpFrames)
+            {
+                AdvanceSignals();
+            }
+            else if (frame - _second >= 0)
             {
                 EndSecond(UsableLeads);
             }
-            else if (beats.Busy)
+            else if (beats.Judge.Labelled)
             {
-                if (beats.Judge.Labelled)
-                {
-                    return Announce();
-                }
-
-                beats.Judge.Suspended = Rhythm.Fibrillating;
-                beats.Step();
+                return Announce();
             }
             else if (Rhythm.Busy)
             {
                 Rhythm.Step();
+                beats.Judge.Suspended = Rhythm.Fibrillating;
+            }
+            else if (beats.Busy)
+            {
+                beats.Step();
             }
             else if (Triage.Busy)
             {
@@ -237,6 +259,10 @@ namespace EcgMonitor.Analysis
             else if (St.Busy)
             {
                 St.Step(frame);
+            }
+            else
+            {
+                _workFrame = _second;
             }
 
             return false;

@@ -33,7 +33,6 @@ namespace EcgMonitor.Analysis
         {
             _signal.Lead = _learnt = Lead.None;
             _poorSeconds = 0;
-            _filter.Reset();
         }
 
         public void Follow(int usableLeads)

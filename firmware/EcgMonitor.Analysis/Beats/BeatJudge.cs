@@ -3,14 +3,19 @@ namespace EcgMonitor.Analysis.Beats
     /// <summary>Decides, one slice a call, whether the oldest candidate is a beat and of which kind, and then learns from it.</summary>
     internal sealed class BeatJudge
     {
-        private const int Sure = 6 * BeatModel.ScoreScale;
+        /// <summary>KLT distances under this are the same shape.</summary>
+        public const int SameShape = 60;
+
         private const int ShortestRrMs = 170;
         private const int PlainDistance = 40;
         private const int EarlyPlainDistance = 8;
-        private const int ClusterDistance = 60;
-        private const int EarlyPercent = 85;
-        private const int SlowestTachycardiaRrMs = 600;
-        private const int UnreadableNoisePercent = 40;
+
+        // Monitors must ignore 0.15 mV, which the mains filter lowers to less than this.
+        private const int SmallestMicrovolts = 150;
+        private const int LargestMicrovolts = 16000;
+
+        // One plain beat in so many is measured in full, which keeps the normal waves and references up to date.
+        private const int PlainBeatsPerDetail = 4;
 
         public readonly FeatureSet Features;
 
@@ -22,18 +27,23 @@ namespace EcgMonitor.Analysis.Beats
 
         private readonly QrsDetector _detector;
         private readonly CandidateMeter _meter;
+        private readonly DetailMeter _details;
+        private readonly BeatLabeller _labeller;
         private readonly PatientMemory _memory;
         private readonly ClusterSet _clusters;
         private readonly RecentBeats _recent;
         private readonly Beat _beat;
         private Stage _stage;
         private Cluster _cluster;
-        private int _part, _qrsScore, _score, _claim;
+        private bool _plain, _detailed, _waited, _lastWasBeat;
+        private int _qrsScore, _score, _claim, _untilDetail;
 
         public BeatJudge(QrsDetector detector, CandidateQueue queue, CandidateMeter meter, PatientMemory memory, Beat beat)
         {
             _detector = detector;
             _meter = meter;
+            _details = new DetailMeter(detector, meter);
+            _labeller = new BeatLabeller(detector, memory, beat);
             _memory = memory;
             _clusters = memory.Clusters;
             _recent = memory.Recent;
@@ -42,35 +52,57 @@ namespace EcgMonitor.Analysis.Beats
             Features = new FeatureSet(detector, queue, _clusters, _recent);
         }
 
+        // A doubtful candidate passes through these in order. A plain one starts at Details or Plain and goes on to Label.
         private enum Stage
         {
             SizeAndTiming,
             Shape,
+            Screen,
+            Details,
             SearchEven,
             SearchOdd,
             ScoreQrs,
             References,
             Group,
             ScoreVentricular,
-            Plain,
             Label,
             Cluster,
             FirstWaves,
             SecondWaves,
             Reference,
-            Done,
+            Plain,
+            Echo,
+        }
+
+        public void NewPatient()
+        {
+            _untilDetail = _details.NormalOnsetFrames = 0;
+            _lastWasBeat = Suspended = Labelled = false;
+            _beat.Kind = BeatKind.Normal;
         }
 
         /// <summary>Most beats are the dominant shape again. They need no forest, and need not wait for the next beat.</summary>
         public bool IsPlain(Candidate candidate)
         {
+            if (candidate.Distance >= PlainDistance || candidate.MatchPercent <= 60)
+            {
+                return false;
+            }
+
             Cluster dominant = _clusters.Dominant;
             int rrPercent = 100 * _recent.MsSince(candidate.Frame) / _recent.NormalRrMs;
-            return candidate.Distance < (rrPercent < EarlyPercent ? EarlyPlainDistance : PlainDistance) && rrPercent > 50
-                && dominant.Beats >= PatientMemory.BeatsToLearn && dominant.Score < 0 && candidate.MatchPercent > 60;
+            return dominant.Beats >= PatientMemory.BeatsToLearn && dominant.Score < 0
+                && (rrPercent >= BeatLabeller.EarlyPercent || (rrPercent > 50 && candidate.Distance < EarlyPlainDistance));
         }
 
-        public void Begin(bool plain) => _stage = plain ? Stage.Plain : Stage.SizeAndTiming;
+        public void Begin(Candidate candidate, bool plain, bool waited)
+        {
+            _plain = plain;
+            _waited = waited;
+            _detailed = !plain || _untilDetail <= 0;
+            _stage = candidate.Echo ? Stage.Echo : !plain ? Stage.SizeAndTiming : _detailed ? Stage.Details : Stage.Plain;
+            _details.Begin();
+        }
 
         /// <summary>True when the candidate is done with.</summary>
         public bool Step(Candidate candidate, BeatModel model, int now)
@@ -78,72 +110,75 @@ namespace EcgMonitor.Analysis.Beats
             switch (_stage++)
             {
                 case Stage.SizeAndTiming:
+                    _lastWasBeat = false;
                     Features.AddSize(candidate);
-                    Features.AddTiming(candidate);
+                    Features.AddTiming(candidate, _waited);
                     return Features.Values[(int)Feature.RrMs] < ShortestRrMs && _recent.Unbroken;
                 case Stage.Shape:
                     Features.AddShape(candidate);
-                    Features.AddContour(candidate);
-                    _clusters.BeginSearch(candidate.Distance);
-                    break;
+                    return false;
+                case Stage.Screen:
+                    _qrsScore = model.QrsScore(0, Features.Values);
+                    return Reject(candidate, _qrsScore < BeatModel.HopelessScore);
+                case Stage.Details:
+                    _stage = !_details.Step(candidate, now) ? Stage.Details : _plain ? Stage.Plain : Stage.SearchEven;
+                    return false;
                 case Stage.SearchEven:
+                    _clusters.BeginSearch(candidate.Distance);
                     _clusters.Search(candidate, 0);
-                    break;
+                    return Reject(candidate, candidate.AmplitudeMicrovolts < SmallestMicrovolts || candidate.AmplitudeMicrovolts > LargestMicrovolts);
                 case Stage.SearchOdd:
                     _clusters.Search(candidate, 1);
                     Features.AddNearest();
-                    _part = _qrsScore = 0;
-                    break;
+                    return false;
                 case Stage.ScoreQrs:
-                    return ScoreQrs(candidate, model);
+                    Features.AddContour(candidate);
+                    _qrsScore += model.QrsScore(1, Features.Values);
+                    return Reject(candidate, _qrsScore < 0);
                 case Stage.References:
                     CompareReferences(candidate);
-                    break;
+                    return false;
                 case Stage.Group:
                     Group(candidate);
-                    break;
+                    return false;
                 case Stage.ScoreVentricular:
-                    _score += model.VentricularScore(_part, Features.Values);
-                    _stage = ++_part < BeatModel.VentricularParts ? Stage.ScoreVentricular : Stage.Label;
-                    break;
-                case Stage.Plain:
-                    TakePlain(candidate);
-                    break;
+                    _score = model.VentricularScore(Features.Values);
+                    return false;
                 case Stage.Label:
-                    Label(candidate);
-                    break;
+                    _claim = _labeller.Label(candidate, _cluster, _qrsScore, _score);
+                    _lastWasBeat = Labelled = true;
+                    return Suspended;
                 case Stage.Cluster:
-                    return Suspended || !_memory.Add(candidate, _cluster, Integers.Clamp(_score, -Sure, Sure), _claim) || _beat.Kind >= BeatKind.Ventricular;
+                    return !_memory.Add(candidate, _cluster, Integers.Clamp(_score, -BeatLabeller.SureScore, BeatLabeller.SureScore), _claim)
+                        || _beat.Kind >= BeatKind.Ventricular || !_detailed;
                 case Stage.FirstWaves:
                     PatientMemory.LearnWaves(_meter.First, candidate.Shape.First, candidate.Frame, now);
-                    break;
+                    return false;
                 case Stage.SecondWaves:
                     PatientMemory.LearnWaves(_meter.Second, candidate.Shape.Second, candidate.Frame, now);
-                    break;
-                default:
-                    _meter.NormalOnsetFrames = (candidate.OnsetFrames + _meter.NormalOnsetFrames) / 2;
+                    return false;
+                case Stage.Reference:
+                    _details.NormalOnsetFrames = (candidate.OnsetFrames + _details.NormalOnsetFrames) / 2;
                     _memory.OfferReference(candidate.Shape);
+                    _untilDetail = _memory.HasReferences() ? PlainBeatsPerDetail - 1 : 0;
+                    return true;
+                case Stage.Plain:
+                    TakePlain(candidate);
+                    return false;
+                default:
+                    Echo(candidate);
                     return true;
             }
-
-            return false;
         }
 
-        private bool ScoreQrs(Candidate candidate, BeatModel model)
+        private bool Reject(Candidate candidate, bool rejected)
         {
-            _qrsScore += model.QrsScore(_part, Features.Values);
-            if (++_part < BeatModel.QrsParts)
+            if (rejected)
             {
-                _stage = Stage.ScoreQrs;
-                return false;
+                _recent.AddFalse(candidate.HeightPercent);
             }
 
-            if (_qrsScore < 0)
-            {
-                _recent.AddFalse(Features.Values[(int)Feature.Height]);
-            }
-
-            return _qrsScore < 0;
+            return rejected;
         }
 
         private void CompareReferences(Candidate candidate)
@@ -157,8 +192,8 @@ namespace EcgMonitor.Analysis.Beats
         private void Group(Candidate candidate)
         {
             int[] x = Features.Values;
-            int reach = ClusterDistance + _recent.UsualDistance;
-            if (_clusters.Nearest == _clusters.Dominant && x[(int)Feature.RrToNormal] < EarlyPercent)
+            int rrPercent = x[(int)Feature.RrToNormal], alike = SameShape + _recent.UsualDistance, reach = alike;
+            if (_clusters.Nearest == _clusters.Dominant && rrPercent < BeatLabeller.EarlyPercent)
             {
                 // Early beats that differ even a little are kept out of the dominant shape, to be judged as a group.
                 reach = Integers.Min(reach, 2 * (EarlyPlainDistance + _recent.UsualDistance));
@@ -166,77 +201,40 @@ namespace EcgMonitor.Analysis.Beats
 
             bool fits = _clusters.Nearest.Beats > 0 && _clusters.NearestDistance < reach;
             _cluster = fits ? _clusters.Nearest : _clusters.Recycle();
-            _cluster.Observe(candidate, x[(int)Feature.RrToNormal], x[(int)Feature.PauseToRr], fits ? _clusters.NearestDistance : 0);
-            if (x[(int)Feature.LastDistance] > ClusterDistance + _recent.UsualDistance || _cluster.Beats == 0)
+            _cluster.Observe(candidate, rrPercent, x[(int)Feature.PauseToRr], fits ? _clusters.NearestDistance : 0);
+            if (x[(int)Feature.LastDistance] > alike || !fits)
             {
-                _recent.EntryRrPercent = x[(int)Feature.RrToNormal];
-                _cluster.Enter(_recent.EntryRrPercent);
+                _recent.EntryRrPercent = rrPercent;
+                _cluster.Enter(rrPercent);
             }
 
             Features.AddGroup(candidate, _cluster, _qrsScore);
-            _part = _score = 0;
         }
 
         private void TakePlain(Candidate candidate)
         {
-            _qrsScore = Sure;
-            _score = -Sure;
+            _stage = Stage.Label;
+            _qrsScore = BeatLabeller.SureScore;
+            _score = -BeatLabeller.SureScore;
             _cluster = _clusters.Dominant;
-            _cluster.Observe(candidate, 100 * _recent.MsSince(candidate.Frame) / _recent.NormalRrMs, 100, candidate.Distance);
-        }
-
-        private void Label(Candidate candidate)
-        {
-            RecentBeats recent = _recent;
-            Beat beat = _beat;
-            int rrMs = recent.MsSince(candidate.Frame), height = _detector.HeightPercent(candidate) + 1;
-            int noise = 100 * _detector.NoisePercent() / height;
-            bool early = 100 * rrMs < EarlyPercent * recent.NormalRrMs;
-            bool learning = _clusters.Dominant.Beats < PatientMemory.BeatsToLearn;
-            bool ventricular = !_cluster.Confirmed && GroupScore() > 0;
-
-            beat.Frame = candidate.Frame - Filters.LeadSignal.FilteredDelayFrames;
-            beat.RrFrames = recent.Unbroken ? candidate.Frame - recent.Frame : 0;
-            beat.WidthMs = candidate.WidthMs;
-            beat.AmplitudeMicrovolts = candidate.AmplitudeMicrovolts;
-            beat.NoisePercent = noise;
-            beat.Learning = learning;
-            beat.DistanceToNormal = candidate.Distance;
-            beat.DistanceToLast = candidate.Shape.Distance(recent.Shape, candidate.Share);
-            beat.QrsScore = _qrsScore;
-            beat.VentricularScore = _score;
-            beat.Kind = ventricular ? BeatKind.Ventricular
-                : noise > UnreadableNoisePercent && candidate.Distance > 3 * ClusterDistance ? BeatKind.Unknown
-                : early && !learning && 100 * rrMs < (EarlyPercent - (recent.IrregularityPermille / 10)) * recent.NormalRrMs ? BeatKind.Supraventricular
-                : BeatKind.Normal;
-            Labelled = true;
-
-            // A tachycardia of ventricular beats never becomes the normal shape, however long it lasts.
-            _claim = ventricular && rrMs < SlowestTachycardiaRrMs && !learning ? 0 : ClusterSet.Vote >> ((early ? 2 : 0) + (ventricular ? 1 : 0));
-
-            int inertia = _detector.Guessing ? 2 : learning ? 4 : ventricular && recent.Run < 2 ? 32 : 8;
-            bool trusted = _score == -Sure && noise < 20;
-            LearnHeight(_detector.First, candidate.First, candidate.Shape.First, inertia, trusted);
-            LearnHeight(_detector.Second, candidate.Second, candidate.Shape.Second, inertia, trusted);
-            _detector.Guessing = false;
-            recent.Add(candidate, ventricular, _cluster == _clusters.Dominant);
-            recent.HeightPercent = height;
-            recent.QrsScore = Integers.Min(_qrsScore, Sure);
-            recent.VentricularScore = _score;
-        }
-
-        // A beat is judged with its cluster: the more beats that has, the more they count.
-        private int GroupScore()
-        {
-            int weight = _cluster == _clusters.Dominant ? 0 : Integers.Min(_cluster.Beats, 4);
-            return ((_score * (12 - weight)) + (_cluster.Score / Cluster.Scale * weight)) / 12;
-        }
-
-        private static void LearnHeight(LeadEnvelope envelope, CandidateLead lead, KltVector shape, int inertia, bool trusted)
-        {
-            if (shape.Energy != 0)
+            if (_detailed)
             {
-                envelope.Learn(lead.Height, inertia, trusted);
+                _cluster.Observe(candidate, 100 * _recent.MsSince(candidate.Frame) / _recent.NormalRrMs, 100, candidate.Distance);
+                return;
+            }
+
+            _untilDetail--;
+            candidate.WidthMs = _cluster.WidthMs / Cluster.Scale;
+            candidate.Sharpness = _cluster.Sharpness / Cluster.Scale;
+            candidate.AmplitudeMicrovolts = _cluster.AmplitudeMicrovolts;
+        }
+
+        private void Echo(Candidate candidate)
+        {
+            if (_lastWasBeat && _recent.Unbroken)
+            {
+                _labeller.Repeat(candidate);
+                Labelled = true;
             }
         }
     }

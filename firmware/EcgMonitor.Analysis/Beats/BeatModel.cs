@@ -6,9 +6,11 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Scores are log-odds times this.</summary>
         public const int ScoreScale = 32;
 
-        /// <summary>Each forest is summed in parts, one a slice.</summary>
+        /// <summary>The QRS forest has two halves, of which the first needs no details.</summary>
         public const int QrsParts = 2;
-        public const int VentricularParts = 2;
+
+        /// <summary>A candidate whose first part scores less than this is dropped before its details are measured.</summary>
+        public const int HopelessScore = -7 * ScoreScale / 2;
 
         /// <summary>Writes the KLT coefficients of the window that begins at <paramref name="start"/>.</summary>
         public abstract void Project(int[] samples, int start, int[] coefficients);
@@ -16,7 +18,7 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>One part of the score that a candidate is a beat.</summary>
         public abstract int QrsScore(int part, int[] features);
 
-        /// <summary>One part of the score that a beat is ventricular.</summary>
-        public abstract int VentricularScore(int part, int[] features);
+        /// <summary>The score that a beat is ventricular.</summary>
+        public abstract int VentricularScore(int[] features);
     }
 }

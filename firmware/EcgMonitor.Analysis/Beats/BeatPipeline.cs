@@ -5,9 +5,11 @@ namespace EcgMonitor.Analysis.Beats
     /// <summary>Takes each candidate from the detector through measurement to judgement, one slice a call.</summary>
     internal sealed class BeatPipeline
     {
-        // A doubtful candidate waits for the beat after it, but no longer than leaves its label within 2 s.
-        private const int LongestWaitFrames = 1760 / Timing.MsPerFrame;
-        private const int MostLookedAhead = 4;
+        // A doubtful candidate waits for the beat after it, but no longer than the rings hold its P wave.
+        private const int LongestWaitFrames = 1360 / Timing.MsPerFrame;
+
+        // After this long without a beat nothing waits, so that no alarm rests on a beat that is still to be judged.
+        private const int OverdueMs = 1200;
         private const int LongestGapFrames = 10 * Timing.FramesPerMinute;
 
         // Centring may move a candidate this much later.
@@ -22,19 +24,18 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Set while <see cref="Step"/> has work to do.</summary>
         public bool Busy;
 
-        /// <summary>The last beat, or a later candidate that looks like one and awaits judgement. It can step back.</summary>
+        /// <summary>The time of the last beat.</summary>
         public int LastQrsFrame;
 
         private readonly CandidateMeter _meter;
+        private readonly WorkRation _ration = new();
+        private readonly RecentBeats _recent;
         private Job _job;
-        private int _now;
-        private int _lastBeatFrame;
-        private int _confirmed = ReferenceBeats.Usual;
+        private Candidate _candidate;
+        private int _slices;
+        private int _now, _wakeFrame;
+        private int _confirmed;
         private bool _relearn;
-
-        // The detector's side of a job: whether anything has happened that could make one ready.
-        private int _wakeFrame;
-        private int _knownCandidates;
 
         public BeatPipeline(LeadSignal first, LeadSignal second, Beat beat)
         {
@@ -42,11 +43,13 @@ namespace EcgMonitor.Analysis.Beats
             _meter = new CandidateMeter(Detector);
             Memory = new PatientMemory(_meter);
             Judge = new BeatJudge(Detector, Queue, _meter, Memory, beat);
+            _recent = Memory.Recent;
+            _candidate = Queue.At(0);
         }
 
         private enum Job
         {
-            None,
+            Choose,
             Measure,
             Judge,
         }
@@ -55,23 +58,24 @@ namespace EcgMonitor.Analysis.Beats
         {
             Detector.Reset();
             Memory.Relearn();
-            Memory.Recent.Clear();
-            _relearn = false;
+            Judge.NewPatient();
+            _recent.Clear();
+            _ration.Reset(frame);
+            _relearn = Busy = false;
             _confirmed = ReferenceBeats.Usual;
-            _now = _lastBeatFrame = LastQrsFrame = frame;
-            Interrupt();
+            _slices = 0;
+            LastQrsFrame = frame;
+            Interrupt(frame);
         }
 
-        /// <summary>The signal broke off: what was in hand is dropped, and the next beat has no interval.</summary>
-        public void Interrupt()
+        /// <summary>The signal broke off until this frame: what was in hand is dropped, and the next beat has no interval.</summary>
+        public void Interrupt(int frame)
         {
             Queue.Clear();
             Detector.Interrupt();
-            _meter.Reset();
-            Memory.Recent.Unbroken = false;
-            Judge.Labelled = false;
-            _job = Job.None;
-            _knownCandidates = 0;
+            _now = _wakeFrame = frame;
+            _job = Job.Choose;
+            Break();
         }
 
         /// <summary>No lead is usable: once the candidates in hand are judged, the next beat has no interval.</summary>
@@ -80,7 +84,7 @@ namespace EcgMonitor.Analysis.Beats
             if (Queue.Count == 0)
             {
                 NoteLastQrs();
-                Memory.Recent.Unbroken = false;
+                _recent.Unbroken = false;
             }
         }
 
@@ -108,9 +112,8 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Takes the block at <paramref name="start"/>, once both leads are filtered.</summary>
         public void Add(int start)
         {
-            Detector.Add(start);
             int now = _now = start + Timing.BlockFrames;
-            if (Queue.Count != _knownCandidates || now - _wakeFrame >= 0)
+            if (Detector.Add(start) || now - _wakeFrame >= 0)
             {
                 Busy = true;
             }
@@ -118,132 +121,168 @@ namespace EcgMonitor.Analysis.Beats
 
         public void Step()
         {
-            if (_job == Job.Measure)
+            switch (_job)
             {
-                Measure(Queue.At(Queue.Measured));
+                case Job.Measure:
+                    _slices++;
+                    if (_meter.Step(_candidate, Model))
+                    {
+                        EndMeasuring();
+                    }
+
+                    break;
+                case Job.Judge:
+                    _slices++;
+                    if (Judge.Step(_candidate, Model, _now))
+                    {
+                        Queue.RemoveOldest();
+                        _job = Job.Choose;
+                    }
+
+                    break;
+                default:
+                    NoteLastQrs();
+                    if (!ObeyOperator())
+                    {
+                        Choose();
+                    }
+
+                    break;
             }
-            else if (_job == Job.Judge)
+        }
+
+        private void EndMeasuring()
+        {
+            _job = Job.Choose;
+            if (_meter.Rejected)
             {
-                if (Judge.Step(Queue.At(0), Model, _now))
-                {
-                    Queue.RemoveOldest();
-                    _job = Job.None;
-                }
+                Queue.RemoveUnmeasured();
+                return;
             }
-            else if (_relearn)
+
+            Cluster dominant = Memory.Clusters.Dominant;
+            _candidate.Distance = dominant.Beats == 0 ? KltVector.Unrelated : _candidate.Shape.Distance(dominant.Shape, _candidate.Share);
+            Queue.Measured++;
+        }
+
+        private bool ObeyOperator()
+        {
+            if (_relearn)
             {
                 _relearn = false;
                 Memory.Relearn();
-                ForgetDistances();
             }
             else if (_confirmed < ReferenceBeats.Usual)
             {
                 Memory.Confirm(_confirmed++);
-                ForgetDistances();
             }
             else
             {
-                ChooseJob();
-            }
-        }
-
-        private void Measure(Candidate candidate)
-        {
-            if (!_meter.Step(candidate, Model))
-            {
-                return;
+                return false;
             }
 
-            _job = Job.None;
-            if (_meter.Rejected)
-            {
-                Queue.RemoveUnmeasured();
-            }
-            else
-            {
-                Cluster dominant = Memory.Clusters.Dominant;
-                candidate.Distance = dominant.Beats == 0 ? KltVector.Unrelated : candidate.Shape.Distance(dominant.Shape, candidate.Share);
-                Queue.Measured++;
-            }
-        }
-
-        private void ForgetDistances()
-        {
             for (int i = 0; i < Queue.Measured; i++)
             {
                 Queue.At(i).Distance = KltVector.Unrelated;
             }
+
+            return true;
         }
 
-        private void ChooseJob()
+        // Measuring comes first, because the detector's rings are short.
+        private void Choose()
         {
             CandidateQueue queue = Queue;
             int wait = Timing.FramesPerSecond;
-            NoteLastQrs();
+            if (queue.Count > queue.Measured)
+            {
+                Candidate next = queue.At(queue.Measured);
+                wait = next.Frame + RipeFrames - _now;
+                if (wait <= 0)
+                {
+                    BeginMeasuring(next);
+                    return;
+                }
+            }
+
             if (queue.Measured > 0)
             {
-                Candidate oldest = queue.At(0);
-                bool plain = Judge.IsPlain(oldest);
-                wait = oldest.Frame + LongestWaitFrames - _now;
-                if (plain || wait <= 0 || SeesNextBeat())
+                Candidate oldest = _candidate = queue.At(0);
+                int left = oldest.Frame + LongestWaitFrames - _now;
+                bool plain = !oldest.Echo && Judge.IsPlain(oldest);
+                bool waited = !plain && (left <= 0 || SeesNextBeat());
+                if (plain || waited || oldest.Echo || NeedsNoWait(oldest))
                 {
-                    Judge.Begin(plain);
+                    Judge.Begin(oldest, plain, waited);
                     _job = Job.Judge;
                     return;
                 }
-            }
 
-            if (queue.Count > queue.Measured)
-            {
-                wait = Integers.Min(wait, queue.At(queue.Measured).Frame + RipeFrames - _now);
-                if (wait <= 0)
-                {
-                    _job = Job.Measure;
-                    return;
-                }
+                wait = left < wait ? left : wait;
             }
 
             _wakeFrame = _now + wait;
-            _knownCandidates = queue.Count;
             Busy = false;
+        }
+
+        private void BeginMeasuring(Candidate candidate)
+        {
+            _ration.Spend(_slices);
+            _slices = 0;
+            WorkRation.Grant grant = _ration.Decide(candidate, _now, Judge.Suspended || _recent.Run >= 2);
+            candidate.Echo = grant == WorkRation.Grant.Echo;
+            if (grant == WorkRation.Grant.Drop)
+            {
+                Queue.RemoveUnmeasured();
+            }
+            else if (candidate.Echo)
+            {
+                candidate.Resemble(Queue.Measured == 0 ? _candidate : Queue.At(Queue.Measured - 1));
+                Queue.Measured++;
+            }
+            else
+            {
+                _candidate = candidate;
+                _meter.Begin();
+                _job = Job.Measure;
+            }
         }
 
         private bool SeesNextBeat()
         {
             int newest = Queue.Measured - 1;
-            if (newest == 0 || newest >= MostLookedAhead)
+            if (newest == 0 || newest >= FeatureSet.MostLookedAhead)
             {
                 return newest != 0;
             }
 
             Candidate next = Queue.At(newest);
-            return FeatureSet.LooksNormal(next) || (!Detector.Guessing && Detector.NoisePercent() < 12 && Detector.HeightPercent(next) > 80);
+            return FeatureSet.LooksNormal(next) || (!Detector.Guessing && next.HeightPercent > 70 && Detector.NoisePercent() < 12);
+        }
+
+        // A beat that is overdue, or one that carries on a steady run of its shape.
+        private bool NeedsNoWait(Candidate candidate)
+        {
+            RecentBeats recent = _recent;
+            int rrMs = recent.MsSince(candidate.Frame);
+            return recent.Unbroken && (rrMs > OverdueMs
+                || (recent.QrsScore > 3 * BeatModel.ScoreScale && 5 * Integers.Abs(rrMs - recent.RrMs) < rrMs
+                    && candidate.Shape.Distance(recent.Shape, candidate.Share) < 2 * BeatJudge.SameShape));
         }
 
         private void NoteLastQrs()
         {
-            RecentBeats recent = Memory.Recent;
+            RecentBeats recent = _recent;
             if (recent.Unbroken)
             {
-                _lastBeatFrame = recent.Frame - LeadSignal.FilteredDelayFrames;
+                LastQrsFrame = recent.Frame - LeadSignal.FilteredDelayFrames;
             }
 
-            if (_now - _lastBeatFrame > LongestGapFrames)
+            if (_now - LastQrsFrame > LongestGapFrames)
             {
                 // Kept from growing so old that it would wrap.
-                _lastBeatFrame = _now - LongestGapFrames;
+                LastQrsFrame = _now - LongestGapFrames;
                 recent.Unbroken = false;
-            }
-
-            LastQrsFrame = _lastBeatFrame;
-            for (int i = Queue.Count - 1; i >= 0; i--)
-            {
-                Candidate candidate = Queue.At(i);
-                if (i < Queue.Measured && Detector.HeightPercent(candidate) > 50)
-                {
-                    LastQrsFrame = candidate.Frame - LeadSignal.FilteredDelayFrames;
-                    break;
-                }
             }
         }
     }

@@ -10,11 +10,20 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Its middle, in the time of the filtered signal.</summary>
         public int Frame;
 
+        /// <summary>How far measuring moved it from its envelope's peak.</summary>
+        public int Shift;
+
         /// <summary>Its middle in the envelopes' rings.</summary>
         public int Cell;
 
         /// <summary>The first lead's share, out of <see cref="QrsDetector.Whole"/>.</summary>
         public int Share;
+
+        /// <summary>Its envelope's height in percent of a usual beat's; at least 1.</summary>
+        public int HeightPercent;
+
+        /// <summary>There was no time to measure it, and it looks like the candidate before it, whose verdict it takes.</summary>
+        public bool Echo;
 
         /// <summary>The matched filter's answer, in percent of its answer to a normal beat.</summary>
         public int MatchPercent;
@@ -47,5 +56,15 @@ namespace EcgMonitor.Analysis.Beats
 
         /// <summary>Its onset, counted from <see cref="Frame"/>.</summary>
         public int OnsetFrames;
+
+        /// <summary>Takes over from another what its neighbours will ask of it.</summary>
+        public void Resemble(Candidate other)
+        {
+            Shift = other.Shift;
+            Frame += Shift;
+            Distance = other.Distance;
+            MatchPercent = other.MatchPercent;
+            Shape.CopyFrom(other.Shape);
+        }
     }
 }

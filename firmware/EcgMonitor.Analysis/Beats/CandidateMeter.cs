@@ -1,11 +1,8 @@
 namespace EcgMonitor.Analysis.Beats
 {
-    /// <summary>Measures a candidate on the signals, one slice a call.</summary>
+    /// <summary>Places a candidate exactly and takes its KLT coefficients, one slice a call.</summary>
     internal sealed class CandidateMeter
     {
-        // Monitors must ignore 0.15 mV, which the mains filter lowers to less than this.
-        private const int SmallestMicrovolts = 150;
-        private const int LargestMicrovolts = 16000;
         private const int LargestShiftFrames = 6;
         private const int AlignedMatchPercent = 30;
 
@@ -14,17 +11,13 @@ namespace EcgMonitor.Analysis.Beats
 
         public readonly LeadWindow First, Second;
 
-        /// <summary>The candidate just measured cannot be a beat.</summary>
+        /// <summary>No lead could show the candidate just measured.</summary>
         public bool Rejected;
 
-        /// <summary>Where a normal beat begins, counted from its middle.</summary>
-        public int NormalOnsetFrames;
-
         private readonly QrsDetector _detector;
-        private readonly Contour _contour = new();
         private Stage _stage;
         private bool _useFirst, _useSecond;
-        private int _centre;
+        private int _centre, _firstGain, _secondGain;
 
         public CandidateMeter(QrsDetector detector)
         {
@@ -37,15 +30,11 @@ namespace EcgMonitor.Analysis.Beats
         {
             Centre,
             Align,
-            FirstContour,
-            SecondContour,
-            Width,
             FirstShape,
             SecondShape,
-            Waves,
         }
 
-        public void Reset() => _stage = Stage.Centre;
+        public void Begin() => _stage = Stage.Centre;
 
         /// <summary>True when the candidate is done.</summary>
         public bool Step(Candidate candidate, BeatModel model)
@@ -54,63 +43,42 @@ namespace EcgMonitor.Analysis.Beats
             {
                 case Stage.Centre:
                     Centre(candidate);
-                    break;
+                    return Rejected;
                 case Stage.Align:
                     Align(candidate);
-                    break;
-                case Stage.FirstContour:
-                    _contour.Clear();
-                    _useFirst = _useFirst && AddContour(_detector.First, candidate.Frame, candidate.Share);
-                    break;
-                case Stage.SecondContour:
-                    _useSecond = _useSecond && AddContour(_detector.Second, candidate.Frame, QrsDetector.Whole - candidate.Share);
-                    break;
-                case Stage.Width:
-                    _contour.Finish(candidate);
-                    Rejected = !(_useFirst || _useSecond) || candidate.AmplitudeMicrovolts < SmallestMicrovolts;
-                    break;
+                    return false;
                 case Stage.FirstShape:
-                    Project(First, _useFirst, candidate.Shape.First, model);
-                    break;
-                case Stage.SecondShape:
-                    Project(Second, _useSecond, candidate.Shape.Second, model);
-                    _useFirst = candidate.Shape.First.Energy != 0;
-                    _useSecond = candidate.Shape.Second.Energy != 0;
-                    Rejected = !(_useFirst || _useSecond);
-                    ShareAmongUsed(candidate);
-                    break;
+                    _useFirst = Project(First, _useFirst, candidate.Shape.First, model);
+                    return false;
                 default:
-                    CompareWaves(candidate);
-                    _stage = Stage.Centre;
+                    _useSecond = Project(Second, _useSecond, candidate.Shape.Second, model);
+                    ShareAmongUsed(candidate);
                     return true;
             }
-
-            if (Rejected)
-            {
-                _stage = Stage.Centre;
-            }
-
-            return Rejected;
         }
 
         private void Centre(Candidate candidate)
         {
             _useFirst = First.Signal.SteadyBlocks >= SteadyBlocks;
             _useSecond = Second.Signal.SteadyBlocks >= SteadyBlocks;
-            Rejected = !(_useFirst || _useSecond);
             ShareAmongUsed(candidate);
             _detector.Centre(candidate);
             First.Load(candidate.Frame);
             Second.Load(candidate.Frame);
         }
 
-        private void ShareAmongUsed(Candidate candidate) => candidate.Share = !_useSecond ? QrsDetector.Whole : !_useFirst ? 0 : candidate.Share;
+        private void ShareAmongUsed(Candidate candidate)
+        {
+            candidate.Share = !_useSecond ? QrsDetector.Whole : !_useFirst ? 0 : candidate.Share;
+            Rejected = !(_useFirst || _useSecond);
+        }
 
         // Climbs to the matched filter's peak. A beat of another shape has no clear one, and keeps its centroid.
         private void Align(Candidate candidate)
         {
-            int share = candidate.Share, shift = 0;
-            int here = Match(0, share), ahead = Match(2, share), behind = Match(-2, share), step = 2;
+            _firstGain = First.Qrs.Usual < 100 ? 0 : candidate.Share;
+            _secondGain = Second.Qrs.Usual < 100 ? 0 : QrsDetector.Whole - candidate.Share;
+            int shift = 0, here = Match(0), ahead = Match(2), behind = Match(-2), step = 2;
             if (behind > ahead)
             {
                 int swap = ahead;
@@ -124,7 +92,7 @@ namespace EcgMonitor.Analysis.Beats
                 shift += step;
                 behind = here;
                 here = ahead;
-                ahead = Match(shift + step, share);
+                ahead = Match(shift + step);
             }
 
             if (ahead > here || here < AlignedMatchPercent)
@@ -139,21 +107,15 @@ namespace EcgMonitor.Analysis.Beats
 
             candidate.MatchPercent = here;
             candidate.Frame += shift;
+            candidate.Shift += shift;
             _centre = LeadWindow.Centre + shift;
         }
 
-        private int Match(int shift, int share) => (Match(First, shift, share) + Match(Second, shift, QrsDetector.Whole - share)) / QrsDetector.Whole;
+        private int Match(int shift) =>
+            ((_firstGain == 0 ? 0 : First.Qrs.Percent(First.Filtered, LeadWindow.Centre + shift) * _firstGain)
+            + (_secondGain == 0 ? 0 : Second.Qrs.Percent(Second.Filtered, LeadWindow.Centre + shift) * _secondGain)) / QrsDetector.Whole;
 
-        private static int Match(LeadWindow lead, int shift, int share)
-        {
-            MatchedFilter filter = lead.Qrs;
-            return share == 0 || filter.Usual < 100 ? 0 : filter.Answer(lead.Filtered, LeadWindow.Centre + shift) / (filter.Usual / 100) * share;
-        }
-
-        private bool AddContour(LeadEnvelope lead, int frame, int share) =>
-            _contour.Add(lead.Signal, frame, (share * 256 / lead.Level) + 1) < LargestMicrovolts;
-
-        private void Project(LeadWindow lead, bool used, KltVector shape, BeatModel model)
+        private bool Project(LeadWindow lead, bool used, KltVector shape, BeatModel model)
         {
             shape.Energy = 0;
             if (used)
@@ -161,29 +123,8 @@ namespace EcgMonitor.Analysis.Beats
                 model.Project(lead.Filtered, _centre - KltVector.WindowLeadFrames, shape.Coefficients);
                 shape.Measure();
             }
-        }
 
-        private void CompareWaves(Candidate candidate)
-        {
-            int first = candidate.Share, second = QrsDetector.Whole - first;
-            First.PWave.Compare(First.Filtered, _centre);
-            First.TWave.Compare(First.Filtered, _centre);
-            Second.PWave.Compare(Second.Filtered, _centre);
-            Second.TWave.Compare(Second.Filtered, _centre);
-            candidate.PWavePercent = ((First.PWave.Percent * first) + (Second.PWave.Percent * second)) / QrsDetector.Whole;
-            candidate.PWaveDistance = ((First.PWave.Distance * first) + (Second.PWave.Distance * second)) / QrsDetector.Whole;
-            candidate.TWaveGrowth = ((First.TWave.Growth * first) + (Second.TWave.Growth * second)) / QrsDetector.Whole;
-            int shift = Integers.Clamp(candidate.OnsetFrames - NormalOnsetFrames, -8, 8);
-            First.PWave.Compare(First.Filtered, _centre + shift);
-            Second.PWave.Compare(Second.Filtered, _centre + shift);
-            int distance = ((First.PWave.Distance * first) + (Second.PWave.Distance * second)) / QrsDetector.Whole;
-            if (distance < candidate.PWaveDistance)
-            {
-                candidate.PWaveDistance = distance;
-                candidate.PWavePercent = ((First.PWave.Percent * first) + (Second.PWave.Percent * second)) / QrsDetector.Whole;
-            }
-
-            candidate.TWaveDistance = ((First.TWave.Distance * first) + (Second.TWave.Distance * second)) / QrsDetector.Whole;
+            return shape.Energy != 0;
         }
     }
 }

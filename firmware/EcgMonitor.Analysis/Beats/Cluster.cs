@@ -20,6 +20,9 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Beats of any shape since its last one.</summary>
         public int Idle;
 
+        /// <summary>That of its last fully measured beat.</summary>
+        public int AmplitudeMicrovolts;
+
         public int WidthMs, BluntnessMs, Sharpness;
         public int RrPercent, PausePercent;
         public int PWavePercent, PWaveDistance, TWaveDistance, RiseMs;
@@ -50,16 +53,17 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Averages in a beat's measures, which the classifier then sees as the group's.</summary>
         public void Observe(Candidate beat, int rrPercent, int pausePercent, int distance)
         {
-            int inertia = Inertia();
+            int inertia = Inertia(), pWave = beat.PWavePercent;
+            AmplitudeMicrovolts = beat.AmplitudeMicrovolts;
             WidthMs += ((beat.WidthMs * Scale) - WidthMs) / inertia;
             BluntnessMs += ((beat.BluntnessMs * Scale) - BluntnessMs) / inertia;
             Sharpness += ((beat.Sharpness * Scale) - Sharpness) / inertia;
-            PWavePercent += ((Integers.Clamp(beat.PWavePercent, -100, 200) * Scale) - PWavePercent) / inertia;
+            RiseMs += ((beat.RiseMs * Scale) - RiseMs) / inertia;
+            PWavePercent += (((pWave < -100 ? -100 : pWave > 200 ? 200 : pWave) * Scale) - PWavePercent) / inertia;
             PWaveDistance += ((beat.PWaveDistance * Scale) - PWaveDistance) / inertia;
             TWaveDistance += ((beat.TWaveDistance * Scale) - TWaveDistance) / inertia;
-            RiseMs += ((beat.RiseMs * Scale) - RiseMs) / inertia;
-            RrPercent += ((Integers.Min(rrPercent, 160) * Scale) - RrPercent) / inertia;
-            PausePercent += ((Integers.Min(pausePercent, 250) * Scale) - PausePercent) / inertia;
+            RrPercent += (((rrPercent < 160 ? rrPercent : 160) * Scale) - RrPercent) / inertia;
+            PausePercent += (((pausePercent < 250 ? pausePercent : 250) * Scale) - PausePercent) / inertia;
             Spread += ((distance * Scale) - Spread) / inertia;
         }
 

@@ -24,8 +24,8 @@ namespace EcgMonitor.Analysis.Beats
             _bends = _amplitude = 0;
         }
 
-        /// <summary>Adds one lead's slopes, weighted by <paramref name="gain"/>. Returns its peak-to-peak size.</summary>
-        public int Add(LeadSignal signal, int frame, int gain)
+        /// <summary>Adds one lead's slopes, weighted by <paramref name="gain"/>.</summary>
+        public void Add(LeadSignal signal, int frame, int gain)
         {
             int[] wide = signal.Wide, slopes = _slopes;
             int at = frame + LeadSignal.WideDelayFrames - LeadSignal.FilteredDelayFrames - (StepsBefore * StepFrames);
@@ -57,7 +57,6 @@ namespace EcgMonitor.Analysis.Beats
 
             _bends += bends * gain;
             _amplitude = Integers.Max(_amplitude, highest - lowest);
-            return highest - lowest;
         }
 
         public void Finish(Candidate candidate)

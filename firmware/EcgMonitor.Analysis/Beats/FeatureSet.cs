@@ -3,8 +3,11 @@ namespace EcgMonitor.Analysis.Beats
     /// <summary>Fills in the <see cref="Feature"/> values of the oldest candidate, a group at a time.</summary>
     internal sealed class FeatureSet
     {
-        /// <summary>How far ahead the next beat is looked for. It stands for any time beyond.</summary>
-        public const int HorizonMs = 1440;
+        /// <summary>So many later candidates are enough to judge one.</summary>
+        public const int MostLookedAhead = 4;
+
+        // Stands for the time to a next beat that has not been seen.
+        private const int HorizonMs = 1300;
 
         private const int Whole = QrsDetector.Whole;
 
@@ -46,6 +49,7 @@ namespace EcgMonitor.Analysis.Beats
             }
 
             int height = (((a * share) + (b * rest)) / Whole) + 1;
+            c.HeightPercent = height;
             int noise = ((noiseA * share) + (noiseB * rest)) / Whole;
             x[(int)Feature.Height] = height;
             x[(int)Feature.BetterHeight] = firstIsBetter ? a : b;
@@ -62,16 +66,16 @@ namespace EcgMonitor.Analysis.Beats
             x[(int)Feature.Clutter] = _recent.Clutter;
         }
 
-        public void AddTiming(Candidate c)
+        public void AddTiming(Candidate c, bool waited)
         {
             int[] x = Values;
             int nextMs = HorizonMs, tallMs = HorizonMs, normalMs = HorizonMs, nextHeight = 0;
-            for (int i = _queue.Measured - 1; i > 0; i--)
+            for (int i = Integers.Min(_queue.Count - 1, MostLookedAhead); i > 0; i--)
             {
                 Candidate later = _queue.At(i);
-                nextMs = Integers.Clamp((later.Frame - c.Frame) * Timing.MsPerFrame, 0, HorizonMs);
-                nextHeight = _detector.HeightPercent(later);
-                if (LooksNormal(later))
+                nextMs = (later.Frame - c.Frame) * Timing.MsPerFrame;
+                nextHeight = _detector.Guessing ? _detector.Rescale(later) : later.HeightPercent;
+                if (i < _queue.Measured && LooksNormal(later))
                 {
                     tallMs = normalMs = nextMs;
                 }
@@ -83,6 +87,13 @@ namespace EcgMonitor.Analysis.Beats
 
             RecentBeats recent = _recent;
             int rrMs = Integers.Max(recent.MsSince(c.Frame), 1), normalRrMs = recent.NormalRrMs;
+            if (!waited && tallMs == HorizonMs)
+            {
+                // Nothing is known of what follows, so the rhythm is taken to go on.
+                tallMs = rrMs;
+                nextMs = Integers.Min(nextMs, rrMs);
+            }
+
             x[(int)Feature.RrMs] = rrMs;
             x[(int)Feature.RrToMean] = 100 * rrMs / recent.MeanRrMs;
             x[(int)Feature.RrToNormal] = 100 * rrMs / normalRrMs;
@@ -91,7 +102,7 @@ namespace EcgMonitor.Analysis.Beats
             x[(int)Feature.Irregularity] = recent.IrregularityPermille;
             x[(int)Feature.NextMs] = nextMs;
             x[(int)Feature.NextHeight] = 100 * nextHeight / x[(int)Feature.Height];
-            x[(int)Feature.NextDistance] = _queue.Measured > 1 ? c.Shape.Distance(_queue.At(1).Shape, c.Share) : KltVector.Unrelated;
+            x[(int)Feature.NextDistance] = _queue.Measured > 1 ? c.Shape.Distance(_queue.At(1).Shape, c.Share) : waited ? KltVector.Unrelated : 0;
             x[(int)Feature.TallMs] = tallMs;
             x[(int)Feature.NormalMs] = normalMs;
             x[(int)Feature.PauseToNormal] = 100 * tallMs / normalRrMs;
@@ -122,6 +133,12 @@ namespace EcgMonitor.Analysis.Beats
             x[(int)Feature.DistanceToUsual] = 100 * distance / (_recent.UsualDistance + 10);
             x[(int)Feature.Likeness] = ((likeA * share) + (likeB * rest)) / Whole;
             x[(int)Feature.MostLikeness] = likeA > likeB ? likeA : likeB;
+            x[(int)Feature.Match] = c.MatchPercent;
+            x[(int)Feature.MatchToHeight] = 100 * c.MatchPercent / x[(int)Feature.Height];
+            x[(int)Feature.DominantBeats] = Integers.Min(_clusters.Dominant.Beats, 16);
+            x[(int)Feature.LastDistance] = c.Shape.Distance(_recent.Shape, c.Share);
+            x[(int)Feature.LastWasUnusual] = _recent.Distance;
+            x[(int)Feature.LastQrsScore] = _recent.QrsScore;
             x[(int)Feature.Energy] = energy;
             x[(int)Feature.Slowness] = (int)(((100L * shape.First.Energy / (((long)c.First.Height * c.First.Height) + 1) * c.Share)
                 + (100L * shape.Second.Energy / (((long)c.Second.Height * c.Second.Height) + 1) * (Whole - c.Share))) / Whole);
@@ -131,10 +148,7 @@ namespace EcgMonitor.Analysis.Beats
         {
             int[] x = Values;
             Cluster dominant = _clusters.Dominant;
-            RecentBeats recent = _recent;
             bool known = dominant.Beats > 0;
-            x[(int)Feature.Match] = c.MatchPercent;
-            x[(int)Feature.MatchToHeight] = 100 * c.MatchPercent / x[(int)Feature.Height];
             x[(int)Feature.WidthMs] = c.WidthMs;
             x[(int)Feature.WidthGainMs] = known ? c.WidthMs - (dominant.WidthMs / Cluster.Scale) : 0;
             x[(int)Feature.RiseMs] = c.RiseMs;
@@ -142,16 +156,12 @@ namespace EcgMonitor.Analysis.Beats
             x[(int)Feature.BluntnessToNormal] = known ? 100 * Cluster.Scale * c.BluntnessMs / dominant.BluntnessMs : 100;
             x[(int)Feature.Sharpness] = c.Sharpness;
             x[(int)Feature.SharpnessToNormal] = known ? 100 * Cluster.Scale * c.Sharpness / dominant.Sharpness : 100;
-            x[(int)Feature.SharpnessToLast] = 100 * c.Sharpness / recent.Sharpness;
+            x[(int)Feature.SharpnessToLast] = 100 * c.Sharpness / _recent.Sharpness;
             x[(int)Feature.PWave] = c.PWavePercent;
             x[(int)Feature.PWaveDistance] = c.PWaveDistance;
             x[(int)Feature.TWaveDistance] = c.TWaveDistance;
             x[(int)Feature.NormalPWave] = dominant.PWavePercent / Cluster.Scale;
             x[(int)Feature.NormalWidthMs] = dominant.WidthMs / Cluster.Scale;
-            x[(int)Feature.DominantBeats] = Integers.Min(dominant.Beats, 16);
-            x[(int)Feature.LastDistance] = c.Shape.Distance(recent.Shape, c.Share);
-            x[(int)Feature.LastWasUnusual] = recent.Distance;
-            x[(int)Feature.LastQrsScore] = recent.QrsScore;
         }
 
         public void AddNearest()

@@ -50,7 +50,7 @@ namespace EcgMonitor.Analysis.Beats
 
         public void CopyFrom(KltVector other)
         {
-            Array.Copy(other.Coefficients, Coefficients, Length);
+            Array.Copy(other.Coefficients, 0, Coefficients, 0, Length);
             Energy = other.Energy;
         }
 
@@ -66,7 +66,8 @@ namespace EcgMonitor.Analysis.Beats
                 int[] a = Coefficients, b = other.Coefficients;
                 for (int i = 0; i < Length; i++)
                 {
-                    a[i] += (b[i] - a[i]) / inertia;
+                    int own = a[i];
+                    a[i] = own + ((b[i] - own) / inertia);
                 }
 
                 Measure();

@@ -48,15 +48,11 @@ namespace EcgMonitor.Analysis.Beats
             Level = LowestLevel;
         }
 
-        /// <summary>Adds the block at <paramref name="start"/> as the even cell <paramref name="cell"/> and the next.</summary>
-        public void Add(int start, int cell)
+        /// <summary>Adds the block at <paramref name="index"/> in the signal's ring as the even cell <paramref name="cell"/> and the next.</summary>
+        public void Add(int index, int cell)
         {
             int[] filtered = Signal.Filtered;
-            int a = filtered[(start + 1) & LeadSignal.Mask];
-            int b = filtered[(start + 3) & LeadSignal.Mask];
-            int c = filtered[(start + 5) & LeadSignal.Mask];
-            int d = filtered[(start + 7) & LeadSignal.Mask];
-            int last = _last;
+            int a = filtered[index + 1], b = filtered[index + 3], c = filtered[index + 5], d = filtered[index + 7], last = _last;
             _last = d;
             int first = (a > last ? a - last : last - a) + (b > a ? b - a : a - b);
             int second = (c > b ? c - b : b - c) + (d > c ? d - c : c - d);

@@ -20,6 +20,9 @@ namespace EcgMonitor.Analysis.Beats
 
         public LeadWindow(LeadSignal signal) => Signal = signal;
 
+        /// <summary>Whether the rings still hold the whole window around a frame.</summary>
+        public static bool IsHeld(int frame, int now) => now - frame < LeadSignal.Frames - FramesBefore - (2 * Timing.BlockFrames);
+
         public void Load(int frame)
         {
             const int Length = FramesBefore + FramesAfter;
@@ -44,7 +47,7 @@ namespace EcgMonitor.Analysis.Beats
         public void Learn(int frame)
         {
             Load(frame);
-            if (_beatsLearnt < 8)
+            if (_beatsLearnt < 5)
             {
                 _beatsLearnt++;
             }

@@ -21,7 +21,10 @@ namespace EcgMonitor.Analysis.Beats
             Usual = 0;
         }
 
-        public int Answer(int[] w, int centre)
+        /// <summary>The answer at this place, against that to a normal beat. <see cref="Usual"/> must be 100 or more.</summary>
+        public int Percent(int[] window, int centre) => Answer(window, centre) / (Usual / 100);
+
+        private int Answer(int[] w, int centre)
         {
             int[] k = _kernel;
             return (k[0] * w[centre - 12]) + (k[1] * w[centre - 10]) + (k[2] * w[centre - 8]) + (k[3] * w[centre - 6])

@@ -1,5 +1,3 @@
-using EcgMonitor.Analysis.Filters;
-
 namespace EcgMonitor.Analysis.Beats
 {
     /// <summary>What is known of the patient's beats, and how each new beat adds to it.</summary>
@@ -8,8 +6,8 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>The dominant shape counts as known from this many beats.</summary>
         public const int BeatsToLearn = ReferenceBeats.Usual;
 
-        // Five references then span about half a minute.
-        private const int BeatsBetweenReferences = 8;
+        // Every fourth plain beat is offered, so five references span about half a minute.
+        private const int BeatsBetweenReferences = 2;
 
         public readonly ClusterSet Clusters = new();
         public readonly RecentBeats Recent = new();
@@ -74,10 +72,12 @@ namespace EcgMonitor.Analysis.Beats
             return cluster == Clusters.Dominant;
         }
 
+        public bool HasReferences() => FirstReferences.Count == ReferenceBeats.Usual || SecondReferences.Count == ReferenceBeats.Usual;
+
         /// <summary>Takes a beat of the dominant shape as a reference, if one is due.</summary>
         public void OfferReference(Shape shape)
         {
-            if (++_sinceReference >= BeatsBetweenReferences || Integers.Max(FirstReferences.Count, SecondReferences.Count) < ReferenceBeats.Usual)
+            if (++_sinceReference >= BeatsBetweenReferences || !HasReferences())
             {
                 _sinceReference = 0;
                 AddReference(shape);
@@ -87,7 +87,7 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Averages a beat of the dominant shape into one lead's normal waves, if the rings still hold it.</summary>
         public static void LearnWaves(LeadWindow lead, KltVector shape, int beatFrame, int now)
         {
-            if (shape.Energy != 0 && now - beatFrame < LeadSignal.Frames - LeadWindow.FramesBefore - (2 * Timing.BlockFrames))
+            if (shape.Energy != 0 && LeadWindow.IsHeld(beatFrame, now))
             {
                 lead.Learn(beatFrame);
             }

@@ -15,6 +15,8 @@ namespace EcgMonitor.Analysis.Beats
         private const int SpacingCells = 160 / Timing.MsPerFrame / LeadEnvelope.CellFrames;
         private const int UsualBeat = Whole * 256;
         private const int LowestPeak = UsualBeat * 14 / 100;
+        private const int TallestTWave = UsualBeat * 38 / 100;
+        private const int LatestTWaveFrames = 400 / Timing.MsPerFrame;
         private const int LowestTravelMicrovolts = 70;
         private const int StretchBlocks = 768 / Timing.MsPerFrame / Timing.BlockFrames;
         private const int CentroidCells = 5;
@@ -30,7 +32,7 @@ namespace EcgMonitor.Analysis.Beats
         private readonly CandidateQueue _queue;
         private int _firstGain, _secondGain;
         private int _cell, _blocks;
-        private int _last, _peak, _peakAge;
+        private int _last, _peak, _peakAge, _lastPeak, _lastPeakFrame;
         private bool _rising;
 
         public QrsDetector(LeadSignal first, LeadSignal second, CandidateQueue queue)
@@ -54,31 +56,31 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Drops the peak in hand, whose time a gap has made meaningless.</summary>
         public void Interrupt()
         {
-            _last = _peak = _peakAge = 0;
+            _last = _peak = _peakAge = _lastPeak = 0;
             _rising = false;
         }
 
-        /// <summary>Takes the block at <paramref name="start"/>, once both leads are filtered.</summary>
-        public void Add(int start)
+        /// <summary>Takes the block at <paramref name="start"/>, once both leads are filtered. True if a peak was found.</summary>
+        public bool Add(int start)
         {
             LeadEnvelope first = First, second = Second;
             int cell = _cell;
             _cell = (cell + 2) & LeadEnvelope.CellMask;
-            first.Add(start, cell);
-            second.Add(start, cell);
-            if ((_blocks++ & 3) == 0 || Guessing)
+            first.Add(start & LeadSignal.Mask, cell);
+            second.Add(start & LeadSignal.Mask, cell);
+            if ((_blocks++ & 7) == 0 || Guessing)
             {
                 Weigh();
             }
 
             int firstGain = _firstGain, secondGain = _secondGain;
-            Track((first.SumBefore * firstGain) + (second.SumBefore * secondGain), cell, start);
-            Track((first.Sum * firstGain) + (second.Sum * secondGain), cell + 1, start + LeadEnvelope.CellFrames);
+            return Track((first.SumBefore * firstGain) + (second.SumBefore * secondGain), cell, start)
+                | Track((first.Sum * firstGain) + (second.Sum * secondGain), cell + 1, start + LeadEnvelope.CellFrames);
         }
 
-        /// <summary>A candidate's height in percent of a usual beat.</summary>
-        public int HeightPercent(Candidate candidate) =>
-            ((candidate.First.Height * 100 / First.Level * candidate.Share) + (candidate.Second.Height * 100 / Second.Level * (Whole - candidate.Share))) / Whole;
+        /// <summary>Brings a candidate's height up to date with the levels, which may have moved since it was found.</summary>
+        public int Rescale(Candidate candidate) => candidate.HeightPercent =
+            1 + (((candidate.First.Height * 100 / First.Level * candidate.Share) + (candidate.Second.Height * 100 / Second.Level * (Whole - candidate.Share))) / Whole);
 
         /// <summary>The noise between beats in percent of a usual beat.</summary>
         public int NoisePercent() => ((First.Noise * 100 / First.Level * Share) + (Second.Noise * 100 / Second.Level * (Whole - Share))) / Whole;
@@ -105,7 +107,7 @@ namespace EcgMonitor.Analysis.Beats
             _secondGain = (Whole - Share) * 256 / second.Level;
         }
 
-        private void Track(int value, int cell, int frame)
+        private bool Track(int value, int cell, int frame)
         {
             int last = _last;
             _last = value;
@@ -123,16 +125,27 @@ namespace EcgMonitor.Analysis.Beats
                 }
             }
 
-            if (_peak != 0 && ++_peakAge > SpacingCells)
+            if (_peak == 0 || ++_peakAge <= SpacingCells)
             {
-                _peak = 0;
-                Offer(cell - _peakAge, frame - (_peakAge * LeadEnvelope.CellFrames));
+                return false;
             }
+
+            Offer(cell - _peakAge, frame - (_peakAge * LeadEnvelope.CellFrames));
+            _peak = 0;
+            return true;
         }
 
         // The window that peaked ends with this cell, which starts at this frame.
         private void Offer(int cell, int frame)
         {
+            // Half of all peaks are T waves, and plainly so. They are not worth measuring.
+            if (_peak < TallestTWave && 2 * _peak < _lastPeak && frame - _lastPeakFrame < LatestTWaveFrames)
+            {
+                return;
+            }
+
+            _lastPeak = _peak;
+            _lastPeakFrame = frame;
             int first = First.SumAt(cell), second = Second.SumAt(cell);
             Candidate? candidate = first < LowestTravelMicrovolts && second < LowestTravelMicrovolts ? null : _queue.Add();
             if (candidate != null)
@@ -140,6 +153,7 @@ namespace EcgMonitor.Analysis.Beats
                 candidate.First.Height = first;
                 candidate.Second.Height = second;
                 candidate.Share = Share;
+                candidate.HeightPercent = 1 + (_peak / (UsualBeat / 100));
                 candidate.Cell = cell - (LeadEnvelope.WindowCells / 2);
                 candidate.Frame = frame - (LeadEnvelope.WindowCells / 2 * LeadEnvelope.CellFrames) + 1;
             }
@@ -161,7 +175,8 @@ namespace EcgMonitor.Analysis.Beats
                 moment += travel * (offset + CentroidCells);
             }
 
-            candidate.Frame += (int)(((moment * LeadEnvelope.CellFrames) + (mass >> 1)) / mass) - (CentroidCells * LeadEnvelope.CellFrames);
+            candidate.Shift = (int)(((moment * LeadEnvelope.CellFrames) + (mass >> 1)) / mass) - (CentroidCells * LeadEnvelope.CellFrames);
+            candidate.Frame += candidate.Shift;
             Surroundings(First, candidate.First, middle);
             Surroundings(Second, candidate.Second, middle);
         }

@@ -13,7 +13,7 @@ namespace EcgMonitor.Analysis.Beats
         public bool Unbroken;
         public int Frame;
         public int RrMs;
-        public int HeightPercent, Sharpness, Distance, QrsScore, VentricularScore;
+        public int HeightPercent, Sharpness, Distance, QrsScore;
 
         /// <summary>The average interval of all beats, and of those between two beats that were not ventricular.</summary>
         public int MeanRrMs, NormalRrMs;
@@ -46,7 +46,7 @@ namespace EcgMonitor.Analysis.Beats
             Unbroken = _lastWasDominant = false;
             RrMs = DominantRrMs = MeanRrMs = NormalRrMs = _lastNormalRrMs = FirstGuessMs;
             HeightPercent = Sharpness = EntryRrPercent = 100;
-            Distance = QrsScore = VentricularScore = IrregularityPermille = Run = Clutter = UsualDistance = _intervals = 0;
+            Distance = QrsScore = IrregularityPermille = Run = Clutter = UsualDistance = _intervals = 0;
             Shape.Clear();
         }
 
@@ -77,9 +77,17 @@ namespace EcgMonitor.Analysis.Beats
             Clutter -= Clutter / 8;
             Unbroken = true;
             Frame = beat.Frame;
+            HeightPercent = beat.HeightPercent;
             Sharpness = beat.Sharpness;
             Distance = beat.Distance;
             Shape.CopyFrom(beat.Shape);
+        }
+
+        /// <summary>Another beat like the last.</summary>
+        public void Repeat(int frame)
+        {
+            AddInterval(Integers.Max(MsSince(frame), Timing.MsPerFrame), Run == 0);
+            Frame = frame;
         }
 
         private void AddInterval(int rrMs, bool normal)

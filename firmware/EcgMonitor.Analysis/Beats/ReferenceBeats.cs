@@ -61,7 +61,7 @@ namespace EcgMonitor.Analysis.Beats
                 mean[i] = (sum[i] += coefficients[i] - slot[i]) / count;
             }
 
-            Array.Copy(coefficients, slot, KltVector.Length);
+            Array.Copy(coefficients, 0, slot, 0, KltVector.Length);
             _signs[_next] = Signs(coefficients);
             _next = (_next + 1) % _beats.Length;
         }
@@ -76,7 +76,8 @@ namespace EcgMonitor.Analysis.Beats
 
                 // A pair counts when either of its coefficients is significant.
                 int pairs = (signs | _signs[i]) >> KltVector.Length;
-                int agreement = pairs == 0 ? 100 : 100 * Ones(pairs & ~(signs ^ _signs[i])) / Ones(pairs);
+                int opposed = pairs & (signs ^ _signs[i]);
+                int agreement = opposed == 0 ? 100 : 100 * Ones(pairs ^ opposed) / Ones(pairs);
                 coinc = agreement > coinc ? agreement : coinc;
             }
 

@@ -22,7 +22,6 @@ namespace EcgMonitor.Analysis.Filters
         private const int OneMinusC2Q13 = 441;
         private const int C1Over30Q14 = 531;
 
-        private const int HistoryBytes = FrameHistory.Frames * FrameHistory.BytesPerFrame;
         private const int MostSteadyBlocks = LeadSignal.Frames / Timing.BlockFrames;
 
         private readonly FrameHistory _history;
@@ -31,7 +30,7 @@ namespace EcgMonitor.Analysis.Filters
         // The mains filter's seven symmetric taps, outermost first. They sum to MicrovoltsPer16CodesQ12.
         private readonly int _tap3, _tap2, _tap1, _tap0;
 
-        private int _x1, _x2, _x3, _x4, _x5, _x6;
+        private int _p1, _p2, _p3, _p4, _p5, _p6;
         private int _highPass;
         private int _heldFrames;
         private bool _running;
@@ -85,78 +84,87 @@ namespace EcgMonitor.Analysis.Filters
             Array.Clear(_signal.Filtered, first, count);
         }
 
-        /// <summary>Filters the block that begins at <paramref name="start"/>. The history must hold one frame beyond it.</summary>
+        /// <summary>Filters the block at <paramref name="start"/>, a multiple of eight. The history must hold one frame beyond it.</summary>
         public void Run(int start)
         {
-            int lead = (int)_signal.Lead;
-            if (lead < 0)
+            if (_signal.Lead == Lead.None)
             {
                 Blank(start, Timing.BlockFrames);
                 return;
             }
 
-            int at = ((start & FrameHistory.Mask) * FrameHistory.BytesPerFrame) + (lead * FrameHistory.BytesPerSample);
             if (!_running)
             {
-                StartAt(start, Sample(at));
+                StartAt(start);
             }
             else if (_signal.SteadyBlocks < MostSteadyBlocks)
             {
                 _signal.SteadyBlocks++;
             }
 
-            Filter(start & LeadSignal.Mask, at);
+            Filter(start);
         }
 
-        // One loop on locals, because a call or a field costs the interpreter as much as a whole filter.
-        private void Filter(int index, int at)
+        // Straight code on locals: as a loop it cost the interpreter half as much again, in every frame.
+        // x are the block's samples and w their mains-free values; p and v are those of the block before, counted backwards.
+        private void Filter(int start)
         {
             byte[] bytes = _history.Bytes;
+            int at = ((start & FrameHistory.Mask) * FrameHistory.BytesPerFrame) + ((int)_signal.Lead * FrameHistory.BytesPerSample);
+            int x0 = ((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8)) >> 12;
+            int x1 = ((bytes[at + 24] << 24) | (bytes[at + 25] << 16) | (bytes[at + 26] << 8)) >> 12;
+            int x2 = ((bytes[at + 48] << 24) | (bytes[at + 49] << 16) | (bytes[at + 50] << 8)) >> 12;
+            int x3 = ((bytes[at + 72] << 24) | (bytes[at + 73] << 16) | (bytes[at + 74] << 8)) >> 12;
+            int x4 = ((bytes[at + 96] << 24) | (bytes[at + 97] << 16) | (bytes[at + 98] << 8)) >> 12;
+            int x5 = ((bytes[at + 120] << 24) | (bytes[at + 121] << 16) | (bytes[at + 122] << 8)) >> 12;
+            int x6 = ((bytes[at + 144] << 24) | (bytes[at + 145] << 16) | (bytes[at + 146] << 8)) >> 12;
+            int x7 = ((bytes[at + 168] << 24) | (bytes[at + 169] << 16) | (bytes[at + 170] << 8)) >> 12;
+
+            int p1 = _p1, p2 = _p2, p3 = _p3, p4 = _p4, p5 = _p5, p6 = _p6;
+            x0 = (x0 - p1) / SuspectStep == 0 ? x0 : Tame(p2, p1, x0, x1);
+            x1 = (x1 - x0) / SuspectStep == 0 ? x1 : Tame(p1, x0, x1, x2);
+            x2 = (x2 - x1) / SuspectStep == 0 ? x2 : Tame(x0, x1, x2, x3);
+            x3 = (x3 - x2) / SuspectStep == 0 ? x3 : Tame(x1, x2, x3, x4);
+            x4 = (x4 - x3) / SuspectStep == 0 ? x4 : Tame(x2, x3, x4, x5);
+            x5 = (x5 - x4) / SuspectStep == 0 ? x5 : Tame(x3, x4, x5, x6);
+            x6 = (x6 - x5) / SuspectStep == 0 ? x6 : Tame(x4, x5, x6, x7);
+            x7 = (x7 - x6) / SuspectStep == 0 ? x7 : Tame(x5, x6, x7, Sample(start + Timing.BlockFrames));
+            _p1 = x7;
+            _p2 = x6;
+            _p3 = x5;
+            _p4 = x4;
+            _p5 = x3;
+            _p6 = x2;
+
             int[] wide = _signal.Wide;
+            int index = start & LeadSignal.Mask, tap3 = _tap3, tap2 = _tap2, tap1 = _tap1, tap0 = _tap0;
+            int w0 = wide[index] = (((x0 + p6) * tap3) + ((p1 + p5) * tap2) + ((p2 + p4) * tap1) + (p3 * tap0)) >> 12;
+            int w1 = wide[index + 1] = (((x1 + p5) * tap3) + ((x0 + p4) * tap2) + ((p1 + p3) * tap1) + (p2 * tap0)) >> 12;
+            int w2 = wide[index + 2] = (((x2 + p4) * tap3) + ((x1 + p3) * tap2) + ((x0 + p2) * tap1) + (p1 * tap0)) >> 12;
+            int w3 = wide[index + 3] = (((x3 + p3) * tap3) + ((x2 + p2) * tap2) + ((x1 + p1) * tap1) + (x0 * tap0)) >> 12;
+            int w4 = wide[index + 4] = (((x4 + p2) * tap3) + ((x3 + p1) * tap2) + ((x2 + x0) * tap1) + (x1 * tap0)) >> 12;
+            int w5 = wide[index + 5] = (((x5 + p1) * tap3) + ((x4 + x0) * tap2) + ((x3 + x1) * tap1) + (x2 * tap0)) >> 12;
+            int w6 = wide[index + 6] = (((x6 + x0) * tap3) + ((x5 + x1) * tap2) + ((x4 + x2) * tap1) + (x3 * tap0)) >> 12;
+            int w7 = wide[index + 7] = (((x7 + x1) * tap3) + ((x6 + x2) * tap2) + ((x5 + x3) * tap1) + (x4 * tap0)) >> 12;
+
+            // The 30 ms average has taps (3, 4, 4, 4, 4, 4, 4, 3) / 30. The high-pass needs only its change.
             int[] filtered = _signal.Filtered;
-            int tap3 = _tap3, tap2 = _tap2, tap1 = _tap1, tap0 = _tap0;
-            int x1 = _x1, x2 = _x2, x3 = _x3, x4 = _x4, x5 = _x5, x6 = _x6, y = _highPass;
-            int w1 = wide[(index - 1) & LeadSignal.Mask];
-            int w8 = wide[(index - 8) & LeadSignal.Mask];
-            int end = (index + Timing.BlockFrames) & LeadSignal.Mask;
-            do
-            {
-                int x = ((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8)) >> 12;
-                at = (at + FrameHistory.BytesPerFrame) % HistoryBytes;
-                if ((x - x1) / SuspectStep != 0)
-                {
-                    x = Tame(x, x1, x2, Sample(at));
-                }
-
-                int w = (((x + x6) * tap3) + ((x1 + x5) * tap2) + ((x2 + x4) * tap1) + (x3 * tap0)) >> 12;
-                x6 = x5;
-                x5 = x4;
-                x4 = x3;
-                x3 = x2;
-                x2 = x1;
-                x1 = x;
-
-                // The 30 ms average has taps (3, 4, 4, 4, 4, 4, 4, 3) / 30. The high-pass needs only its change.
-                int w7 = wide[(index - 7) & LeadSignal.Mask];
-                y += (3 * (w - w8)) + w1 - w7 - ((y * OneMinusC2Q13) >> 13);
-                w8 = w7;
-                wide[index] = w1 = w;
-                filtered[index] = (y * C1Over30Q14) >> 14;
-                index = (index + 1) & LeadSignal.Mask;
-            }
-            while (index != end);
-
-            _x1 = x1;
-            _x2 = x2;
-            _x3 = x3;
-            _x4 = x4;
-            _x5 = x5;
-            _x6 = x6;
+            int before = (index - Timing.BlockFrames) & LeadSignal.Mask, y = _highPass;
+            int v8 = wide[before], v7 = wide[before + 1], v6 = wide[before + 2], v5 = wide[before + 3];
+            int v4 = wide[before + 4], v3 = wide[before + 5], v2 = wide[before + 6], v1 = wide[before + 7];
+            filtered[index] = ((y += (3 * (w0 - v8)) + v1 - v7 - ((y * OneMinusC2Q13) >> 13)) * C1Over30Q14) >> 14;
+            filtered[index + 1] = ((y += (3 * (w1 - v7)) + w0 - v6 - ((y * OneMinusC2Q13) >> 13)) * C1Over30Q14) >> 14;
+            filtered[index + 2] = ((y += (3 * (w2 - v6)) + w1 - v5 - ((y * OneMinusC2Q13) >> 13)) * C1Over30Q14) >> 14;
+            filtered[index + 3] = ((y += (3 * (w3 - v5)) + w2 - v4 - ((y * OneMinusC2Q13) >> 13)) * C1Over30Q14) >> 14;
+            filtered[index + 4] = ((y += (3 * (w4 - v4)) + w3 - v3 - ((y * OneMinusC2Q13) >> 13)) * C1Over30Q14) >> 14;
+            filtered[index + 5] = ((y += (3 * (w5 - v3)) + w4 - v2 - ((y * OneMinusC2Q13) >> 13)) * C1Over30Q14) >> 14;
+            filtered[index + 6] = ((y += (3 * (w6 - v2)) + w5 - v1 - ((y * OneMinusC2Q13) >> 13)) * C1Over30Q14) >> 14;
+            filtered[index + 7] = ((y += (3 * (w7 - v1)) + w6 - w0 - ((y * OneMinusC2Q13) >> 13)) * C1Over30Q14) >> 14;
             _highPass = y;
         }
 
         // Decides whether a steep step is a QRS slope, a lone wild sample, or something that no heart makes.
-        private int Tame(int x, int before, int twoBefore, int next)
+        private int Tame(int twoBefore, int before, int x, int next)
         {
             int step = x - before;
             if (step / ImpossibleStep != 0)
@@ -176,9 +184,9 @@ namespace EcgMonitor.Analysis.Filters
         }
 
         // Acts as if the lead had always stood at this level, so that an electrode offset leaves no transient.
-        private void StartAt(int start, int x)
+        private void StartAt(int start)
         {
-            _x1 = _x2 = _x3 = _x4 = _x5 = _x6 = x;
+            int x = _p1 = _p2 = _p3 = _p4 = _p5 = _p6 = Sample(start);
             int[] wide = _signal.Wide;
             int microvolts = (x * FrameHistory.MicrovoltsPer16CodesQ12) >> 12;
             for (int back = 1; back <= 8; back++)
@@ -191,8 +199,9 @@ namespace EcgMonitor.Analysis.Filters
             _signal.SteadyBlocks = 0;
         }
 
-        private int Sample(int at)
+        private int Sample(int frame)
         {
+            int at = ((frame & FrameHistory.Mask) * FrameHistory.BytesPerFrame) + ((int)_signal.Lead * FrameHistory.BytesPerSample);
             byte[] bytes = _history.Bytes;
             return ((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8)) >> 12;
         }

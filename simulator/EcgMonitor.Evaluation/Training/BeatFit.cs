@@ -13,7 +13,7 @@ internal sealed class BeatFit(KltBasis basis, Forest qrs, Forest ventricular) : 
 
     public override void Project(int[] samples, int start, int[] coefficients) => basis.Project(samples, start, coefficients);
 
-    public override int QrsScore(int part, int[] features) => part == 0 ? qrs.Score(features) : 0;
+    public override int QrsScore(int part, int[] features) => qrs.Score(features, qrs.Trees.Count * part / QrsParts, qrs.Trees.Count * (part + 1) / QrsParts);
 
-    public override int VentricularScore(int part, int[] features) => part == 0 ? ventricular.Score(features) : 0;
+    public override int VentricularScore(int[] features) => ventricular.Score(features);
 }

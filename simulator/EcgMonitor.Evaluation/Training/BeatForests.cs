@@ -6,6 +6,12 @@ namespace EcgMonitor.Evaluation.Training;
 /// <summary>What each forest may look at, which way each feature must push, and the size that the frame budget allows.</summary>
 internal static class BeatForests
 {
+    // What is measured only once the first part of the QRS forest has let a candidate through.
+    private static readonly Feature[] Details =
+    [
+        Amplitude, WidthMs, BluntnessMs, Sharpness, SharpnessToNormal, SharpnessToLast, PWave, PWaveDistance, TWaveDistance, NearestDistance, NearestBeats, NormalDistance,
+    ];
+
     public static ForestSettings Qrs { get; set; } = new(
         Inputs(
             rising: [Height, BetterHeight, WorseHeight, TrustedHeight, HeightToLast, Amplitude, RrMs, RrToMean, RrToNormal, RrToLastRr, NextMs, TallMs, NormalMs,
@@ -16,7 +22,7 @@ internal static class BeatForests
                 LastWasUnusual, LastQrsScore]),
         Trees: 56,
         Leaves: 8)
-    { Rate = 0.3 };
+    { Rate = 0.3, EarlyTrees = 56 / BeatModel.QrsParts, EarlyInputs = feature => !Details.Contains((Feature)feature) };
 
     public static ForestSettings Ventricular { get; set; } = new(
         Inputs(

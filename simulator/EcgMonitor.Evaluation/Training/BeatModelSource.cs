@@ -39,23 +39,27 @@ internal static class BeatModelSource
             text.Append(Invariant($"            coefficients[{k}] = ({sum}) >> {KltBasis.FractionBits};\n"));
         }
 
-        text.Append("        }\n");
-        AppendForest(text, nameof(BeatModel.QrsScore), fit.Qrs, BeatModel.QrsParts);
-        AppendForest(text, nameof(BeatModel.VentricularScore), fit.Ventricular, BeatModel.VentricularParts);
-        return text.Append("    }\n}\n").ToString().ReplaceLineEndings("\n");
+        int half = fit.Qrs.Trees.Count / BeatModel.QrsParts;
+        return text.Append($$"""
+                    }
+
+                    public override int QrsScore(int part, int[] x) => part == 0 ? Screen(x) : Confirm(x);
+
+                    public override int VentricularScore(int[] x) =>
+                        {{Sum(fit.Ventricular.Trees)}};
+
+                    private static int Screen(int[] x) =>
+                        {{Sum(fit.Qrs.Trees.Take(half))}};
+
+                    private static int Confirm(int[] x) =>
+                        {{Sum(fit.Qrs.Trees.Skip(half))}};
+                }
+            }
+
+            """).ToString().ReplaceLineEndings("\n");
     }
 
-    private static void AppendForest(StringBuilder text, string method, Forest forest, int parts)
-    {
-        text.Append(Invariant($"\n        public override int {method}(int part, int[] x)\n        {{\n            switch (part)\n            {{\n"));
-        foreach ((int part, Tree[] trees) in forest.Trees.Chunk((forest.Trees.Count + parts - 1) / parts).Index())
-        {
-            text.Append(Invariant($"                case {part}:\n                    return "));
-            text.AppendJoin("\n                        + ", trees.Select(Expression)).Append(";\n");
-        }
-
-        text.Append("                default:\n                    return 0;\n            }\n        }\n");
-    }
+    private static string Sum(IEnumerable<Tree> trees) => string.Join("\n            + ", trees.Select(Expression));
 
     private static string Expression(Tree tree) => tree is { Low: { } low, High: { } high }
         ? Invariant($"(x[(int)F.{(Feature)tree.Feature}] > {tree.Threshold} ? {Expression(high)} : {Expression(low)})")

@@ -28,10 +28,12 @@ internal sealed class Tree
 /// <summary>Trees whose values add up to a score.</summary>
 internal sealed record Forest(IReadOnlyList<Tree> Trees)
 {
-    public int Score(int[] features)
+    public int Score(int[] features) => Score(features, 0, Trees.Count);
+
+    public int Score(int[] features, int firstTree, int endTree)
     {
         int score = 0;
-        for (int i = 0; i < Trees.Count; i++)
+        for (int i = firstTree; i < endTree; i++)
         {
             score += Trees[i].Score(features);
         }

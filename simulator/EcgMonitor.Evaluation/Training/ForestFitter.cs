@@ -7,6 +7,11 @@ internal readonly record struct ForestInput(int Feature, int Direction);
 
 internal sealed record ForestSettings(IReadOnlyList<ForestInput> Inputs, int Trees, int Leaves)
 {
+    /// <summary>The first so many trees may test only <see cref="EarlyInputs"/>.</summary>
+    public int EarlyTrees { get; init; }
+
+    public Func<int, bool> EarlyInputs { get; init; } = _ => true;
+
     public double Rate { get; init; } = 0.2;
 
     /// <summary>Shrinks the values of leaves that rest on little evidence.</summary>
@@ -51,7 +56,9 @@ internal sealed class ForestFitter
         List<Tree> trees = [];
         while (trees.Count < settings.Trees)
         {
-            int[] columns = [.. Enumerable.Range(0, settings.Inputs.Count).Where(_ => random.NextDouble() < settings.InputShare)];
+            int[] columns = [.. Enumerable.Range(0, settings.Inputs.Count)
+                .Where(column => trees.Count >= settings.EarlyTrees || settings.EarlyInputs(settings.Inputs[column].Feature))
+                .Where(_ => random.NextDouble() < settings.InputShare)];
             trees.Add(fitter.Grow(columns));
         }
 

@@ -24,8 +24,12 @@ internal sealed class Pupil : BeatModel
     private readonly List<(int Frame, int[] Features)> _candidates = [];
     private readonly List<(int Frame, int[] Features)> _accepted = [];
 
-    public Pupil(Lesson lesson, KltBasis basis, BeatModel? fit)
+    private readonly bool _everyDetail;
+    private int _firstPart;
+
+    public Pupil(Lesson lesson, KltBasis basis, BeatModel? fit, bool everyDetail = true)
     {
+        _everyDetail = everyDetail;
         _lesson = lesson;
         _basis = basis;
         _fit = fit;
@@ -50,8 +54,8 @@ internal sealed class Pupil : BeatModel
             var owners = _candidates.Select(candidate => candidate.Frame).Concat(Found.Select(beat => beat.Frame))
                 .GroupBy(NearestBeat).Where(group => group.Key >= 0)
                 .Select(group => group.MinBy(frame => Math.Abs(frame - _beatFrames[group.Key]))).ToHashSet();
-            return Scored(_candidates).Where(_ => _lesson.MarksBeats)
-                .Select(candidate => (candidate.Frame, new Example(candidate.Features, owners.Contains(candidate.Frame), _lesson.Weight, _lesson.Patient)));
+            return Scored(_candidates).Where(candidate => _lesson.MarksBeats || IsTachycardiaBeat(candidate.Frame, candidate.Features))
+                .Select(candidate => (candidate.Frame, new Example(candidate.Features, !_lesson.MarksBeats || owners.Contains(candidate.Frame), _lesson.Weight, _lesson.Patient)));
         }
     }
 
@@ -67,25 +71,25 @@ internal sealed class Pupil : BeatModel
 
     public override int QrsScore(int part, int[] features)
     {
+        // Every candidate is measured in full, so that all of the forest learns from all of them.
         if (part == 0)
         {
-            _candidates.Add((CandidateFrame, [.. features]));
+            _firstPart = _fit?.QrsScore(0, features) ?? 0;
+            return _everyDetail ? 0 : _firstPart;
         }
 
-        return _fit?.QrsScore(part, features) ?? Taught(part, NearestBeat(CandidateFrame) >= 0);
+        _candidates.Add((CandidateFrame, [.. features]));
+        return _fit is null ? Taught(NearestBeat(CandidateFrame) >= 0)
+            : !_everyDetail ? _fit.QrsScore(part, features) : _firstPart < HopelessScore ? _firstPart : _firstPart + _fit.QrsScore(part, features);
     }
 
-    public override int VentricularScore(int part, int[] features)
+    public override int VentricularScore(int[] features)
     {
-        if (part == 0)
-        {
-            _accepted.Add((CandidateFrame, [.. features]));
-        }
-
-        return _fit?.VentricularScore(part, features) ?? Taught(part, ClassAt(CandidateFrame) == BeatClass.V);
+        _accepted.Add((CandidateFrame, [.. features]));
+        return _fit?.VentricularScore(features) ?? Taught(ClassAt(CandidateFrame) == BeatClass.V);
     }
 
-    private static int Taught(int part, bool answer) => part != 0 ? 0 : answer ? SureScore : -SureScore;
+    private static int Taught(bool answer) => answer ? SureScore : -SureScore;
 
     private void Play()
     {
@@ -108,6 +112,10 @@ internal sealed class Pupil : BeatModel
             }
         }
     }
+
+    // Where only the rhythm is labelled, a tall complex that repeats at the pace of a tachycardia is taken for one of its beats.
+    private bool IsTachycardiaBeat(int frame, int[] features) => ClassAt(frame) == BeatClass.V && features[(int)Feature.Height] > 50
+        && features[(int)Feature.RrMs] > 220 && features[(int)Feature.NextMs] > 220 && features[(int)Feature.NextDistance] is > 0 and < 150;
 
     private int NearestBeat(int frame)
     {

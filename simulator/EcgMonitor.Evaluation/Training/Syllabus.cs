@@ -21,7 +21,7 @@ internal sealed record Syllabus(IReadOnlyList<Lesson> Records, IReadOnlyList<Les
             [
                 .. typed,
                 .. Database("cudb").Select(lesson => lesson with { Typed = false, Weight = 0.3f }),
-                .. Database("vfdb").Select(lesson => lesson with { MarksBeats = false, Weight = 0.05f }),
+                .. Database("vfdb").Select(lesson => lesson with { MarksBeats = false, Weight = 0.15f }),
             ],
             [.. typed.Index().AsParallel().AsOrdered().SelectMany(item => new Variations(noises, item.Index).Of(item.Item))]);
     }

@@ -24,7 +24,11 @@ internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
 
         yield return AtSpeed(SomeLeads(Piece(record, 120)), Between(1.2, 1.6)) with { Weight = 0.3f };
         yield return Crowded(SomeLeads(Piece(record, 90))) with { Weight = 0.3f };
-        yield return VentricularRuns(SomeLeads(Piece(record, 400))) with { Weight = 0.15f };
+        for (int i = 0; i < 3; i++)
+        {
+            yield return VentricularRuns(SomeLeads(Piece(record, 400))) with { Weight = 0.2f };
+        }
+
         yield return BundleBranchBlock(SomeLeads(Piece(record, 120))) with { Weight = 0.2f };
         yield return GainSteps(SomeLeads(Piece(record, 90))) with { Weight = 0.3f };
         yield return TallT(SomeLeads(Piece(record, 40))) with { Weight = 0.3f };
@@ -103,7 +107,7 @@ internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
         };
     }
 
-    // Sustained ventricular rhythm, from 50 to 220 a minute, made of the record's own ventricular beats of one shape.
+    // Sustained ventricular rhythm, from 75 to 250 a minute, made of the record's own ventricular beats of one shape.
     private Lesson VentricularRuns(Lesson lesson)
     {
         Annotation[] beats = [.. lesson.Beats];
@@ -116,17 +120,17 @@ internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
         }
 
         const int Before = 25, Length = 115;
-        int rr = (int)(Second * 0.27 * Math.Pow(3.3, _random.NextDouble())), count = _random.Next(8, 50), resume = (int)late[10].Sample - 70;
+        int rr = (int)(Second * 0.24 * Math.Pow(3.3, _random.NextDouble())), count = _random.Next(4, 25), resume = (int)late[10].Sample - 70;
         int source = (int)ventricular[_random.Next(ventricular.Length)].Sample - Before, cut = (int)late[0].Sample + 75;
         int first = cut + Math.Max(Before, Math.Min(rr, (int)(0.75 * (late[1].Sample - late[0].Sample))) - 75), end = first + (count * rr) + Length;
-        int[] places = [.. Enumerable.Range(0, count).Select(i => first + (i * rr) + _random.Next(3))];
-        double wander = _random.NextDouble();
+        int[] places = [.. Enumerable.Range(0, count).Select(i => first + (i * rr) + _random.Next(rr / 12))];
+        double wander = _random.NextDouble(), size = Between(0.6, 1.6);
         float[] Splice(float[] lead)
         {
             float[] run = [.. Enumerable.Range(0, end - cut).Select(i => float.Lerp(lead[cut], lead[resume], (float)i / (end - cut)) + (float)Between(-15, 15))];
             foreach (int place in places)
             {
-                double gain = 1 + (0.2 * Math.Sin((place / 300.0) + wander)) + Between(-0.05, 0.05);
+                double gain = size + (0.15 * Math.Sin((place / 300.0) + wander)) + Between(-0.05, 0.05);
                 for (int i = 0; i < Length; i++)
                 {
                     run[place - Before - cut + i] += (float)(gain * (lead[source + i] - float.Lerp(lead[source], lead[source + Length], (float)i / Length)));
