@@ -70,6 +70,27 @@ public class StLevelTests
     }
 
     [Fact]
+    public void Gaps_in_the_frames_spoil_neither_the_level_nor_the_average_beat()
+    {
+        var run = new MonitorRun(new DrawnEcg(70) { St = (_, _) => 150, Added = _ => 250_000 }.Draw().Open());
+        StMonitor st = run.Loop.Analyzer.St;
+        run.RunUntil(15);
+        (int qrsMs, int qtMs) = (st.QrsMs, st.QtMs);
+
+        // 80 ms later in each fifth beat.
+        for (double seconds = 16; seconds < 66; seconds += 4 + 0.08)
+        {
+            run.RunUntil(seconds);
+            Assert.Equal(150, st.LevelMicrovolts[(int)Lead.II], 20.0);
+            Assert.Equal(qrsMs, st.QrsMs, 8.0);
+            Assert.Equal(qtMs, st.QtMs, 16.0);
+            run.Board.Chip.Faults.NoDrdy = true;
+            run.RunFor(0.06);
+            run.Board.Chip.Faults.NoDrdy = false;
+        }
+    }
+
+    [Fact]
     public void Ventricular_beats_stay_out_of_the_average()
     {
         int Level(HeartRhythm rhythm) => TriageRun.Of(new SyntheticPatient(new Scene(20), new Scene(40, rhythm))).Measurements.St.Single(st => st.Lead == "II").LevelMicrovolts;
