@@ -115,12 +115,12 @@ namespace EcgMonitor.Analysis.St
             if (_publishDue)
             {
                 PublishLevels();
-                PublishIntervals();
                 _publishDue = false;
                 _alarmsDue = true;
             }
             else if (_alarmsDue)
             {
+                PublishIntervals();
                 UpdateAlarms();
                 _alarmsDue = false;
             }
