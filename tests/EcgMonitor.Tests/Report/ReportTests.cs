@@ -41,6 +41,15 @@ public class ReportTests : FileTest
     }
 
     [Fact]
+    public void A_ventricular_beat_in_the_last_second_of_a_strip_is_in_the_verdict()
+    {
+        MemoryEcg ecg = MemoryEcg.ReadAll(new SyntheticPatient(new Scene(20), new Scene(20, HeartRhythm.Pvcs)));
+        double first = MonitorRun.Run(ecg.Open()).Beats.First(beat => beat.Kind == BeatKind.Ventricular).Seconds;
+
+        Assert.Equal(Verdict.Abnormal, EcgReport.Of(ecg.Slice(0, first + 0.5).Open, new ReportOptions(), _ => { }).Analysis.LastVerdict.Verdict);
+    }
+
+    [Fact]
     public void A_strip_is_drawn_at_25_mm_a_second_and_10_mm_a_millivolt_with_its_gaps()
     {
         // 2 mV from 1 s to 2 s, and no values from 4 s to 5 s.
@@ -82,7 +91,7 @@ public class ReportTests : FileTest
 
         HashSet<AlarmEpisode> chosen = StripChoice.Choose(run, 101);
 
-        Assert.Equal([(Condition.Vt, 50), (Condition.Pause, 25), (Condition.Pvc, 25), (Condition.Noise, 1)], chosen.CountBy(alarm => alarm.Kind).Select(kind => (kind.Key, kind.Value)));
+        Assert.Equal([50, 25, 25, 1], new[] { Condition.Vt, Condition.Pause, Condition.Pvc, Condition.Noise }.Select(kind => chosen.Count(alarm => alarm.Kind == kind)));
         Assert.Superset(new HashSet<double> { 0, 70, 79_990 }, chosen.Where(alarm => alarm.Kind == Condition.Pvc).Select(alarm => alarm.StartSeconds).ToHashSet());
     }
 
