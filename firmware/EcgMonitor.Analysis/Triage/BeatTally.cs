@@ -12,7 +12,7 @@ namespace EcgMonitor.Analysis.Triage
 
         public readonly RecentSum Beats = new();
         public readonly RecentSum Noisy = new();
-        public readonly RecentSum Premature = new();
+        public readonly RecentSum Ectopic = new();
         public readonly RecentSum Correlated = new();
         public readonly RecentSum Matching = new();
 
@@ -21,7 +21,7 @@ namespace EcgMonitor.Analysis.Triage
         private readonly RecentSum[] _all;
         private int _lastRrFrames;
 
-        public BeatTally() => _all = new[] { Beats, Noisy, Premature, Correlated, Matching, _intervals, _intervalFrames };
+        public BeatTally() => _all = new[] { Beats, Noisy, Ectopic, Correlated, Matching, _intervals, _intervalFrames };
 
         /// <summary>Counts a beat. True if it is clean enough for its shape to be judged.</summary>
         public bool Add(Beat beat)
@@ -42,9 +42,9 @@ namespace EcgMonitor.Analysis.Triage
                 return false;
             }
 
-            if (abrupt && beat.Kind == BeatKind.Supraventricular)
+            if (beat.Kind == BeatKind.Ventricular || (abrupt && beat.Kind == BeatKind.Supraventricular))
             {
-                Premature.Total++;
+                Ectopic.Total++;
             }
 
             return true;

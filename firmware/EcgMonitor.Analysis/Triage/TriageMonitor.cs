@@ -22,8 +22,11 @@ namespace EcgMonitor.Analysis.Triage
         /// <summary>The good beats of some time ago must not keep a verdict normal.</summary>
         private const int MaxUnmatchedSeconds = 6;
 
-        /// <summary>One early beat of the usual shape may be no more than breathing.</summary>
-        private const int MinPrematureBeats = 2;
+        /// <summary>Odds of 12 to 1 that it is a beat at all.</summary>
+        private const int SureQrsScore = 5 * BeatModel.ScoreScale / 2;
+
+        /// <summary>One early beat of the usual shape may be breathing, and one ventricular beat that is not sure an artefact.</summary>
+        private const int MinDoubtfulBeats = 2;
 
         /// <summary>Above 150 beats a minute the rate decides alone, and the time is better spent on the classifier.</summary>
         private const int MinRrFrames = Timing.FramesPerMinute / 150;
@@ -76,7 +79,7 @@ namespace EcgMonitor.Analysis.Triage
 
         public void OnBeat(Beat beat, int usableLeads)
         {
-            if (beat.Kind == BeatKind.Ventricular)
+            if (beat.Kind == BeatKind.Ventricular && beat.QrsScore >= SureQrsScore)
             {
                 _ectopyLeftSeconds = HoldSeconds;
                 if (Verdict == Verdict.Normal || Verdict == Verdict.Abnormal)
@@ -222,7 +225,7 @@ namespace EcgMonitor.Analysis.Triage
                 | Bit(TriageReason.SlowRate, rate < TriageRule.LowestBpm)
                 | Bit(TriageReason.FastRate, rate > TriageRule.HighestBpm)
                 | Bit(TriageReason.LowVoltage, small)
-                | Bit(TriageReason.Ectopy, _ectopyLeftSeconds > 0 || tally.Premature.Total >= MinPrematureBeats)
+                | Bit(TriageReason.Ectopy, _ectopyLeftSeconds > 0 || tally.Ectopic.Total >= MinDoubtfulBeats)
                 | Bit(TriageReason.WideQrs, _st.QrsMs >= TriageRule.WideQrsMs);
         }
 

@@ -1,6 +1,7 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.St;
 using EcgMonitor.Analysis.Triage;
+using EcgMonitor.Device;
 using EcgMonitor.Records;
 
 namespace EcgMonitor.Simulator;
@@ -38,6 +39,8 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
     /// <summary>A beat nearer than this to the end is cut off, and its label means nothing.</summary>
     private const double WholeBeatSeconds = 0.3;
 
+    private const int EctopyBit = 1 << (int)TriageReason.Ectopy;
+
     public Verdict Verdict => Changes[^1].Verdict;
 
     public int Reasons => Changes[^1].Reasons;
@@ -64,7 +67,16 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
     /// <summary>Plays the strip through the emulated chip and the firmware. <paramref name="adjust"/> may change the rule first.</summary>
     public static TriageRun Of(IEcgSource source, Mains mains = Mains.Either, Action<TriageRule>? adjust = null)
     {
-        var run = new MonitorRun(source, new RunOptions { Mains = mains, OnBoard = board => board.KeepLogs = false });
+        List<double> ectopySeconds = [];
+        void OnBeat(MonitorLoop loop, FoundBeat beat)
+        {
+            if (beat.Kind == BeatKind.Ventricular && (loop.Analyzer.Triage.Reasons & EctopyBit) != 0)
+            {
+                ectopySeconds.Add(beat.Seconds);
+            }
+        }
+
+        var run = new MonitorRun(source, new RunOptions { Mains = mains, OnBoard = board => board.KeepLogs = false, OnBeat = OnBeat });
         TriageMonitor triage = run.Loop.Analyzer.Triage;
         adjust?.Invoke(triage.Rule);
         List<TriageChange> changes = [];
@@ -76,7 +88,7 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
         }
 
         var measurements = Measurements.Of(run.Loop.Analyzer);
-        int beatsSeen = run.Beats.Count;
+        ectopySeconds.Clear();
         RunResult result = run.Finish();
         if (result.Seconds < ShortestSeconds - SlackSeconds)
         {
@@ -84,10 +96,9 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
         }
 
         // The last beats are labelled after the end. Only their ectopy counts, for the still signal that follows is no finding.
-        if (changes[^1].Verdict != Verdict.Unreadable
-            && result.Beats.Skip(beatsSeen).Any(beat => beat.Kind == BeatKind.Ventricular && beat.Seconds < result.Seconds - WholeBeatSeconds))
+        if (changes[^1].Verdict != Verdict.Unreadable && ectopySeconds.Any(seconds => seconds < result.Seconds - WholeBeatSeconds))
         {
-            Note(changes, Verdict.Abnormal, changes[^1].Reasons | (1 << (int)TriageReason.Ectopy), result.Seconds);
+            Note(changes, Verdict.Abnormal, changes[^1].Reasons | EctopyBit, result.Seconds);
         }
 
         return new TriageRun(result.Seconds, measurements, changes, run.Monitor.Signal.Stream.Map.Routes);
