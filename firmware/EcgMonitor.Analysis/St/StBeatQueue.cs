@@ -11,7 +11,7 @@ namespace EcgMonitor.Analysis.St
         // Above 100 beats a minute some beats are left out, and above 150, where the classifier needs the time, most are.
         private const int SpacingFrames = 600 / Timing.MsPerFrame;
         private const int FastRrFrames = Timing.FramesPerMinute / 150;
-        private const int FastSpacingFrames = 2400 / Timing.MsPerFrame;
+        private const int FastSpacingFrames = 2600 / Timing.MsPerFrame;
 
         public int Count;
 

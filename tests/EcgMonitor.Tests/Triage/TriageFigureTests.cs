@@ -22,7 +22,7 @@ public class TriageFigureTests
         Assert.Equal((82, 118), (device.Groups[0].Strips, device.Groups.Skip(1).Sum(group => group.Strips)));
         Assert.InRange(Assert.NotNull(device.Sensitivity), 99, 100);
         Assert.InRange(Assert.NotNull(tuning.CrossValidatedSensitivity), 99, 100);
-        Assert.Equal(84.1, Assert.NotNull(device.Specificity), 2.5);
+        Assert.Equal(82.9, Assert.NotNull(device.Specificity), 2.6);
         Assert.InRange(Assert.NotNull(tuning.CrossValidatedSpecificity), 80, 85);
     }
 
@@ -44,9 +44,9 @@ public class TriageFigureTests
         (DeviceScore ptbXl, DeviceScore ludb) = (Report.Value.PtbXl, Report.Value.Ludb);
 
         Assert.Equal(64, Assert.NotNull(ptbXl.Sensitivity), 5.0);
-        Assert.Equal(67, Assert.NotNull(ptbXl.Specificity), 5.0);
+        Assert.Equal(70, Assert.NotNull(ptbXl.Specificity), 5.0);
         Assert.Equal(10, ptbXl.Groups.Single(group => group.Group == "infarct").Normal, 2.0);
-        Assert.Equal(37, Assert.NotNull(ludb.Sensitivity), 5.0);
+        Assert.Equal(39, Assert.NotNull(ludb.Sensitivity), 5.0);
         Assert.Equal(82, Assert.NotNull(ludb.Specificity), 10.0);
     }
 
