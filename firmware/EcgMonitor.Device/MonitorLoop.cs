@@ -19,13 +19,13 @@ namespace EcgMonitor.Device
         /// <summary>Where the status word starts in <see cref="RawFrame"/>.</summary>
         public const int RawFrameOffset = 1;
 
-        // A chore is due when the analyzer's time, modulo a round, reaches its phase. The other two odd phases are the link's.
-        private const int AlarmsPhase = 1;
-        private const int FrontEndPhase = 5;
+        // Chores fall on odd frames. Modulo a round, 1 is the alarms', 3 and 7 are the link's, and 5 is the front end's.
+        private const int LinkPhaseBit = 2;
+        private const int FrontEndPhaseBit = 4;
         private const int FramesPerChore = 2;
 
-        // 256 ms. A pin write is dear, and the watchdog waits for more than a second.
-        private const int FramesPerFeed = 64;
+        // As often as with frames. The watchdog waits for more than a second.
+        private const int IdleFeedMicroseconds = 256_000;
 
         public readonly AlarmLimits Limits = new();
         public readonly DeviceHealth Health = new();
@@ -36,15 +36,14 @@ namespace EcgMonitor.Device
         /// <summary>The last frame as the chip sent it.</summary>
         public readonly byte[] RawFrame;
 
-        /// <summary>The last exception that the loop survived, for a debugger or a test.</summary>
-        public Exception? LastException;
-
         private readonly IBoard _board;
         private readonly FrontEnd _frontEnd;
         private int _choreFrame;
-        private int _feedFrame;
         private int _idleFeedMicroseconds;
         private int _exceptionsAtFeed;
+
+        // The first is set as soon as the link wants a test, and the second once the loop has switched to it.
+        private bool _testing;
         private bool _injecting;
 
         public MonitorLoop(IBoard board, Mains mains, int startFrame)
@@ -58,6 +57,9 @@ namespace EcgMonitor.Device
             ScheduleFromNow();
         }
 
+        /// <summary>The last exception that the loop survived, for a debugger or a test.</summary>
+        public Exception? LastException => _frontEnd.LastException;
+
         /// <summary>
         /// Powers the front end up and tests it. The first conversion after this is the start frame.
         /// If the chip does not start, the passes raise the fault and keep trying.
@@ -70,15 +72,97 @@ namespace EcgMonitor.Device
             }
             catch (Exception exception)
             {
-                Survive(exception, whileAcquiring: false);
+                _frontEnd.OnException(exception);
             }
         }
 
-        /// <summary>Waits for a frame and deals with it. True when the analyzer's beat is new. Never throws.</summary>
+        /// <summary>
+        /// Waits for a frame and deals with it. True when the analyzer's beat is new.
+        /// Each part catches its own exceptions, so one that keeps failing cannot stop the alarms.
+        /// </summary>
         public bool RunPass()
         {
-            bool beat = false;
-            bool acquiring = true;
+            bool beat = _testing ? TakeInjectedFrame() : _frontEnd.Acquire();
+            if (beat)
+            {
+                AnnounceBeat();
+            }
+
+            if (Analyzer.Frame - _choreFrame >= 0)
+            {
+                RunChore();
+            }
+
+            return beat;
+        }
+
+        private void AnnounceBeat()
+        {
+            try
+            {
+                Alarms.OnBeat(Analyzer.Beat);
+                Link.OnBeat(Analyzer.Beat);
+            }
+            catch (Exception exception)
+            {
+                _frontEnd.OnException(exception);
+            }
+        }
+
+        private void RunChore()
+        {
+            // Chores that are late catch up, one a pass, but whole rounds are dropped.
+            int due = _choreFrame;
+            _choreFrame = due + FramesPerChore + ((Analyzer.Frame - due) & -FramesPerTick);
+            try
+            {
+                if ((due & LinkPhaseBit) != 0)
+                {
+                    Link.Tick();
+                    _testing |= Link.Injecting;
+                }
+                else if ((due & FrontEndPhaseBit) != 0)
+                {
+                    TendFrontEnd();
+                }
+                else
+                {
+                    Alarms.Tick(_injecting);
+                    Link.OnAlarmTick();
+                }
+            }
+            catch (Exception exception)
+            {
+                _frontEnd.OnException(exception);
+            }
+        }
+
+        private void TendFrontEnd()
+        {
+            if (_frontEnd.Tick())
+            {
+                FeedWatchdog();
+            }
+            else if (!_frontEnd.Running && Analyzer.Frame - _choreFrame >= 0)
+            {
+                // Passes without DRDY take 2.5 frames, which leaves time for only three chores a round.
+                RunChore();
+            }
+        }
+
+        // The watchdog has its own sounder, so starving it is the alarm of last resort.
+        private void FeedWatchdog()
+        {
+            if (Health.Exceptions == _exceptionsAtFeed)
+            {
+                _board.FeedWatchdog();
+            }
+
+            _exceptionsAtFeed = Health.Exceptions;
+        }
+
+        private bool TakeInjectedFrame()
+        {
             try
             {
                 if (Link.Injecting != _injecting)
@@ -88,85 +172,22 @@ namespace EcgMonitor.Device
 
                 if (!_injecting)
                 {
-                    beat = _frontEnd.Acquire();
-                }
-                else if (Link.TakeInjectedFrame(RawFrame, RawFrameOffset))
-                {
-                    beat = _frontEnd.AddInjected();
-                }
-                else
-                {
-                    FeedWhileWaiting();
                     return false;
                 }
 
-                acquiring = false;
-                if (beat)
+                if (Link.TakeInjectedFrame(RawFrame, RawFrameOffset))
                 {
-                    Alarms.OnBeat(Analyzer.Beat);
-                    Link.OnBeat(Analyzer.Beat);
+                    return _frontEnd.AddInjected();
                 }
 
-                if (Analyzer.Frame - _choreFrame >= 0)
-                {
-                    RunChore();
-                }
+                FeedWhileWaiting();
             }
             catch (Exception exception)
             {
-                Survive(exception, acquiring);
+                _frontEnd.OnException(exception);
             }
 
-            return beat;
-        }
-
-        private void RunChore()
-        {
-            // Chores that are late catch up, one a pass, but whole rounds are dropped.
-            int due = _choreFrame;
-            _choreFrame = due + FramesPerChore + ((Analyzer.Frame - due) & -FramesPerTick);
-            int phase = due & (FramesPerTick - 1);
-            if (phase == AlarmsPhase)
-            {
-                Alarms.Tick(_injecting);
-                Link.OnAlarmTick();
-            }
-            else if (phase == FrontEndPhase)
-            {
-                TendFrontEnd();
-            }
-            else
-            {
-                Link.Tick();
-            }
-        }
-
-        private void TendFrontEnd()
-        {
-            _frontEnd.Tick();
-            if (Analyzer.Frame - _feedFrame >= 0)
-            {
-                FeedWatchdog(_frontEnd.Analysed);
-                _frontEnd.Analysed = false;
-            }
-
-            // Passes without DRDY take 2.5 frames, which leaves time for only three chores a round.
-            if (!_frontEnd.Running && Analyzer.Frame - _choreFrame >= 0)
-            {
-                RunChore();
-            }
-        }
-
-        // The watchdog has its own sounder, so starving it is the alarm of last resort.
-        private void FeedWatchdog(bool analysed)
-        {
-            _feedFrame = Analyzer.Frame + FramesPerFeed;
-            bool clean = Health.Exceptions == _exceptionsAtFeed;
-            _exceptionsAtFeed = Health.Exceptions;
-            if (analysed && clean)
-            {
-                _board.FeedWatchdog();
-            }
+            return false;
         }
 
         // A test that waits for its computer is no fault, and the test lamp says that no patient is watched.
@@ -174,17 +195,17 @@ namespace EcgMonitor.Device
         {
             int now = _board.Microseconds();
             int waited = now - _idleFeedMicroseconds;
-            if (waited < 0 || waited >= FramesPerFeed * Timing.MsPerFrame * 1000)
+            if (waited < 0 || waited >= IdleFeedMicroseconds)
             {
                 _idleFeedMicroseconds = now;
-                _board.FeedWatchdog();
+                FeedWatchdog();
             }
         }
 
         // The other signal is another patient.
         private void SwitchSource()
         {
-            _injecting = Link.Injecting;
+            _testing = _injecting = Link.Injecting;
             Alarms.NewPatient();
             ScheduleFromNow();
             if (_injecting)
@@ -197,30 +218,6 @@ namespace EcgMonitor.Device
             }
         }
 
-        private void ScheduleFromNow()
-        {
-            _choreFrame = (Analyzer.Frame + 1) | 1;
-            _feedFrame = Analyzer.Frame;
-        }
-
-        private void Survive(Exception exception, bool whileAcquiring)
-        {
-            LastException = exception;
-            Health.Exceptions++;
-            try
-            {
-                _frontEnd.OnException(whileAcquiring);
-
-                // The alarms must run even if every pass fails before it reaches them.
-                if (whileAcquiring && Analyzer.Frame - _choreFrame >= 0)
-                {
-                    RunChore();
-                }
-            }
-            catch (Exception second)
-            {
-                LastException = second;
-            }
-        }
+        private void ScheduleFromNow() => _choreFrame = (Analyzer.Frame + 1) | 1;
     }
 }

@@ -3,110 +3,242 @@ using nanoFramework.Hardware.Esp32;
 
 namespace EcgMonitor.Esp32
 {
-    /// <summary>
-    /// Waits for DRDY, whose edges a hardware counter counts, so no missed frame goes unnoticed.
-    /// </summary>
+    /// <summary>Waits for the falling edges of DRDY, and counts those that the loop came too late for.</summary>
     /// <remarks>
-    /// Reading the counter is slow and leaves garbage, and reading the timer is neither. So once an edge has been seen,
-    /// the next few are taken on trust: each is known to come between two times, which the chip's ±2 % clock
-    /// moves further apart with every frame. The counter is read when they are too far apart, or the loop comes too late.
+    /// The timer is cheap to read, the pin costs four times as much, and the hardware pulse counter twenty times.
+    /// So the next edge is always known to lie between two times, which the measured period carries forward:
+    /// most frames are taken on trust from the timer, every 32nd edge is watched on the pin to narrow the two times again,
+    /// and the counter settles matters when they have drifted too far apart or an edge fails to come.
+    /// The board derives from this class, which saves a call in every frame.
     /// </remarks>
-    internal sealed class DataReady
+    internal abstract class DataReady
     {
         // 4 ms with the oscillator 2 % off, and a little more.
         private const int ShortestPeriodMicroseconds = 3910;
         private const int LongestPeriodMicroseconds = 4090;
 
-        // The most that a frame waits for being taken on trust. It also means that a dead chip is noticed within 14 frames.
-        private const int MaxDoubtMicroseconds = 2400;
+        // The period is measured over at least this many frames, and may then drift by 0.1 % either way.
+        private const int MeasuredFrames = 64;
+        private const int DriftMicroseconds = 4;
 
-        // A frame taken on trust must be fetched before the one after it can come.
-        private const int FetchMicroseconds = 700;
+        // A dead chip's last frame is repeated for this long, which is too short to pass for a frozen channel.
+        private const int MaxTrustedFrames = 31;
+
+        // A loop that is behind cannot watch the pin. It tries again after this many frames.
+        private const int TrustedFramesWhenLate = 2;
+
+        // How far apart the two times may be for trust, and for counting by the timer at all.
+        private const int MaxTrustedDoubtMicroseconds = 1200;
+        private const int MaxDoubtMicroseconds = 1800;
+
+        // From here to the RDATA command, on a slow interpreter. No edge may come in that time.
+        private const int FetchMicroseconds = 600;
+
+        // The pin is watched for this long before and after the two times.
+        private const int WatchMarginMicroseconds = 300;
 
         private const int TimeoutMicroseconds = 10_000;
 
         // The hardware counts to this, and an interrupt adds it to the total. A read that races with the interrupt is off by as much.
         private const int CounterModulus = 0x7FFF;
 
-        // More than can be taken on trust.
-        private const int MaxAhead = 32;
+        // More than can be handed out by the timer while no edges come.
+        private const int MaxAhead = 1024;
 
-        private readonly GpioPulseCounter _counter = new(Pins.AdsDrdy);
+        protected readonly GpioController Gpio = new();
 
-        // What the counter reads when every edge has been handed out.
-        private int _handedOut;
+        private readonly GpioPulseCounter _counter;
+        private int _shortest = ShortestPeriodMicroseconds;
+        private int _longest = LongestPeriodMicroseconds;
 
-        // The next edge comes between these times.
+        // The next edge comes between these times. While frames are taken on trust, only the second is kept up.
         private int _earliest;
-        private int _latest = MaxDoubtMicroseconds + 1;
+        private int _latest;
+        private bool _timesKnown;
 
-        public DataReady()
+        // What the counter reads when every edge has been handed out, not counting those on trust.
+        private int _handedOut;
+        private int _granted;
+        private int _trusted;
+        private int _slackMicroseconds;
+
+        // An earlier edge, to measure the period from.
+        private int _markCount;
+        private int _markEarliest;
+        private int _markLatest;
+
+        protected DataReady()
         {
-            // The native code takes nanoseconds. DRDY is high for at least 1,900 of them.
-            _counter.FilterPulses = 500;
-            _counter.Polarity = GpioPulsePolarity.Falling;
+            // The pin comes first, since the counter reserves it.
+            Gpio.OpenPin(Pins.AdsDrdy, PinMode.Input);
+
+            // The native code takes the filter in nanoseconds. DRDY is high for at least 1,900 of them.
+            _counter = new GpioPulseCounter(Pins.AdsDrdy) { FilterPulses = 500, Polarity = GpioPulsePolarity.Falling };
             _counter.Start();
         }
 
         /// <summary>Returns the edges since the last call, or 0 after 10 ms without one.</summary>
-        public int Wait()
+        public int WaitForFrame()
         {
+            if (_trusted != 0)
+            {
+                int late;
+                do
+                {
+                    late = (int)HighResTimer.GetCurrent() - _latest;
+                }
+                while (late >> 13 == -1);
+
+                // Over 8 ms early means that the timer has wrapped, which counts as very late.
+                if ((late & int.MaxValue) < _slackMicroseconds)
+                {
+                    _trusted--;
+                    _latest += _longest;
+                    return 1;
+                }
+            }
+
+            return WaitWithoutTrust();
+        }
+
+        /// <summary>Sends a clock edge, which takes DRDY high.</summary>
+        protected abstract void ClearDataReady();
+
+        private int WaitWithoutTrust()
+        {
+            int taken = _granted - _trusted;
+            _granted = _trusted = 0;
+            _handedOut += taken;
+            _earliest += taken * _shortest;
             int now = (int)HighResTimer.GetCurrent();
-            int earliest = _earliest;
-            int latest = _latest;
-            int late = now - earliest;
-            if (latest - earliest > MaxDoubtMicroseconds || late > ShortestPeriodMicroseconds - FetchMicroseconds || late < -LongestPeriodMicroseconds)
+            int late = now - _latest;
+            if (!_timesKnown || late < -2 * LongestPeriodMicroseconds)
             {
                 return WaitForCounter(now);
             }
 
-            _earliest = earliest + ShortestPeriodMicroseconds;
-            _latest = latest + LongestPeriodMicroseconds;
-            _handedOut++;
-            while (now - latest < 0)
-            {
-                now = (int)HighResTimer.GetCurrent();
-            }
-
-            return 1;
+            return late < 0 ? WatchPin() : CountByTimer(now);
         }
 
-        private int WaitForCounter(int start)
+        private int WatchPin()
         {
-            int now = start;
-            int late = now - _earliest;
-            if (late > LongestPeriodMicroseconds || late < -LongestPeriodMicroseconds)
+            int now = Clock.WaitUntil(_earliest - WatchMarginMicroseconds);
+            int highAt = now - MaxDoubtMicroseconds;
+            while ((bool)Gpio.Read(Pins.AdsDrdy))
             {
-                // Whenever the next edge came, the newest is no older than a period.
-                _earliest = now - LongestPeriodMicroseconds;
-            }
-            else if (late < 0)
-            {
-                now = Clock.WaitUntil(_earliest);
+                if (now - _latest >= WatchMarginMicroseconds)
+                {
+                    return WaitForCounter(now);
+                }
+
+                highAt = now;
+                now = (int)HighResTimer.GetCurrent();
             }
 
-            while (true)
+            // A pin that was low at the first look, or a collection pause between two looks, tells nothing new.
+            now = (int)HighResTimer.GetCurrent();
+            return now - highAt < MaxTrustedDoubtMicroseconds ? SeeEdge(1, highAt, now) : CountByTimer(Clock.WaitUntil(_latest));
+        }
+
+        private int CountByTimer(int now)
+        {
+            int missed = (now - _latest) / _longest;
+            if (now + FetchMicroseconds - (_earliest + ((missed + 1) * _shortest)) >= 0)
             {
-                int count = (int)_counter.Read().Count;
+                // Another edge may come before the fetch. Waiting for it keeps the count exact.
+                missed++;
+            }
+
+            int earliest = _earliest + (missed * _shortest);
+            int latest = _latest + (missed * _longest);
+            if (latest - earliest > MaxDoubtMicroseconds)
+            {
+                return WaitForCounter(now);
+            }
+
+            if (latest - now > 0)
+            {
+                Clock.WaitUntil(latest);
+            }
+
+            Trust(earliest, latest, TrustedFramesWhenLate);
+            _handedOut += missed + 1;
+            return missed + 1;
+        }
+
+        // Gives up a frame that is waiting, since only a fresh edge tells when the edges come.
+        private int WaitForCounter(int start)
+        {
+            if (!(bool)Gpio.Read(Pins.AdsDrdy))
+            {
+                ClearDataReady();
+            }
+
+            int highAt = start;
+            for (int now = (int)HighResTimer.GetCurrent(); now - start < TimeoutMicroseconds;)
+            {
+                bool high = (bool)Gpio.Read(Pins.AdsDrdy);
                 int before = now;
                 now = (int)HighResTimer.GetCurrent();
+                if (high)
+                {
+                    highAt = before;
+                    continue;
+                }
+
+                int count = (int)_counter.Read().Count;
                 int edges = ((((count - _handedOut) % CounterModulus) + CounterModulus + MaxAhead) % CounterModulus) - MaxAhead;
                 if (edges > 0)
                 {
-                    _handedOut = count;
-                    _earliest += ShortestPeriodMicroseconds;
-                    _latest = now + LongestPeriodMicroseconds;
-                    return edges;
+                    _handedOut = count - edges;
+                    return SeeEdge(edges, highAt, now);
                 }
 
-                _earliest = before;
-                if (now - start >= TimeoutMicroseconds)
-                {
-                    _handedOut = count;
-                    _latest = before + MaxDoubtMicroseconds + 1;
-                    return 0;
-                }
+                // The pin is stuck low, or edges that were taken on trust never came.
+                now = Clock.WaitUntil(start + TimeoutMicroseconds);
             }
+
+            _handedOut = (int)_counter.Read().Count;
+            _timesKnown = false;
+            return 0;
+        }
+
+        private int SeeEdge(int edges, int earliest, int latest)
+        {
+            _handedOut += edges;
+            int frames = _handedOut - _markCount;
+            if (!_timesKnown || frames >= MeasuredFrames || frames <= 0)
+            {
+                MeasurePeriod(frames, earliest, latest);
+            }
+
+            Trust(earliest, latest, MaxTrustedFrames);
+            return edges;
+        }
+
+        // Takes the times of the edge that is being handed out.
+        private void Trust(int earliest, int latest, int mostFrames)
+        {
+            _earliest = earliest + _shortest;
+            _latest = latest + _longest;
+            int growth = _longest - _shortest;
+            int trusted = (MaxTrustedDoubtMicroseconds - (latest - earliest)) / growth;
+            _granted = _trusted = trusted < 0 ? 0 : trusted < mostFrames ? trusted : mostFrames;
+            _slackMicroseconds = _shortest - FetchMicroseconds - (latest - earliest) - (_trusted * growth);
+        }
+
+        private void MeasurePeriod(int frames, int earliest, int latest)
+        {
+            bool measured = _timesKnown && frames > 0;
+            int shortest = measured ? ((earliest - _markLatest) / frames) - DriftMicroseconds : 0;
+            int longest = measured ? ((latest - _markEarliest) / frames) + DriftMicroseconds + 1 : 0;
+            bool sane = shortest < LongestPeriodMicroseconds && longest > ShortestPeriodMicroseconds;
+            _shortest = sane && shortest > ShortestPeriodMicroseconds ? shortest : ShortestPeriodMicroseconds;
+            _longest = sane && longest < LongestPeriodMicroseconds ? longest : LongestPeriodMicroseconds;
+            _markCount = _handedOut;
+            _markEarliest = earliest;
+            _markLatest = latest;
+            _timesKnown = true;
         }
     }
 }

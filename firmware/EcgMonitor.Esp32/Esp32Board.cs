@@ -10,7 +10,7 @@ using nanoFramework.Hardware.Esp32;
 namespace EcgMonitor.Esp32
 {
     /// <summary>The board of hardware/, through nanoFramework's libraries.</summary>
-    internal sealed class Esp32Board : IBoard
+    internal sealed class Esp32Board : DataReady, IBoard
     {
         private const int Baud = 921_600;
 
@@ -27,18 +27,19 @@ namespace EcgMonitor.Esp32
 
         private readonly int[] _buttonPins = { Pins.ButtonAudioPause, Pins.ButtonAcknowledge, Pins.ButtonNewPatient };
         private readonly string[] _storePaths = { "I:\\settings0.bin", "I:\\settings1.bin" };
-        private readonly GpioController _gpio = new();
-        private readonly DataReady _dataReady = new();
+        private readonly byte[] _noCommand = new byte[1];
+        private readonly byte[] _noReply = new byte[1];
         private readonly PwmChannel _sounder;
         private readonly SerialPort _uart;
         private int _lamps;
         private int _toneHertz;
+        private int _crc;
         private bool _watchdogLevel;
 
         public Esp32Board(int fittedLeads)
         {
             FittedLeads = fittedLeads;
-            FrontEnd = new FrontEndBus(_gpio);
+            FrontEnd = new FrontEndBus(Gpio);
             OpenPanel();
             Configuration.SetPinFunction(Pins.Sounder, DeviceFunction.PWM1);
             _sounder = PwmChannel.CreateFromPin(Pins.Sounder);
@@ -54,9 +55,7 @@ namespace EcgMonitor.Esp32
 
         public int FittedLeads { get; }
 
-        public bool InjectionAllowed => !(bool)_gpio.Read(Pins.TestJumper);
-
-        public int WaitForFrame() => _dataReady.Wait();
+        public bool InjectionAllowed => !(bool)Gpio.Read(Pins.TestJumper);
 
         public int Microseconds() => (int)HighResTimer.GetCurrent();
 
@@ -67,7 +66,7 @@ namespace EcgMonitor.Esp32
             {
                 if ((changed & 1) != 0)
                 {
-                    _gpio.Write(_lampPins[lamp], (lit >> lamp) & 1);
+                    Gpio.Write(_lampPins[lamp], (lit >> lamp) & 1);
                 }
             }
 
@@ -94,10 +93,10 @@ namespace EcgMonitor.Esp32
             _toneHertz = hertz;
         }
 
-        public bool IsPressed(Button button) => !(bool)_gpio.Read(_buttonPins[(int)button]);
+        public bool IsPressed(Button button) => !(bool)Gpio.Read(_buttonPins[(int)button]);
 
         // The watchdog takes either edge, and a pin that is stuck at either level starves it.
-        public void FeedWatchdog() => _gpio.Write(Pins.Watchdog, _watchdogLevel = !_watchdogLevel);
+        public void FeedWatchdog() => Gpio.Write(Pins.Watchdog, _watchdogLevel = !_watchdogLevel);
 
         public int UartRead(byte[] buffer, int offset, int count)
         {
@@ -108,7 +107,12 @@ namespace EcgMonitor.Esp32
 
         public void UartWrite(byte[] buffer, int offset, int count) => _uart.Write(buffer, offset, count);
 
-        public int Crc32(byte[] buffer, int offset, int count) => (int)System.IO.Hashing.Crc32.HashToUInt32(new SpanByte(buffer, offset, count));
+        public int Crc32(byte[] buffer, int offset, int count)
+        {
+            // On nanoCLR a cast leaves the value unsigned, and only a store in a signed field makes it signed.
+            _crc = (int)System.IO.Hashing.Crc32.HashToUInt32(new SpanByte(buffer, offset, count));
+            return _crc;
+        }
 
         // A damaged file system must not stop the monitor: it goes on with the default settings.
         public int ReadStore(int slot, byte[] buffer)
@@ -144,21 +148,23 @@ namespace EcgMonitor.Esp32
             }
         }
 
+        protected override void ClearDataReady() => FrontEnd.Transfer(_noCommand, _noReply);
+
         private void OpenPanel()
         {
             foreach (int pin in _lampPins)
             {
-                _gpio.OpenPin(pin, PinMode.Output);
-                _gpio.Write(pin, false);
+                Gpio.OpenPin(pin, PinMode.Output);
+                Gpio.Write(pin, false);
             }
 
             foreach (int pin in _buttonPins)
             {
-                _gpio.OpenPin(pin, PinMode.Input);
+                Gpio.OpenPin(pin, PinMode.Input);
             }
 
-            _gpio.OpenPin(Pins.TestJumper, PinMode.Input);
-            _gpio.OpenPin(Pins.Watchdog, PinMode.Output);
+            Gpio.OpenPin(Pins.TestJumper, PinMode.Input);
+            Gpio.OpenPin(Pins.Watchdog, PinMode.Output);
         }
     }
 }

@@ -20,7 +20,6 @@ namespace EcgMonitor.Esp32
 
         private readonly GpioController _gpio;
         private readonly SpiDevice _spi;
-        private Buffers? _buffers;
 
         public FrontEndBus(GpioController gpio)
         {
@@ -33,17 +32,8 @@ namespace EcgMonitor.Esp32
             _spi = SpiDevice.Create(new SpiConnectionSettings(BusId, NoChipSelect) { Mode = SpiMode.Mode1, ClockFrequency = SpiHertz });
         }
 
-        public void Transfer(byte[] send, byte[] receive)
-        {
-            Buffers? buffers = _buffers;
-            while (buffers != null && (buffers.Receive != receive || buffers.Send != send))
-            {
-                buffers = buffers.Next;
-            }
-
-            buffers ??= _buffers = new Buffers(send, receive, _buffers);
-            _spi.TransferFullDuplex(buffers.SendSpan, buffers.ReceiveSpan);
-        }
+        // Spans cannot be kept in fields, and the constructor is cheaper than the implicit conversion.
+        public void Transfer(byte[] send, byte[] receive) => _spi.TransferFullDuplex(new SpanByte(send), new SpanByte(receive));
 
         public void SetChipSelect(bool selected) => _gpio.Write(Pins.AdsCs, !selected);
 
@@ -51,27 +41,5 @@ namespace EcgMonitor.Esp32
 
         // One more, since the timer may be about to tick.
         public void DelayMicroseconds(int microseconds) => Clock.WaitUntil(Clock.Microseconds() + microseconds + 1);
-
-        /// <summary>
-        /// Making a span costs more than the transfer, so those of the driver's four pairs of buffers are kept.
-        /// The frame's pair is the last to be used for the first time, and so heads the list.
-        /// </summary>
-        private sealed class Buffers
-        {
-            public readonly byte[] Send;
-            public readonly byte[] Receive;
-            public readonly SpanByte SendSpan;
-            public readonly SpanByte ReceiveSpan;
-            public readonly Buffers? Next;
-
-            public Buffers(byte[] send, byte[] receive, Buffers? next)
-            {
-                Send = send;
-                Receive = receive;
-                SendSpan = new SpanByte(send);
-                ReceiveSpan = new SpanByte(receive);
-                Next = next;
-            }
-        }
     }
 }

@@ -1,7 +1,7 @@
 namespace System;
 
 /// <summary>What we use of the span in nanoFramework's mscorlib.</summary>
-internal readonly struct SpanByte(byte[] array, int start, int length)
+internal readonly ref struct SpanByte(byte[] array, int start, int length)
 {
     public SpanByte(byte[] array)
         : this(array, 0, array.Length)

@@ -91,6 +91,7 @@ internal sealed class VirtualEsp32(VirtualBoard board) : IEsp32
     bool IEsp32.ReadPin(int pin) => pin switch
     {
         _ when !_isOutput.ContainsKey(pin) => throw new InvalidOperationException($"GPIO {pin} is not open."),
+        Pins.AdsDrdy => !board.Chip.DrdyLow,
         Pins.ButtonAudioPause => !board.IsPressed(Button.AudioPause),
         Pins.ButtonAcknowledge => !board.IsPressed(Button.Acknowledge),
         Pins.ButtonNewPatient => !board.IsPressed(Button.NewPatient),

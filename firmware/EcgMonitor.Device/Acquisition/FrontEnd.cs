@@ -1,3 +1,4 @@
+using System;
 using Ads1298;
 using EcgMonitor.Analysis;
 
@@ -20,13 +21,22 @@ namespace EcgMonitor.Device.Acquisition
         private const int TroubleLimit = 25;
 
         // One bad read-back may be a glitch on the wire. A second within two rounds of the check is not.
-        private const int RegisterDoubtTicks = 24;
+        private const int RegisterDoubtTicks = 48;
+
+        // Each fourth tick does a step of the register check, and one of the others in eight is the watchdog's.
+        private const int RegisterTickMask = 3;
+        private const int WatchdogTickMask = 7;
+        private const int WatchdogTick = 2;
 
         // A restart blinds the monitor for 0.75 s, so it is seldom tried while some leads still work.
         private const int RetryTicks = 60 * TicksPerSecond;
 
         // Long enough for the alarm to be seen and heard.
         private const int FaultHoldTicks = 2 * TicksPerSecond;
+
+        // In place of a count of conversions, these tell how far a pass has come.
+        private const int ChipIsDown = -1;
+        private const int InAnalyzer = -2;
 
         // So many exceptions within one spell of the fault mean that the analyzer's state is damaged.
         private const int ExceptionsBeforeReset = 16;
@@ -37,8 +47,7 @@ namespace EcgMonitor.Device.Acquisition
         /// <summary>Whether frames are coming, from the chip or injected.</summary>
         public bool Running;
 
-        /// <summary>Set for each frame that the analyzer has taken. The loop clears it.</summary>
-        public bool Analysed;
+        public Exception? LastException;
 
         private readonly IBoard _board;
         private readonly Analyzer _analyzer;
@@ -49,16 +58,14 @@ namespace EcgMonitor.Device.Acquisition
         private readonly LeadWatch _leads;
         private readonly LossRate _losses = new();
 
-        // The analyzer's time once this pass is done.
-        private int _dueFrame;
-
         // The board's time up to which frames have been counted, while they are not counted by DRDY.
         private int _countedMicroseconds;
-        private bool _silent;
         private bool _injected;
         private bool _chipWasRunning;
-        private bool _frameGood;
-        private bool _checkRegisters;
+
+        // Running, and the last wait gave a frame.
+        private bool _steady;
+        private int _ticks;
         private int _trouble;
         private int _registerDoubtTicks;
         private int _faultyLeadTicks;
@@ -70,7 +77,6 @@ namespace EcgMonitor.Device.Acquisition
             _board = board;
             _analyzer = analyzer;
             _health = health;
-            _dueFrame = analyzer.Frame;
 
             // The defaults are what the analyzer expects: gain 6, 2.4 V, 250 frames a second.
             _fittedLeads = board.FittedLeads;
@@ -92,92 +98,66 @@ namespace EcgMonitor.Device.Acquisition
             Publish();
         }
 
-        /// <summary>Waits for a frame and hands it on. True when the analyzer's beat is new.</summary>
+        /// <summary>Waits for a frame and hands it on. True when the analyzer's beat is new. Never throws.</summary>
         public bool Acquire()
         {
-            if (!Running)
+            int conversions = 0;
+            try
             {
-                SkipByClock();
-                StepStarter();
+                // This runs 250 times a second, so all that is unusual hides behind one test.
+                conversions = _steady ? _board.WaitForFrame() : WaitUnsteadily();
+                if (conversions != 1 && !AccountForGap(conversions))
+                {
+                    return false;
+                }
+
+                if (!_chip.ReadFrame())
+                {
+                    conversions = 0;
+                    OnBadFrame();
+                    return false;
+                }
+
+                conversions = InAnalyzer;
+                return _analyzer.Add(Frame, Ads1298Driver.SamplesOffset);
+            }
+            catch (Exception exception)
+            {
+                OnAcquireException(exception, conversions);
                 return false;
             }
-
-            int conversions = _board.WaitForFrame();
-            if ((conversions != 1 || _silent) && !AccountForGap(conversions))
-            {
-                return false;
-            }
-
-            Analyzer analyzer = _analyzer;
-            _dueFrame = analyzer.Frame + 1;
-            if (!(_frameGood = _chip.ReadFrame()))
-            {
-                OnBadFrame();
-                return false;
-            }
-
-            _leads.OnFrame();
-            bool beat = analyzer.Add(Frame, Ads1298Driver.SamplesOffset);
-            Analysed = true;
-            return beat;
         }
 
-        /// <summary>Called once in eight frames: checks the chip and the electrodes, and brings the health up to date.</summary>
-        public void Tick()
+        /// <summary>
+        /// Called once in eight frames: checks the chip and the electrodes, and brings the health up to date.
+        /// True once in eight calls, if frames are being analysed: the watchdog may then be fed.
+        /// </summary>
+        public bool Tick()
         {
-            if (Running)
+            int tick = ++_ticks;
+            bool frameGood = _steady && _chip.StatusValid;
+            bool changed = frameGood && _leads.Tick();
+            if (changed || (_trouble | _faultHoldTicks | _registerDoubtTicks | _losses.Level | _health.Conditions) != 0)
             {
-                if (_trouble > 0)
-                {
-                    _trouble--;
-                }
-
-                if (_faultHoldTicks > 0 && --_faultHoldTicks == 0)
-                {
-                    _analyzerExceptions = 0;
-                }
-
-                if (_frameGood)
-                {
-                    _leads.Tick();
-                    if (!_injected)
-                    {
-                        CheckChip();
-                    }
-                }
+                AgeFaults();
+                Publish();
             }
 
-            if (_losses.Level != 0)
+            if ((tick & RegisterTickMask) == 0 && frameGood && Running && !_injected)
             {
-                _losses.Tick();
+                CheckRegisters();
             }
 
-            Publish();
+            return frameGood && (tick & WatchdogTickMask) == WatchdogTick;
         }
 
-        /// <summary>A pass ended in an exception: makes up its frame, raises the fault, and restarts the chip if that keeps happening.</summary>
-        public void OnException(bool whileAcquiring)
+        /// <summary>Counts an exception anywhere in the loop, and raises the fault.</summary>
+        public void OnException(Exception exception)
         {
+            LastException = exception;
+            _health.Exceptions++;
             _faultHoldTicks = FaultHoldTicks;
             _health.Conditions |= DeviceHealth.FrontEndFault;
-            if (!whileAcquiring || !Running)
-            {
-                return;
-            }
-
-            // After a good frame, only the analyzer is left to throw.
-            if (_frameGood && ++_analyzerExceptions == ExceptionsBeforeReset)
-            {
-                _analyzerExceptions = 0;
-                _analyzer.NewPatient();
-            }
-
-            _frameGood = false;
-            AddTrouble(1);
-            if (_dueFrame - _analyzer.Frame == 1)
-            {
-                _analyzer.Skip(1);
-            }
         }
 
         /// <summary>Injected frames take over, as if the monitor had just started. The chip is left as it is.</summary>
@@ -185,7 +165,7 @@ namespace EcgMonitor.Device.Acquisition
         {
             _chipWasRunning = Running;
             _injected = true;
-            Running = true;
+            _steady = Running = true;
             _leads.StartOver(leads, leads, injected: true);
             ForgetFaults();
         }
@@ -193,15 +173,12 @@ namespace EcgMonitor.Device.Acquisition
         /// <summary>Hands on the injected frame in <see cref="Frame"/>, with the checks that the chip's frames get.</summary>
         public bool AddInjected()
         {
-            _dueFrame = _analyzer.Frame + 1;
-            if (!(_frameGood = _chip.StatusValid))
+            if (!_chip.StatusValid)
             {
                 OnBadFrame();
                 return false;
             }
 
-            _leads.OnFrame();
-            Analysed = true;
             return _analyzer.Add(Frame, Ads1298Driver.SamplesOffset);
         }
 
@@ -209,7 +186,7 @@ namespace EcgMonitor.Device.Acquisition
         public void EndInjection()
         {
             _injected = false;
-            Running = _chipWasRunning;
+            _steady = Running = _chipWasRunning;
             _countedMicroseconds = _board.Microseconds();
             _starter.Begin();
             WatchChip();
@@ -223,7 +200,7 @@ namespace EcgMonitor.Device.Acquisition
 
         private void ForgetFaults()
         {
-            _frameGood = false;
+            _ticks = 0;
             _trouble = 0;
             _faultHoldTicks = 0;
             _losses.Clear();
@@ -233,8 +210,6 @@ namespace EcgMonitor.Device.Acquisition
         private void WatchChip()
         {
             _leads.StartOver(_fittedLeads & ((1 << _chip.Channels) - 1), _starter.PassedChannels, injected: false);
-            _silent = false;
-            _frameGood = false;
         }
 
         private void StepStarter()
@@ -243,36 +218,73 @@ namespace EcgMonitor.Device.Acquisition
             if (_starter.Step(_board.Microseconds(), frameReady))
             {
                 WatchChip();
-                Running = true;
+                _steady = Running = true;
             }
+        }
+
+        private int WaitUnsteadily()
+        {
+            if (!Running)
+            {
+                SkipByClock();
+                StepStarter();
+                return ChipIsDown;
+            }
+
+            int conversions = _board.WaitForFrame();
+            _steady = conversions != 0;
+            return conversions;
         }
 
         // True when a frame is waiting.
         private bool AccountForGap(int conversions)
         {
-            if (conversions == 0)
-            {
-                if (!_silent)
-                {
-                    _countedMicroseconds = _board.Microseconds() - TimeoutMicroseconds;
-                    _silent = true;
-                }
-
-                int frames = SkipByClock();
-                _losses.Add(frames);
-                AddTrouble(frames);
-                return false;
-            }
-
-            _silent = false;
             if (conversions > 1)
             {
                 _health.LostFrames += conversions - 1;
                 _losses.Add(conversions - 1);
                 _analyzer.Skip(conversions - 1);
             }
+            else if (conversions == 0)
+            {
+                if (_steady)
+                {
+                    _countedMicroseconds = _board.Microseconds() - TimeoutMicroseconds;
+                    _steady = false;
+                }
 
-            return true;
+                int frames = SkipByClock();
+                _losses.Add(frames);
+                AddTrouble(frames);
+            }
+
+            return conversions > 0;
+        }
+
+        // Makes up the frame that was not fetched, and starts the culprit afresh if this keeps happening.
+        private void OnAcquireException(Exception exception, int conversions)
+        {
+            OnException(exception);
+            try
+            {
+                if (conversions == InAnalyzer && ++_analyzerExceptions == ExceptionsBeforeReset)
+                {
+                    _analyzerExceptions = 0;
+                    _analyzer.NewPatient();
+                }
+                else if (conversions != InAnalyzer && Running)
+                {
+                    AddTrouble(1);
+                    if (conversions > 0)
+                    {
+                        _analyzer.Skip(1);
+                    }
+                }
+            }
+            catch (Exception second)
+            {
+                OnException(second);
+            }
         }
 
         private int SkipByClock()
@@ -304,44 +316,60 @@ namespace EcgMonitor.Device.Acquisition
             }
         }
 
-        private void CheckChip()
+        private void AgeFaults()
         {
-            if ((_leads.Conditions & DeviceHealth.FrontEndFault) == 0)
+            if (_losses.Level != 0)
+            {
+                _losses.Tick();
+            }
+
+            if (!Running)
+            {
+                return;
+            }
+
+            _trouble = Integers.Max(_trouble - 1, 0);
+            _registerDoubtTicks = Integers.Max(_registerDoubtTicks - 1, 0);
+            if (_faultHoldTicks > 0 && --_faultHoldTicks == 0)
+            {
+                _analyzerExceptions = 0;
+            }
+
+            if ((_leads.Conditions & DeviceHealth.FrontEndFault) == 0 || _injected)
             {
                 _faultyLeadTicks = 0;
             }
             else if (++_faultyLeadTicks > (_leads.Usable == 0 ? FaultHoldTicks : RetryTicks))
             {
                 Restart();
+            }
+        }
+
+        private void CheckRegisters()
+        {
+            if (_chip.CheckRegisters())
+            {
                 return;
             }
 
             if (_registerDoubtTicks > 0)
             {
-                _registerDoubtTicks--;
+                Restart();
             }
-
-            _checkRegisters = !_checkRegisters;
-            if (_checkRegisters && !_chip.CheckRegisters())
+            else
             {
-                if (_registerDoubtTicks > 0)
-                {
-                    Restart();
-                    return;
-                }
-
                 _registerDoubtTicks = RegisterDoubtTicks;
             }
         }
 
         private void Restart()
         {
-            if (!_silent)
+            if (_steady)
             {
                 _countedMicroseconds = _board.Microseconds();
             }
 
-            Running = false;
+            _steady = Running = false;
             _health.Restarts++;
             _trouble = 0;
             _registerDoubtTicks = 0;

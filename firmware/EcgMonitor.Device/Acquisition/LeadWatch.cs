@@ -23,6 +23,7 @@ namespace EcgMonitor.Device.Acquisition
         // The chip's own noise is 10 codes rms, so a live channel repeats a code once in 35 looks at most,
         // and six times running about once in three months of a perfectly flat input.
         private const int FrozenRepeats = 6;
+        private const long EveryRepeat = 0x01_01_01_01_01_01;
 
         // 2 s: the right leg's flag is erratic on a body.
         private const int RightLegTicks = 63;
@@ -36,16 +37,14 @@ namespace EcgMonitor.Device.Acquisition
 
         private readonly Ads1298Driver _chip;
         private readonly byte[] _frame;
-
-        // Both are indexed by the place of a sample's last byte in the frame, which saves a multiplication.
-        private readonly int[] _lastCode = new int[Ads1298Driver.TransferBytes];
-        private readonly int[] _repeats = new int[Ads1298Driver.TransferBytes];
-
+        private readonly byte[] _lastFrame = new byte[Ads1298Driver.TransferBytes];
         private readonly HeldMask _off = new();
         private readonly HeldMask _saturated = new();
         private readonly HeldMask _frozen = new();
         private readonly HeldMask _settling = new();
-        private int _at = Ads1298Driver.TransferBytes - 1;
+
+        // Byte n is a mask of the leads that have repeated their code more than n times running.
+        private long _repeats;
         private int _fittedElectrodes;
         private int _working;
         private int _failed;
@@ -69,11 +68,10 @@ namespace EcgMonitor.Device.Acquisition
             _fittedElectrodes = presentLeads | ((presentLeads & (LeadI | LeadII)) != 0 ? RightArm : 0);
             _injected = injected;
             _limbs = Limbs.All;
-            _at = Ads1298Driver.TransferBytes - 1;
             _flagsBefore = 0;
             _rightLegTicks = 0;
-            Array.Clear(_lastCode, 0, _lastCode.Length);
-            Array.Clear(_repeats, 0, _repeats.Length);
+            _repeats = 0;
+            Array.Clear(_lastFrame, 0, _lastFrame.Length);
             _off.Clear();
             _saturated.Clear();
             _frozen.Clear();
@@ -81,31 +79,20 @@ namespace EcgMonitor.Device.Acquisition
             Decide();
         }
 
-        /// <summary>Looks at one channel of the new frame, in turn. Clipped and frozen channels both repeat their code.</summary>
-        public void OnFrame()
+        /// <summary>Called once in eight frames, with a good frame in the driver. False if all is well and was so before.</summary>
+        public bool Tick()
         {
-            int at = _at;
-            _at = at == Ads1298Driver.TransferBytes - 1 ? Ads1298Driver.SamplesOffset + 2 : at + 3;
-            int code = (_frame[at - 1] << 8) | _frame[at];
-            if (code == _lastCode[at])
-            {
-                OnRepeat(at);
-                return;
-            }
-
-            _lastCode[at] = code;
-            _repeats[at] = 0;
-        }
-
-        /// <summary>Called once in eight frames, with a good frame in the driver.</summary>
-        public void Tick()
-        {
+            int still = FindStillLeads();
+            _repeats = still == 0 ? 0 : ((_repeats << 8) | 0xFF) & (still * EveryRepeat);
+            int frozen = still == 0 ? 0 : (int)(_repeats >> (8 * (FrozenRepeats - 1)));
             int flags = _chip.ElectrodesOff & _fittedElectrodes;
             bool rightLegOff = _chip.RightLegOff && !_injected;
-            if (flags == 0 && !rightLegOff && !_troubled)
+            if ((frozen | flags) == 0 && !rightLegOff && !_troubled)
             {
-                return;
+                return false;
             }
+
+            _frozen.Set(frozen & ~_saturated.Bits);
 
             // A flag counts when two looks running have seen it.
             _off.Set(flags & _flagsBefore);
@@ -121,6 +108,7 @@ namespace EcgMonitor.Device.Acquisition
             Age(_frozen);
             Age(_settling);
             Decide();
+            return true;
         }
 
         private static void Age(HeldMask mask)
@@ -131,29 +119,36 @@ namespace EcgMonitor.Device.Acquisition
             }
         }
 
-        private void OnRepeat(int at)
+        // Clipped and frozen channels both repeat their code. The last byte nearly always tells.
+        private int FindStillLeads()
         {
-            int lead = (1 << ((at - Ads1298Driver.SamplesOffset) / 3)) & _working;
-            if (lead == 0)
+            byte[] frame = _frame;
+            byte[] last = _lastFrame;
+            int still = 0;
+            for (int at = Ads1298Driver.SamplesOffset + 2; at < Ads1298Driver.TransferBytes; at += 3)
             {
-                return;
+                if (frame[at] == last[at] && frame[at - 1] == last[at - 1])
+                {
+                    still |= NoteStill(at);
+                }
             }
 
-            int code = (_frame[at - 2] << 16) | _lastCode[at];
+            Array.Copy(frame, 0, last, 0, Ads1298Driver.TransferBytes);
+            return still;
+        }
+
+        private int NoteStill(int lastByte)
+        {
+            byte[] frame = _frame;
+            int lead = (1 << ((lastByte - Ads1298Driver.SamplesOffset) / 3)) & _working;
+            int code = (frame[lastByte - 2] << 16) | (frame[lastByte - 1] << 8) | frame[lastByte];
             if (code == 0x7FFFFF || code == 0x800000)
             {
                 _saturated.Set(lead);
-                _troubled = true;
+                _troubled |= lead != 0;
             }
-            else if (_repeats[at] < FrozenRepeats - 1)
-            {
-                _repeats[at]++;
-            }
-            else
-            {
-                _frozen.Set(lead);
-                _troubled = true;
-            }
+
+            return lead;
         }
 
         private void Decide()

@@ -7,9 +7,12 @@ namespace EcgMonitor.Tests.Board;
 /// <summary>The firmware watching a synthetic patient, on the virtual board itself or through the ESP32 board layer.</summary>
 internal sealed class Bench
 {
+    // EC57's window for matching beats.
+    private const double MatchSeconds = 0.15;
+
     private readonly int _startFrame;
 
-    public Bench(RunOptions options = null, bool esp32 = false, params Scene[] script)
+    public Bench(RunOptions options = null, bool esp32 = false, Action<Bench> beforeStart = null, Scene[] script = null)
     {
         options ??= new RunOptions();
         if (esp32)
@@ -22,8 +25,15 @@ internal sealed class Bench
         }
 
         _startFrame = options.StartFrame;
-        Patient = new SyntheticPatient(script.Length > 0 ? script : [new Scene(600)]);
-        Run = new MonitorRun(Patient, options);
+        Patient = new SyntheticPatient(script ?? [new Scene(600)]);
+        Run = new MonitorRun(Patient, options with
+        {
+            OnBoard = board =>
+            {
+                Board = board;
+                beforeStart?.Invoke(this);
+            },
+        });
     }
 
     public SyntheticPatient Patient { get; }
@@ -32,7 +42,7 @@ internal sealed class Bench
 
     public VirtualEsp32 Esp32 { get; private set; }
 
-    public VirtualBoard Board => Run.Board;
+    public VirtualBoard Board { get; private set; }
 
     public ChipFaults Faults => Board.Chip.Faults;
 
@@ -48,4 +58,25 @@ internal sealed class Bench
     public AlarmEpisode[] Episodes(Condition condition) => [.. Run.Alarms.Where(alarm => alarm.Kind == condition)];
 
     public void Stall(double seconds) => Board.Clock.Advance(VirtualClock.ToNanoseconds(seconds));
+
+    /// <summary>All is well again with a patient in sinus rhythm, and nothing false was ever said of the patient.</summary>
+    public void AssertRecovered()
+    {
+        Condition[] technical = [Condition.FrontEndFault, Condition.FramesLost, Condition.LeadOff];
+        Assert.Equal((0, 0xFF), (Run.Loop.Alarms.Active, UsableLeads));
+        Assert.DoesNotContain(Run.Alarms, alarm => !technical.Contains(alarm.Kind));
+        Assert.DoesNotContain(Run.Beats, found => !Patient.Beats.Any(beat => Math.Abs(beat.Seconds - found.Seconds) < MatchSeconds));
+        Assert.InRange(Run.HeartRate[^1] ?? 0, 68, 76);
+        Assert.InRange(Board.Watchdog.SecondsSinceFed, 0, 0.4);
+        Assert.InRange(TimeErrorFrames, -2, 4);
+        AssertNoBeatMissed(Run.Seconds - 6);
+    }
+
+    public void AssertNoBeatMissed(double fromSeconds)
+    {
+        const double ReportDelaySeconds = 2;
+        TrueBeat[] due = [.. Patient.Beats.Where(beat => beat.Seconds > fromSeconds && beat.Seconds < Run.Seconds - ReportDelaySeconds)];
+        Assert.NotEmpty(due);
+        Assert.DoesNotContain(due, beat => !Run.Beats.Any(found => Math.Abs(beat.Seconds - found.Seconds) < MatchSeconds));
+    }
 }

@@ -112,7 +112,7 @@ public sealed class Esp32BoardTests
         }
 
         Assert.Equal(0, bench.Health.LostFrames);
-        Assert.InRange(bench.Esp32.CounterReads - readsAtStart, 1, Frames * 2 / 3);
+        Assert.InRange(bench.Esp32.CounterReads - readsAtStart, 0, 10);
     }
 
     [Theory]
@@ -123,6 +123,8 @@ public sealed class Esp32BoardTests
         var bench = new Bench(new RunOptions { Chip = new ChipOptions { ClockErrorPercent = clockErrorPercent } }, esp32: true);
         var random = new Random(2);
         long firstEdge = bench.Board.Chip.DrdyEdges;
+        bench.Run.Step();
+        long unreadAtStart = bench.Board.Chip.UnreadConversions;
         const int Passes = 3000;
 
         for (int pass = 0; pass < Passes; pass++)
@@ -136,7 +138,7 @@ public sealed class Esp32BoardTests
         long conversions = bench.Board.Chip.DrdyEdges - firstEdge;
         Assert.True(conversions > Passes + 1000);
         Assert.Equal(conversions, bench.Run.Loop.Analyzer.Frame);
-        Assert.Equal(conversions - (Passes + 2), bench.Health.LostFrames);
+        Assert.Equal(bench.Board.Chip.UnreadConversions - unreadAtStart, bench.Health.LostFrames);
     }
 
     [Fact]
@@ -144,12 +146,15 @@ public sealed class Esp32BoardTests
     {
         var bench = new Bench(esp32: true);
         var random = new Random(3);
+        long firstEdge = bench.Board.Chip.DrdyEdges;
 
-        for (int frame = 1; frame <= 1000; frame++)
+        for (int stall = 0; stall < 50; stall++)
         {
+            // Only the counter can tell how many frames so long a stall has cost.
             bench.Esp32.CounterOffset = random.Next(-1, 2) * 0x7FFF;
+            bench.Stall(1 + random.NextDouble());
             bench.Run.Step();
-            Assert.Equal(frame, bench.Run.Loop.Analyzer.Frame);
+            Assert.Equal(bench.Board.Chip.DrdyEdges - firstEdge, bench.Run.Loop.Analyzer.Frame);
         }
     }
 
