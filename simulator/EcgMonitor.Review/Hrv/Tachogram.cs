@@ -17,6 +17,9 @@ internal static class Tachogram
     /// <summary>A missed beat doubles an interval and a false one halves it. Breathing seldom moves one by a quarter.</summary>
     private const double MostDeviation = 0.3;
 
+    /// <summary>Breathing speeds the heart up over several beats, not by this much in one.</summary>
+    private const double EarlyShare = 0.85;
+
     private const int NeighboursEachSide = 5;
 
     private static readonly Condition[] Spoilers = [Condition.Asystole, Condition.Vf, Condition.Noise, Condition.FramesLost, Condition.FrontEndFault];
@@ -35,7 +38,7 @@ internal static class Tachogram
             }
 
             double ms = 1000 * (beats[i].Seconds - beats[i - 1].Seconds);
-            if (beats[i].Kind == BeatKind.Normal && beats[i - 1].Kind == BeatKind.Normal && ms is >= ShortestMs and <= LongestMs && beats[i - 1].Seconds >= spoiltUntil)
+            if (IsSinus(beats, i) && IsSinus(beats, i - 1) && ms is >= ShortestMs and <= LongestMs && beats[i - 1].Seconds >= spoiltUntil)
             {
                 intervals.Add(new NnInterval(i, beats[i].Seconds, ms));
             }
@@ -47,6 +50,14 @@ internal static class Tachogram
     /// <summary>The pairs of intervals that share a beat.</summary>
     public static IEnumerable<(double Ms, double NextMs)> Successive(IReadOnlyList<NnInterval> intervals) =>
         intervals.Zip(intervals.Skip(1)).Where(pair => pair.Second.Beat == pair.First.Beat + 1).Select(pair => (pair.First.Ms, pair.Second.Ms));
+
+    /// <summary>A beat that comes suddenly early and is followed by a pause is ectopic, whatever its label.</summary>
+    private static bool IsSinus(IReadOnlyList<FoundBeat> beats, int at)
+    {
+        double Before(int beat) => beats[beat].Seconds - beats[beat - 1].Seconds;
+        return beats[at].Kind == BeatKind.Normal
+            && !(at >= 2 && at + 1 < beats.Count && Before(at) < EarlyShare * Before(at - 1) && Before(at + 1) > Before(at - 1));
+    }
 
     private static double LocalMedianMs(List<NnInterval> intervals, int at) =>
         intervals[Math.Max(0, at - NeighboursEachSide)..Math.Min(intervals.Count, at + NeighboursEachSide + 1)].Select(interval => interval.Ms).Median();

@@ -21,15 +21,16 @@ internal sealed class SummarySection(EcgReport report)
 
     public static Html Badge(Priority priority) => Html.Of($"<span class=\"badge {priority.Name()}\">{priority.Name()}</span>");
 
-    /// <summary>The last verdict says nothing of the hours before it, so the worst alarm stands beside it.</summary>
+    /// <summary>The last verdict says nothing of the hours before it, so the worst alarm stands beside it, and a grave one takes away its green.</summary>
     private Html Verdicts()
     {
         VerdictChange last = _analysis.LastVerdict;
         string reasons = last.Verdict == Verdict.Pending ? "The recording is too short to judge" : string.Join("; ", TriageText.Reasons(last.Reasons).Select(TriageText.Words));
         IGrouping<Condition, AlarmEpisode>? worst = StripChoice.ByUrgency(_run.Alarms).FirstOrDefault();
+        string colour = last.Verdict == Verdict.Normal && worst?.Key.Priority() == Priority.High ? "" : TriageText.Name(last.Verdict);
         return Html.Of($"""
             <div class="verdicts">
-            <div class="{TriageText.Name(last.Verdict)}"><h3>Triage verdict at the end</h3><b>{(last.Verdict == Verdict.Pending ? "No verdict" : last.Verdict.ToString())}</b>
+            <div class="{colour}"><h3>Triage verdict at the end</h3><b>{(last.Verdict == Verdict.Pending ? "No verdict" : last.Verdict.ToString())}</b>
             <p>{(last.Verdict == Verdict.Normal ? TriageText.NormalCaveat : reasons + ".")}</p></div>
             <div class="{worst?.Key.Priority().Name()}"><h3>Most urgent alarm</h3><b>{worst?.Key.Title() ?? "None"}</b>
             <p>{(worst is null ? "The monitor raised no alarm." : $"{worst.Key.Priority()} priority. {Words.Count(worst.Count(), "episode")}, from {Words.Clock(worst.First().StartSeconds)}.")}</p></div>

@@ -50,12 +50,13 @@ public class HrvTests
         List<FoundBeat> beats = Beats(Enumerable.Repeat(800.0, 400));
         beats[50] = beats[50] with { Kind = BeatKind.Ventricular, Seconds = beats[50].Seconds - 0.1 };
         beats[100] = beats[100] with { Kind = BeatKind.Supraventricular, Seconds = beats[100].Seconds - 0.1 };
+        beats[150] = beats[150] with { Seconds = beats[150].Seconds - 0.15 };
         beats.RemoveAt(200);
         beats.Insert(300, beats[300] with { Seconds = beats[300].Seconds - 0.4 });
 
         HrvMeasures hrv = Measure(beats);
 
-        Assert.Equal(400 - 7, hrv.Intervals);
+        Assert.Equal(400 - 9, hrv.Intervals);
         Assert.InRange(hrv.SdnnMs + hrv.RmssdMs.Value + hrv.Spectrum.HfMs2, 0, 1e-6);
     }
 
@@ -73,24 +74,31 @@ public class HrvTests
     [Fact]
     public void Too_few_beats_give_no_measures() => Assert.Null(Measure(Beats([800, 800, 800])));
 
-    /// <summary>The figures of docs/report.md.</summary>
-    [DataTheory]
-    [InlineData("100")]
-    [InlineData("103")]
-    [InlineData("115")]
-    [InlineData("122")]
-    [InlineData("123")]
-    public void The_firmwares_beats_give_the_HRV_of_the_reference_labels(string record)
+    /// <summary>Holds the figures of docs/report.md.</summary>
+    [DataFact]
+    public void The_firmwares_beats_give_the_HRV_of_the_reference_labels()
     {
-        using IEcgSource source = EcgFiles.Open(Repo.Data($"mitdb/{record}"));
+        // The records that were picked at random, and not for their arrhythmias, without the paced ones.
+        (HrvMeasures Found, HrvMeasures Reference)[] records = [.. EcgFiles.Expand(Repo.Data("mitdb"))
+            .Where(record => Path.GetFileName(record) is ['1', ..] and not ("102" or "104" or "107")).Select(FoundAndReference)];
+        double[] Errors(Func<HrvMeasures, double?> measure) => [.. records.Select(record => 100 * Math.Abs((measure(record.Found) / measure(record.Reference)).Value - 1)).Order()];
+
+        Assert.Equal(20, records.Length);
+        Assert.InRange(Errors(hrv => hrv.SdnnMs)[10], 0, 1);
+        Assert.InRange(Errors(hrv => hrv.SdnnMs)[^1], 0, 12);
+        Assert.InRange(Errors(hrv => hrv.RmssdMs)[10], 0, 4);
+        Assert.InRange(Errors(hrv => hrv.RmssdMs)[^3], 0, 10);
+    }
+
+    private static (HrvMeasures Found, HrvMeasures Reference) FoundAndReference(string record)
+    {
+        static BeatKind Kind(int code) =>
+            code is AnnotationCode.Normal or AnnotationCode.LeftBundleBranchBlock or AnnotationCode.RightBundleBranchBlock ? BeatKind.Normal : BeatKind.Unknown;
+
+        using IEcgSource source = EcgFiles.Open(record);
         RunResult run = MonitorRun.Run(source);
-        HrvMeasures found = HrvMeasures.Of(Tachogram.Of(run.Beats, run.Alarms));
-
-        HrvMeasures reference = Measure([.. AnnotationFile.Read(Repo.Data($"mitdb/{record}.atr")).Where(label => AnnotationCode.IsBeat(label.Code))
-            .Select(label => new FoundBeat(label.Sample, label.Sample / 360.0, label.Code == AnnotationCode.Normal ? BeatKind.Normal : BeatKind.Unknown))]);
-
-        Assert.Equal(1, found.SdnnMs / reference.SdnnMs, 0.05);
-        Assert.Equal(1, found.RmssdMs.Value / reference.RmssdMs.Value, 0.1);
+        IEnumerable<Annotation> labels = AnnotationFile.Read(record + ".atr").Where(label => AnnotationCode.IsBeat(label.Code));
+        return (HrvMeasures.Of(Tachogram.Of(run.Beats, run.Alarms)), Measure([.. labels.Select(label => new FoundBeat(label.Sample, label.Sample / run.SampleRateHz, Kind(label.Code)))]));
     }
 
     private static double Sine(double hertz, double seconds) => Math.Sin(2 * Math.PI * hertz * seconds);

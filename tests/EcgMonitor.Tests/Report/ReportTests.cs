@@ -107,6 +107,21 @@ public class ReportTests : FileTest
         Assert.All(report.Run.Alarms.Except(report.AlarmStrips.Keys), alarm => Assert.Contains($"{Words.Clock(alarm.StartSeconds)} (", page));
     }
 
+    [Fact]
+    public void A_day_with_thousands_of_alarms_gives_a_page_of_a_few_megabytes()
+    {
+        SaveRecord("part", MemoryEcg.ReadAll(new SyntheticPatient([new Scene(600, HeartRhythm.Pvcs) { EctopicEvery = 20 }], seed: 1, sampleRateHz: 250)).Leads[1]);
+        string day = Save("day.hea", "day/144 1 250\n" + string.Concat(Enumerable.Repeat("part 150000\n", 144)));
+
+        var run = Ecgmon.Run("report", day, "--out", PathOf("day.html"), "--json");
+
+        string page = File.ReadAllText(PathOf("day.html"));
+        Assert.InRange(run.JsonLines[0].GetProperty("alarms").GetInt32(), 3000, 10_000);
+        Assert.Equal(ReportOptions.DefaultStrips, Regex.Count(page, "class=\"episode\""));
+        Assert.Contains("<td class=\"text\">23:00</td>", page);
+        Assert.InRange(page.Length, 0, 8_000_000);
+    }
+
     [Theory]
     [InlineData(10, "0.5")]
     [InlineData(10_000, "0")]
