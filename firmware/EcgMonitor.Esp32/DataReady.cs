@@ -24,9 +24,6 @@ namespace EcgMonitor.Esp32
         // A dead chip's last frame is repeated for this long, which is too short to pass for a frozen channel.
         private const int MaxTrustedFrames = 31;
 
-        // A loop that is behind cannot watch the pin. It tries again after this many frames.
-        private const int TrustedFramesWhenLate = 2;
-
         // How far apart the two times may be for trust, and for counting by the timer at all.
         private const int MaxTrustedDoubtMicroseconds = 1200;
         private const int MaxDoubtMicroseconds = 1800;
@@ -161,7 +158,8 @@ namespace EcgMonitor.Esp32
                 Clock.WaitUntil(latest);
             }
 
-            Trust(earliest, latest, TrustedFramesWhenLate);
+            _earliest = earliest + _shortest;
+            _latest = latest + _longest;
             _handedOut += missed + 1;
             return missed + 1;
         }
@@ -212,19 +210,13 @@ namespace EcgMonitor.Esp32
                 MeasurePeriod(frames, earliest, latest);
             }
 
-            Trust(earliest, latest, MaxTrustedFrames);
-            return edges;
-        }
-
-        // Takes the times of the edge that is being handed out.
-        private void Trust(int earliest, int latest, int mostFrames)
-        {
             _earliest = earliest + _shortest;
             _latest = latest + _longest;
             int growth = _longest - _shortest;
             int trusted = (MaxTrustedDoubtMicroseconds - (latest - earliest)) / growth;
-            _granted = _trusted = trusted < 0 ? 0 : trusted < mostFrames ? trusted : mostFrames;
+            _granted = _trusted = trusted < 0 ? 0 : trusted < MaxTrustedFrames ? trusted : MaxTrustedFrames;
             _slackMicroseconds = _shortest - FetchMicroseconds - (latest - earliest) - (_trusted * growth);
+            return edges;
         }
 
         private void MeasurePeriod(int frames, int earliest, int latest)
