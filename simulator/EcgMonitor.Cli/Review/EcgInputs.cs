@@ -1,0 +1,54 @@
+using System.CommandLine;
+using EcgMonitor.Records;
+using EcgMonitor.Review;
+
+namespace EcgMonitor.Cli.Review;
+
+/// <summary>The INPUT... argument of the review commands, with the flags that go with it.</summary>
+internal sealed class EcgInputs
+{
+    private readonly Argument<string[]> _paths = new("INPUT") { Description = "Records, files or folders.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<bool> _json = InputFlags.JsonFlag();
+
+    public EcgInputs(Command command)
+    {
+        command.Add(_paths);
+        command.Add(_json);
+        Flags = new InputFlags(command);
+    }
+
+    public InputFlags Flags { get; }
+
+    public bool Json(ParseResult parsed) => parsed.GetValue(_json);
+
+    public IReadOnlyList<Input> Expand(ParseResult parsed)
+    {
+        string[] paths = parsed.GetRequiredValue(_paths);
+        return paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)) is { } flag
+            ? throw new InputException($"{flag} is not a flag of this command. See --help.")
+            : InputList.Expand(paths);
+    }
+
+    /// <summary>Prints each input's result in order, as text or as a line of JSON, and gives the exit code.</summary>
+    public int Print<T>(Terminal terminal, ParseResult parsed, IEnumerable<Outcome<T>> outcomes, Func<Input, T, object> json, Action<Input, T> text)
+        where T : class
+    {
+        List<string> errors = [];
+        foreach ((Input input, T? result, IReadOnlyList<string> warnings, string? error) in outcomes)
+        {
+            warnings.ToList().ForEach(terminal.Warn);
+            if (Json(parsed))
+            {
+                terminal.Json(result is null ? new { input.Name, Error = error } : json(input, result));
+            }
+            else if (result is not null)
+            {
+                text(input, result);
+            }
+
+            errors.AddRange(error is null ? [] : [error]);
+        }
+
+        return terminal.Finish(errors);
+    }
+}
