@@ -28,7 +28,11 @@ internal static partial class LeadName
         && (Canonical(name) is not null || Words(name).Any(EcgWord().IsMatch) || OtherLead().IsMatch(string.Concat(Words(name))));
 
     /// <summary>Whether the name is that of something else: a pressure, a pleth, an EEG, a heart rate.</summary>
-    public static bool IsOtherSignal(string name) => Words(name).Any(OtherWord().IsMatch);
+    public static bool IsOtherSignal(string name) =>
+        Words(name).Any(OtherWord().IsMatch) || (!Words(name).Any(EcgWord().IsMatch) && (IsNerveOrMuscle(name) || Words(name).Any(PlaceWord().IsMatch)));
+
+    /// <summary>Whether the name is that of an EEG, EOG or EMG signal, or of an electrode on the scalp.</summary>
+    public static bool IsNerveOrMuscle(string name) => Words(name).Any(NerveOrMuscleWord().IsMatch);
 
     /// <summary>Whether the name marks a processed copy of another signal.</summary>
     public static bool IsProcessed(string name) => Words(name).Any(word => word is "FILTERED" or "FILT" or "CLEAN" or "CLEANED" or "SMOOTHED");
@@ -50,6 +54,18 @@ internal static partial class LeadName
     [GeneratedRegex(@"^(V|V[1-9]R?|V?[XYZ]LEAD|V[XYZ]|MCL\d?|(CM|CC|CS|ML|D)\d|AI|AS|ES|LEAD\w{0,3}|(LL|LA|RA|VX)(LL|LA|RA|RL))$")]
     private static partial Regex OtherLead();
 
-    [GeneratedRegex(@"^(.*(PLETH|PRESS|RESP|ACCEL|GYRO|SPO2|SAO2|EEG|EMG|EOG|PPG).*|(N?I?BP|ABP|ART|AOBP|PAP|PAWP|CVP|ICP|LAP|RAP|UAP|UVP|BVP|PCG|EDA|GSR|CO2|ETCO2|ACC[XYZ]?|MAG[XYZ]?|TEMP|TEMPERATURE|FLOW|AIRFLOW|THOR|THORAX|ABDO?|ABDOMEN|SNORE|CHIN|LEG|POSITION|PULSE|HR|BPM|RATE|HEARTRATE|RR|RRI|IBI|HRV|STATUS|QUALITY|MARKER|EVENT|TRIGGER|ANNOTATIONS?|LABEL|PEAKS?|BATTERY|ANALOG|OTHER|FP[12Z]|[FCPO]Z|[FCP][34]|F[78]|O[12]|T[3-8])\d*)$")]
+    [GeneratedRegex(
+        """
+        ^( .*(PLETH|PRESS|RESP|ACCEL|GYRO|SPO2|SAO2|PPG).*
+        | ( N?I?BP|ABP|ART|AOBP|PAP|PAWP|CVP|ICP|LAP|RAP|UAP|UVP|BVP|PCG|EDA|GSR|CO2|ETCO2|ACC[XYZ]?|MAG[XYZ]?|TEMP|TEMPERATURE|FLOW|AIRFLOW|SNORE
+          | PULSE|HR|BPM|RATE|HEARTRATE|RR|RRI|IBI|HRV|STATUS|QUALITY|MARKER|EVENT|TRIGGER|ANNOTATIONS?|LABEL|PEAKS?|BATTERY )\d* )$
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex OtherWord();
+
+    [GeneratedRegex("EEG|EMG|EOG|^(FP[12Z]|[FCPO]Z|[FCP][34]|F[78]|O[12]|T[3-8]|LOC|ROC)$")]
+    private static partial Regex NerveOrMuscleWord();
+
+    [GeneratedRegex(@"^(THOR|THORAX|ABDO?|ABDOMEN|CHIN|LEG|POSITION|ANALOG|OTHER)\d*$")]
+    private static partial Regex PlaceWord();
 }

@@ -31,11 +31,11 @@ internal sealed class ReportCommand : ICliCommand
             Func<IEcgSource> open = Opener(parsed.GetValue(input), parsed.GetValue(scenario), flags.Input(parsed), path);
             open().Dispose();
 
-            // The file is begun first, so that a bad path is told before a day of ECG has been played.
-            EcgReport? report = null;
-            AtomicFile.WriteText(path, writer => ReportPage.Write(
-                writer, report = terminal.WithProgress("Analysing", progress => EcgReport.Of(open, new ReportOptions(flags.Mains(parsed), mostStrips), progress))));
-            Print(terminal, report!, path, parsed.GetValue(json));
+            // A bad path should be told before a day of ECG has been played.
+            new AtomicFile(path).Dispose();
+            EcgReport report = terminal.WithProgress("Analysing", progress => EcgReport.Of(open, new ReportOptions(flags.Mains(parsed), mostStrips), progress));
+            AtomicFile.WriteText(path, writer => ReportPage.Write(writer, report));
+            Print(terminal, report, path, parsed.GetValue(json));
             return ExitCode.Done;
         });
         return command;

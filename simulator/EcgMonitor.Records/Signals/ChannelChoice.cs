@@ -40,11 +40,12 @@ internal sealed class ChannelChoice(string path, ISignalFile file, InputOptions 
         return candidates;
     }
 
-    /// <summary>The signals named as ECG or, if there are none, those that nothing marks as anything else.</summary>
+    /// <summary>The signals named as ECG or, if there are none, those that nothing marks as anything else. Beside an EEG that is none.</summary>
     private int[] Candidates()
     {
         int[] named = [.. All.Where(i => LeadName.IsEcg(_signals[i].Name))];
-        int[] found = named.Length > 0 ? named : [.. All.Where(i => !LeadName.IsOtherSignal(_signals[i].Name) && MayBeVoltage(i))];
+        int[] found = named.Length > 0 || _signals.Any(signal => LeadName.IsNerveOrMuscle(signal.Name)) ? named
+            : [.. All.Where(i => !LeadName.IsOtherSignal(_signals[i].Name) && MayBeVoltage(i))];
         found = Prefer(found, HasUnit);
         found = Prefer(found, i => !LeadName.IsProcessed(_signals[i].Name));
         return Prefer(found, i => !_signals[i].Idle);

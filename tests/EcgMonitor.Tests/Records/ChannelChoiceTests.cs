@@ -9,7 +9,7 @@ public class ChannelChoiceTests : FileTest
     [InlineData("I", "i|MLI|ECG I filtered|Dérivation I")]
     [InlineData("aVR", "AVR|avr|ECG aVR")]
     [InlineData("V1", "v1|MCL1|ECG V1|mod.V1|MV1")]
-    [InlineData(null, "ECG|EKG|ecg|ECG1|ECG 2|V|MCL|CM5|vx|V4R|Lead 2|ECG LL-RA|EXG Channel 0|Electrocardiogram")]
+    [InlineData(null, "ECG|EKG|ecg|ECG1|ECG 2|V|MCL|CM5|vx|V4R|Lead 2|ECG LL-RA|ECG C3|ECG thorax|EXG Channel 0|Electrocardiogram")]
     public void A_lead_is_known_in_any_spelling(string lead, string spellings) => Assert.All(spellings.Split('|'), name =>
     {
         Assert.True(LeadName.IsEcg(name));
@@ -45,6 +45,9 @@ public class ChannelChoiceTests : FileTest
     [InlineData("a,b,c", "II", "no lead 'II'")]
     public void The_flag_cannot_make_another_signal_into_a_lead(string columns, string flag, string cause) =>
         Assert.Contains(cause, Refusal(Table(columns), new InputOptions(250, "uV", flag.Split(','))));
+
+    [Fact]
+    public void An_unknown_signal_of_an_EEG_is_not_taken_for_an_ECG() => Assert.Contains("no ECG among", Refusal(Table("C3-A2,E1,AF7"), new InputOptions(250, "uV")));
 
     [Fact]
     public void Unnamed_signals_are_not_taken_in_silence() =>
