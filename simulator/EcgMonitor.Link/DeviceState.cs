@@ -33,8 +33,8 @@ internal sealed record DeviceState
 /// <summary>The first three are masks of conditions.</summary>
 internal sealed record AlarmState(int Active, int Latched, int Acknowledged, Priority Showing, Priority Sounding, int AudioPauseLeftSeconds);
 
-/// <summary><paramref name="ElectrodesOff"/> has bits 0 to 9 for V6, LA, LL, V2, V3, V4, V5, V1, RA, RL.</summary>
-internal sealed record Vitals(int? HeartRateBpm, int PvcsPerMinute, int ElectrodesOff, int UsableLeads, Lead FirstLead, Lead SecondLead, bool Learning);
+/// <summary><paramref name="ElectrodesOff"/> has bits 0 to 9 for V6, LA, LL, V2, V3, V4, V5, V1, RA, RL. <paramref name="PatientNumber"/> changes with each new patient.</summary>
+internal sealed record Vitals(int? HeartRateBpm, int PvcsPerMinute, int ElectrodesOff, int UsableLeads, Lead FirstLead, Lead SecondLead, bool Learning, int PatientNumber);
 
 internal sealed record TriageState(Verdict Verdict, int Reasons, int? QrsMs, int? QtMs, int? QtcMs);
 

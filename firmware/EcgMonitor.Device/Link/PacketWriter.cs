@@ -33,7 +33,7 @@ namespace EcgMonitor.Device.Link
             Analyzer analyzer = _analyzer;
             int first = _nextFrame;
             int frames = analyzer.Frame - first;
-            int sinceGap = FrameHistory.Frames; // SKELETON until Analyzer.GapEndFrame
+            int sinceGap = analyzer.Frame - analyzer.GapEndFrame;
             if (sinceGap < frames && sinceGap >= 0)
             {
                 first += frames - sinceGap;

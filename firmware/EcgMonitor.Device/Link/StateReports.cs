@@ -18,6 +18,7 @@ namespace EcgMonitor.Device.Link
         private const int StParts = StLead.Count / StLeadsPerReport;
         private const int LimitParts = (AlarmLimits.Count + LimitsPerReport - 1) / LimitsPerReport;
         private const int SlowParts = 3 + LimitParts + StParts;
+        private const int LogEntriesPerReport = 4;
         private const int At = Packet.ReportAt;
 
         private readonly byte[] _packet;
@@ -26,6 +27,8 @@ namespace EcgMonitor.Device.Link
         private readonly DeviceHealth _health;
         private readonly AlarmLimits _limits;
         private int _turn;
+        private int _logRead;
+        private int _patients;
 
         public StateReports(byte[] packet, Analyzer analyzer, AlarmSystem alarms, DeviceHealth health, AlarmLimits limits)
         {
@@ -80,13 +83,26 @@ namespace EcgMonitor.Device.Link
             packet[At + 7] = (byte)analyzer.First.Lead;
             packet[At + 8] = (byte)analyzer.Second.Lead;
             packet[At + 9] = (byte)(analyzer.Learning ? 1 : 0);
+            packet[At + 10] = (byte)CountPatients();
             return ReportType.Vitals;
+        }
+
+        /// <summary>The log knows of every new patient, whether from the button, the link or a test.</summary>
+        private int CountPatients()
+        {
+            EventLog log = _alarms.Log;
+            for (int i = 0; _logRead != log.Next && i < LogEntriesPerReport; i++)
+            {
+                _patients += log.Kinds[_logRead++ & EventLog.Mask] == (int)AlarmEvent.NewPatient ? 1 : 0;
+            }
+
+            return _patients;
         }
 
         private ReportType WriteSetup(int fittedLeads, int rejections)
         {
             _packet[At] = (byte)fittedLeads;
-            _packet[At + 1] = (byte)Mains.Either; // SKELETON until Analyzer.Mains
+            _packet[At + 1] = (byte)_analyzer.Mains;
             Packet.Put16(_packet, At + 2, rejections);
             return ReportType.Setup;
         }

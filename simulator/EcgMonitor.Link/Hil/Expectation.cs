@@ -68,7 +68,7 @@ internal sealed record BeatExpectation(string? Name, double FromSeconds, double?
     : Expectation(Name, FromSeconds, ToSeconds)
 {
     protected override string Describe() =>
-        $"{(AtMost is null ? $"at least {AtLeast}" : $"{AtLeast} to {AtMost}")} beats{(Kind is { } kind ? $" {Findings.KindLetters[(int)kind]}" : "")}";
+        $"{(AtMost is null ? $"at least {AtLeast}" : $"{AtLeast} to {AtMost}")} beats{(Kind is { } kind ? $" {kind.Letter()}" : "")}";
 
     protected override (bool Passed, string Detail) Judge(Findings device, double toSeconds)
     {

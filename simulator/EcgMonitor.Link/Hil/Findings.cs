@@ -15,9 +15,6 @@ internal sealed record Mismatch(double Seconds, bool IsBeat, string Text);
 /// <summary>The beats and alarms of one run.</summary>
 internal sealed class Findings
 {
-    /// <summary>The letters of the beat kinds, by value.</summary>
-    public const string KindLetters = "NSVQ";
-
     private readonly List<TestBeat> _beats = [];
     private readonly List<AlarmEpisode> _alarms = [];
     private int _active;
@@ -68,7 +65,7 @@ internal sealed class Findings
                 seconds(item), isBeat, $"At {seconds(item):0.000} s the device has {Words(foundAt[key(item)])}; expected {Words(expectedAt[key(item)])}."));
     }
 
-    private static string Describe(TestBeat beat) => $"a beat {KindLetters[(int)beat.Kind]} ({beat.WidthMs} ms, {beat.AmplitudeMicrovolts} uV)";
+    private static string Describe(TestBeat beat) => $"a beat {beat.Kind.Letter()} ({beat.WidthMs} ms, {beat.AmplitudeMicrovolts} uV)";
 
     private static string Describe(AlarmEpisode alarm) =>
         $"the alarm {alarm.Kind.Name()} ({(alarm.EndSeconds is { } end ? $"until {end:0.000} s" : "to the end")})";

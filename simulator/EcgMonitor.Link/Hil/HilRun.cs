@@ -13,6 +13,9 @@ internal sealed record HilOptions
 {
     public const int DefaultTimeoutSeconds = 10;
 
+    /// <summary>Any slower, and the wait between two blocks would near the shortest timeout.</summary>
+    public const double MinSpeed = 0.25;
+
     /// <summary>How long the device and this program wait for each other.</summary>
     public int TimeoutSeconds { get; init; } = DefaultTimeoutSeconds;
 
@@ -58,6 +61,7 @@ internal sealed class HilRun
     /// <exception cref="LinkException">The test could not be run to its end.</exception>
     public static HilResult Run(IEcgSource source, Func<ILinkPort> open, HilOptions options, CancellationToken stop = default)
     {
+        stop.ThrowIfCancellationRequested();
         using var session = new HilSession(open, options.TimeoutSeconds);
         DeviceSettings settings = session.ReadSettings();
         if (options.Mains is { } mains && mains != settings.Mains)

@@ -29,7 +29,10 @@ internal sealed class HilSession : IDisposable
     public HilSession(Func<ILinkPort> open, int timeoutSeconds)
     {
         _timeoutSeconds = timeoutSeconds;
-        _client = new LinkClient(open, OnMessage) { CommandTimeout = TimeSpan.FromSeconds(timeoutSeconds) + Grace };
+
+        // A port that is wrong from the start fails at once. One that is lost later is waited for.
+        ILinkPort? opened = open();
+        _client = new LinkClient(() => Interlocked.Exchange(ref opened, null) ?? open(), OnMessage) { CommandTimeout = TimeSpan.FromSeconds(timeoutSeconds) + Grace };
     }
 
     public long RepeatedCommands => _client.RepeatedCommands;

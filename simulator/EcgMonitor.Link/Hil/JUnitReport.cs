@@ -1,6 +1,5 @@
 using System.Xml;
 using System.Xml.Linq;
-using EcgMonitor.Records;
 
 namespace EcgMonitor.Link.Hil;
 
@@ -10,8 +9,8 @@ internal sealed record TestSuite(string Name, TimeSpan Duration, IReadOnlyList<C
 /// <summary>Writes results in the JUnit XML that CI servers read.</summary>
 internal static class JUnitReport
 {
-    public static void Write(string path, IReadOnlyList<TestSuite> suites) =>
-        AtomicFile.Write(path, new XDocument(new XElement("testsuites", new XAttribute("name", "ecgmon hil"), Totals(suites), suites.Select(Suite))).Save);
+    public static void Write(Stream stream, IReadOnlyList<TestSuite> suites) =>
+        new XDocument(new XElement("testsuites", new XAttribute("name", "ecgmon hil"), Totals(suites), suites.Select(Suite))).Save(stream);
 
     private static XElement Suite(TestSuite suite) => new(
         "testsuite",

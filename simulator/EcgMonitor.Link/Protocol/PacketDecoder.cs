@@ -97,7 +97,7 @@ internal sealed class PacketDecoder(Action<LinkMessage> onMessage, Action<Answer
         {
             Vitals = new Vitals(
                 I16(report, 0) is >= 0 and int bpm ? bpm : null, U16(report, 2), U16(report, 4), report[6],
-                Named((Lead)report[7], Lead.None), Named((Lead)report[8], Lead.None), report[9] != 0),
+                Named((Lead)report[7], Lead.None), Named((Lead)report[8], Lead.None), report[9] != 0, report[10]),
         },
         ReportType.Triage => state with
         {
