@@ -1,0 +1,32 @@
+namespace EcgMonitor.Tests.Budget;
+
+/// <summary>Text in the repository that follows from the code. A test holds it, and rewrites it when ECGMON_UPDATE is 1.</summary>
+internal static class Generated
+{
+    private static readonly Lock Files = new();
+
+    /// <summary>Holds the lines between the first that contains <paramref name="after"/> and the next that contains <paramref name="before"/>.</summary>
+    public static void Hold(string path, string after, string before, IEnumerable<string> lines)
+    {
+        lock (Files)
+        {
+            string file = Path.Combine(Repo.Root, path);
+            string[] all = File.ReadAllLines(file);
+            int start = Array.FindIndex(all, line => line.Contains(after, StringComparison.Ordinal)) + 1;
+            Assert.True(start > 0, $"{path} has no line with {after}");
+            int end = Array.FindIndex(all, start, line => line.Contains(before, StringComparison.Ordinal));
+            string[] wanted = [.. lines];
+            if (Environment.GetEnvironmentVariable("ECGMON_UPDATE") == "1")
+            {
+                File.WriteAllText(file, string.Join('\n', [.. all[..start], .. wanted, .. all[end..], ""]));
+                return;
+            }
+
+            string[] found = all[start..end];
+            Assert.True(found.SequenceEqual(wanted), string.Join('\n', [
+                $"{path} is out of date. If the change is meant, run this test with ECGMON_UPDATE=1.",
+                .. found.Except(wanted).Select(line => $"- {line}"),
+                .. wanted.Except(found).Select(line => $"+ {line}")]));
+        }
+    }
+}
