@@ -6,6 +6,8 @@ namespace EcgMonitor.SelfCheck
     /// <summary>Plays a fixed story through the bench, digests every result and times the analysis.</summary>
     internal sealed class Script
     {
+        public const int Seconds = 142;
+
         private const int TicksPerMicrosecond = 10;
 
         public readonly Bench Bench = new();
@@ -18,43 +20,34 @@ namespace EcgMonitor.SelfCheck
 
         public void Run()
         {
-            IntegerEcg ecg = Bench.Ecg;
-            ecg.OffsetMicrovolts = -150_000;
-            ecg.HumMicrovolts = 200;
-            Play(Pattern.Sinus, 25);
-            Play(Pattern.Ectopy, 15);
-            Play(Pattern.Bigeminy, 10);
-            Play(Pattern.Sinus, 5);
-            Play(Pattern.Vt, 10);
-            Play(Pattern.Sinus, 10);
-            Bench.Alarms.Acknowledge();
-
-            ecg.NoiseMicrovolts = 2500;
-            Play(Pattern.Sinus, 15);
-            ecg.NoiseMicrovolts = 8;
-
-            // Two frames are lost, lead II comes off, and the ST segment rises.
-            Bench.Analyzer.Skip(2);
-            Bench.Analyzer.SetUsableLeads(Bench.Board.FittedLeads & ~(1 << (int)Lead.II));
-            ecg.StMicrovolts = 400;
-            Play(Pattern.Sinus, 30);
-            Play(Pattern.Vf, 12);
-            Play(Pattern.Asystole, 10);
-        }
-
-        private void Play(Pattern pattern, int seconds)
-        {
-            Bench.Ecg.Pattern = pattern;
-            for (int second = 0; second < seconds; second++)
+            for (int second = 0; second < Seconds; second++)
             {
-                Bench.MakeSecond();
-                long start = DateTime.UtcNow.Ticks;
-                Bench.AnalyseSecond();
-                _ticks += DateTime.UtcNow.Ticks - start;
-                Frames += Timing.FramesPerSecond;
-                DigestReadings(Bench.Analyzer, Bench.Digest);
+                PlaySecond();
             }
         }
+
+        public void PlaySecond()
+        {
+            Direct(Frames / Timing.FramesPerSecond, Bench.Ecg);
+            Bench.MakeSecond();
+            long start = DateTime.UtcNow.Ticks;
+            Bench.AnalyseSecond();
+            _ticks += DateTime.UtcNow.Ticks - start;
+            Frames += Timing.FramesPerSecond;
+            DigestReadings(Bench.Analyzer, Bench.Digest);
+        }
+
+        private static Pattern PatternAt(int second) => second switch
+        {
+            < 25 => Pattern.Sinus,
+            < 40 => Pattern.Ectopy,
+            < 50 => Pattern.Bigeminy,
+            < 55 => Pattern.Sinus,
+            < 65 => Pattern.Vt,
+            < 120 => Pattern.Sinus,
+            < 132 => Pattern.Vf,
+            _ => Pattern.Asystole,
+        };
 
         private static void DigestReadings(Analyzer analyzer, Digest digest)
         {
@@ -68,6 +61,22 @@ namespace EcgMonitor.SelfCheck
             digest.Add(analyzer.St.SlopeMicrovoltsPerSecond);
             digest.Add(analyzer.St.QrsMs);
             digest.Add(analyzer.St.QtcMs);
+        }
+
+        private void Direct(int second, IntegerEcg ecg)
+        {
+            ecg.Pattern = PatternAt(second);
+            ecg.OffsetMicrovolts = -150_000;
+            ecg.HumMicrovolts = 200;
+            ecg.NoiseMicrovolts = second is >= 75 and < 90 ? 2500 : 8;
+            if (second == 90)
+            {
+                // The VT is acknowledged, two frames are lost, lead II comes off, and the ST segment rises.
+                Bench.Alarms.Acknowledge();
+                Bench.Analyzer.Skip(2);
+                Bench.Analyzer.SetUsableLeads(Bench.Board.FittedLeads & ~(1 << (int)Lead.II));
+                ecg.StMicrovolts = 400;
+            }
         }
     }
 }

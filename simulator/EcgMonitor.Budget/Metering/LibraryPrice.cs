@@ -21,7 +21,9 @@ internal sealed record LibraryPrice(int Units, int GarbageBytes = 0)
         ("Array.Copy", 3) => new(41),
         ("Array.Clear", _) => new(22),
         ("BitConverter.ToInt16" or "BitConverter.ToInt32" or "BitConverter.ToInt64", _) => new(20),
-        ("SpanByte..ctor", _) => new(90, SpanBytes),
+        ("SpanByte..ctor", 1) => new(62, SpanBytes),
+        ("SpanByte..ctor", 3) => new(88, SpanBytes),
+        ("SpanByte.op_Implicit", _) => new(78, SpanBytes),
         ("Object..ctor", _) => new(15),
 
         // The library's managed code, priced by its instructions, plus 20 units for each native call and an estimate of the driver under it.

@@ -58,7 +58,6 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, int heapBytes)
         if (entered.Waits && _waitDepth == NotWaiting)
         {
             _waitDepth = _calls.Count;
-            _polls.Clear();
         }
     }
 
@@ -67,6 +66,11 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, int heapBytes)
         Call call = _calls[^1];
         _pass.Add(new Booking(call.Routine, call.Stage, _busySteps - call.StartSteps, WholeCall: true));
         _calls.RemoveAt(_calls.Count - 1);
+        while (_polls.Count > 0 && _polls[^1].Depth > _calls.Count)
+        {
+            _polls.RemoveAt(_polls.Count - 1);
+        }
+
         if (_calls.Count < _waitDepth)
         {
             _waitDepth = NotWaiting;
@@ -124,7 +128,7 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, int heapBytes)
         }
     }
 
-    /// <summary>When a wait comes back to a call that it has made before, all since then was idle. Its time has passed all the same.</summary>
+    /// <summary>When a loop in a wait comes back to a call that it has made before, all since then was idle. Its time has passed all the same.</summary>
     private void ForgetIdlePolling(int routine)
     {
         for (int i = 0; i < _polls.Count; i++)
@@ -134,25 +138,12 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, int heapBytes)
             {
                 CollectionsMarshal.SetCount(_pass, earlier.Bookings);
                 CollectionsMarshal.SetCount(_polls, i + 1);
-                RestartCallsAt(earlier.BusySteps);
+                _busySteps = earlier.BusySteps;
                 return;
             }
         }
 
-        _polls.Add(new Poll(routine, _pass.Count, _busySteps));
-    }
-
-    private void RestartCallsAt(long busySteps)
-    {
-        for (int i = _waitDepth; i < _calls.Count; i++)
-        {
-            if (_calls[i].StartSteps > busySteps)
-            {
-                _calls[i] = _calls[i] with { StartSteps = _calls[i].StartSteps - (_busySteps - busySteps) };
-            }
-        }
-
-        _busySteps = busySteps;
+        _polls.Add(new Poll(routine, _calls.Count, _pass.Count, _busySteps));
     }
 
     private LibraryPrice NoteUnpriced(int routine)
@@ -167,5 +158,5 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, int heapBytes)
 
     private readonly record struct Call(int Routine, Stage Stage, long StartSteps);
 
-    private readonly record struct Poll(int Routine, int Bookings, long BusySteps);
+    private readonly record struct Poll(int Routine, int Depth, int Bookings, long BusySteps);
 }

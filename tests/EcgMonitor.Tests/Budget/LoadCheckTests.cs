@@ -6,7 +6,7 @@ namespace EcgMonitor.Tests.Budget;
 
 public class LoadCheckTests
 {
-    private static readonly Lazy<IReadOnlyList<LoadFault>> Traps = new(() => LoadCheck.Run(DeviceBuild.PathOf("LoadTraps")));
+    private static readonly Lazy<IReadOnlyList<LoadFault>> Traps = new(() => LoadCheck.Run(DeviceBuild.PathOf("NanoSamples")));
 
     [Theory]
     [MemberData(nameof(DeviceBuild.Assemblies), MemberType = typeof(DeviceBuild))]

@@ -1,7 +1,7 @@
 using System;
 
 // Each class compiles against nanoFramework's mscorlib. The load check must reject all but Harmless.
-namespace LoadTraps
+namespace NanoSamples
 {
     internal enum Colour { Red }
 
