@@ -10,7 +10,7 @@ public class ChannelChoiceTests : FileTest
     [InlineData("aVR", "AVR|avr|ECG aVR")]
     [InlineData("V1", "v1|MCL1|ECG V1|mod.V1|MV1")]
     [InlineData(null, "ECG|EKG|ecg|ECG1|ECG 2|V|MCL|CM5|vx|V4R|Lead 2|ECG LL-RA|ECG C3|ECG thorax|EXG Channel 0|Electrocardiogram")]
-    public void A_lead_is_known_in_any_spelling(string lead, string spellings) => Assert.All(spellings.Split('|'), name =>
+    public void A_lead_is_known_in_any_spelling(string? lead, string spellings) => Assert.All(spellings.Split('|'), name =>
     {
         Assert.True(LeadName.IsEcg(name));
         Assert.Equal(lead, LeadName.Canonical(name));
@@ -31,7 +31,7 @@ public class ChannelChoiceTests : FileTest
     [InlineData("a,b,c", "-,I,-", "I", "2")]
     [InlineData("a,b,c", "3=II,a=V5", "II,V5", "3,1")]
     [InlineData("EEG 1,EEG 2,x", "EEG 2=II", "II", "2")]
-    public void Leads_are_chosen_by_name_or_by_the_flag(string columns, string flag, string leads, string values)
+    public void Leads_are_chosen_by_name_or_by_the_flag(string columns, string? flag, string leads, string values)
     {
         MemoryEcg ecg = EcgFiles.Load(Table(columns), new InputOptions(250, "uV", flag?.Split(',')));
 

@@ -63,7 +63,7 @@ public class CsvTests : FileTest
     [InlineData("time,ecg\n", "{0},{1}", false, null, null, "--unit")]
     [InlineData("time,ecg (mV)\n", "{3},{1}", false, null, null, "--fs")]
     [InlineData("time,ecg (mV)\n", "1.71E+18,{1}", false, null, null, "--fs")]
-    public void A_table_that_says_too_little_names_the_flag_and_opens_with_it(string header, string pattern, bool decimalComma, double? rateHz, string unit, string flag)
+    public void A_table_that_says_too_little_names_the_flag_and_opens_with_it(string header, string pattern, bool decimalComma, double? rateHz, string? unit, string flag)
     {
         string path = Save("a.txt", Table(header, pattern, decimalComma));
 

@@ -106,7 +106,7 @@ public class DownloadTests : FileTest
     [InlineData("mitbd", null, "Unknown database 'mitbd'")]
     [InlineData("mitdb", null, "404 NotFound")]
     [InlineData("afdb/1.0.0", "7", "afdb has no record 7")]
-    public void A_mistake_gets_one_line_and_exit_code_2(string database, string records, string cause)
+    public void A_mistake_gets_one_line_and_exit_code_2(string database, string? records, string cause)
     {
         using LoopbackServer server = Serve("afdb/1.0.0", "100");
 
