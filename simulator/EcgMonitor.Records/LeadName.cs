@@ -48,7 +48,7 @@ internal static partial class LeadName
     [GeneratedRegex("^(ECG|EKG)?(LEAD)?((ML|D|L)?(?<limb>I{1,3})|(ML|D)(?<limb>[1-3])|A?V(?<augmented>[RLF])|(M?V|MCL)(?<chest>[1-6]))$")]
     private static partial Regex StandardLead();
 
-    [GeneratedRegex(@"ECG|EKG|ЭКГ|^EXG|ELE[CK]TRO[CK]ARDIO|心電|心电")]
+    [GeneratedRegex(@"ECG|EKG|ЭКГ|^EXG|^LEAD$|ELE[CK]TRO[CK]ARDIO|心電|心电")]
     private static partial Regex EcgWord();
 
     [GeneratedRegex(@"^(V|V[1-9]R?|V?[XYZ]LEAD|V[XYZ]|MCL\d?|(CM|CC|CS|ML|D)\d|AI|AS|ES|LEAD\w{0,3}|(LL|LA|RA|VX)(LL|LA|RA|RL))$")]
@@ -58,7 +58,7 @@ internal static partial class LeadName
         """
         ^( .*(PLETH|PRESS|RESP|ACCEL|GYRO|SPO2|SAO2|PPG).*
         | ( N?I?BP|ABP|ART|AOBP|PAP|PAWP|CVP|ICP|LAP|RAP|UAP|UVP|BVP|PCG|EDA|GSR|CO2|ETCO2|ACC[XYZ]?|MAG[XYZ]?|TEMP|TEMPERATURE|FLOW|AIRFLOW|SNORE
-          | PULSE|HR|BPM|RATE|HEARTRATE|RR|RRI|IBI|HRV|STATUS|QUALITY|MARKER|EVENT|TRIGGER|ANNOTATIONS?|LABEL|PEAKS?|BATTERY )\d* )$
+          | PULSE|HR|BPM|RATE|HEARTRATE|RR|RRI|IBI|HRV|STATUS|(L|LEADS?)?OFF|CONTACT|QUALITY|MARKER|EVENT|TRIGGER|ANNOTATIONS?|LABEL|PEAKS?|BATTERY )\d* )$
         """,
         RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex OtherWord();

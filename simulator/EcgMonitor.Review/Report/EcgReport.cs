@@ -3,6 +3,7 @@ using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Evaluation.Results;
 using EcgMonitor.Records;
 using EcgMonitor.Review.Hrv;
+using EcgMonitor.Review.Wavelets;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Review.Report;
@@ -33,7 +34,9 @@ internal sealed class EcgReport
         _stripColumns = [.. Enumerable.Range(0, _leads.Length).OrderBy(column => (uint)Array.IndexOf(StripLeads, _leads[column])).Take(2).Order()];
         Intervals = Tachogram.Of(Run.Beats, Run.Alarms);
         Hrv = HrvMeasures.Of(Intervals);
-        Overview = Strip(QuietStart(PaperStrip.Seconds), [.. Enumerable.Range(0, Math.Min(_leads.Length, PaperStrip.MostLeads))]);
+        int[] allColumns = [.. Enumerable.Range(0, Math.Min(_leads.Length, PaperStrip.MostLeads))];
+        Overview = Strip(QuietStart(PaperStrip.Seconds), allColumns);
+        FirstMinute = new Excerpt(0, Math.Min(Run.Seconds, WaveletStrip.Seconds), allColumns);
         Extremes = [.. ExtremeStrips()];
         AlarmStrips = StripChoice.Choose(Run, options.MostStrips).ToDictionary(alarm => alarm, StripsOf);
         _sorters = [.. new[] { BeatKind.Normal, BeatKind.Supraventricular, BeatKind.Ventricular }.Select(kind => new BeatSorter(kind, Run.Beats, _stripColumns))];
@@ -49,6 +52,9 @@ internal sealed class EcgReport
 
     /// <summary>All leads, in the usual rhythm.</summary>
     public Excerpt Overview { get; }
+
+    /// <summary>What the wavelet analysis judges.</summary>
+    public Excerpt FirstMinute { get; }
 
     /// <summary>The slowest and the fastest rate.</summary>
     public IReadOnlyList<(string Title, Excerpt Strip)> Extremes { get; }
@@ -71,7 +77,7 @@ internal sealed class EcgReport
         var report = new EcgReport(WithStripVerdict(analysis, open, options.Mains), source.LeadNames, options);
         Excerpt[] wanted =
         [
-            report.Overview, .. report.Extremes.Select(extreme => extreme.Strip), .. report.AlarmStrips.Values.SelectMany(strips => strips),
+            report.Overview, report.FirstMinute, .. report.Extremes.Select(extreme => extreme.Strip), .. report.AlarmStrips.Values.SelectMany(strips => strips),
             .. report._sorters.SelectMany(sorter => sorter.Excerpts),
         ];
         Excerpt.Fill(source, wanted, seconds => progress(double.Lerp(FirstPassShare, 1, seconds / analysis.Run.Seconds)));

@@ -1,3 +1,5 @@
+using EcgMonitor.Records;
+using EcgMonitor.Review.Wavelets;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Review.Report;
@@ -17,6 +19,7 @@ internal static class ReportPage
             ("ecg", "ECG", strips.Rhythm),
             ("shapes", "Beat shapes", strips.Shapes),
             ("hrv", "Heart rate variability", new HrvSection(report).Write),
+            ("wavelet", "Second opinion", () => SecondOpinion(report.FirstMinute.Ecg)),
             ("alarms", "Alarms", strips.Alarms),
         ];
         string channels = report.Analysis.Leads.All(route => route.Kind == RouteKind.Named) ? "" : $" Monitor channels: {LeadMap.Describe(report.Analysis.Leads)}.";
@@ -42,5 +45,21 @@ internal static class ReportPage
             </main><footer>Print at 100 % for true scale: a large square is then 5 mm. Folded episodes print when they are unfolded.</footer></body></html>
 
             """));
+    }
+
+    private static Html SecondOpinion(MemoryEcg minute)
+    {
+        try
+        {
+            var opinion = WaveletOpinion.Of(minute);
+            return Html.Of($"""
+                {Html.Note("The wavelet cross-spectrum of the first minute with a normal template. It raises no alarm and is no part of the verdict.")}
+                <div class="whole"><p>{opinion.Summary}</p>{Html.Figure(opinion.Pictures())}</div>
+                """);
+        }
+        catch (InputException reason)
+        {
+            return Html.Note($"There is no second opinion on {reason.Message}");
+        }
     }
 }

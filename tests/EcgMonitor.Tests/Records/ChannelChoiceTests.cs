@@ -9,7 +9,7 @@ public class ChannelChoiceTests : FileTest
     [InlineData("I", "i|MLI|ECG I filtered|Dérivation I")]
     [InlineData("aVR", "AVR|avr|ECG aVR")]
     [InlineData("V1", "v1|MCL1|ECG V1|mod.V1|MV1")]
-    [InlineData(null, "ECG|EKG|ecg|ECG1|ECG 2|V|MCL|CM5|vx|V4R|Lead 2|ECG LL-RA|ECG C3|ECG thorax|EXG Channel 0|Electrocardiogram")]
+    [InlineData(null, "ECG|EKG|ecg|ECG1|ECG 2|V|MCL|CM5|vx|V4R|Lead 2|ECG LL-RA|ECG C3|Lead II raw value|ECG thorax|EXG Channel 0|Electrocardiogram")]
     public void A_lead_is_known_in_any_spelling(string? lead, string spellings) => Assert.All(spellings.Split('|'), name =>
     {
         Assert.True(LeadName.IsEcg(name));
@@ -18,7 +18,7 @@ public class ChannelChoiceTests : FileTest
 
     [Fact]
     public void Other_signals_are_never_ECG() => Assert.All(
-        "ABP|ART1|PAP|CVP|PLETH|Pleth II|PPG_red|RESP|SpO2|EEG Fpz-Cz|Fp1|EMG chin|hr|rr|ECG Heart Rate|ECG_Quality|Blood pressure|Accel Channel 0".Split('|'),
+        "ABP|ART1|PAP|CVP|PLETH|Pleth II|PPG_red|RESP|SpO2|EEG Fpz-Cz|Fp1|EMG chin|hr|rr|ECG Heart Rate|ECG_Quality|LeadOff|Lead off|Blood pressure|Accel Channel 0".Split('|'),
         name => Assert.Equal((true, false), (LeadName.IsOtherSignal(name), LeadName.IsEcg(name))));
 
     [Theory]

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using EcgMonitor.Analysis;
 using EcgMonitor.Records;
 using EcgMonitor.Review.Report;
+using EcgMonitor.Review.Wavelets;
 using EcgMonitor.Simulator;
 using EcgMonitor.Tests.Records;
 
@@ -18,7 +19,7 @@ public class ReportTests : FileTest
 
         string page = Page(report);
 
-        Assert.All(["Triage verdict", "Heart rate", "Ectopic beats", "ST level", "Beat shapes", "Tachogram", "Poincar", "Spectrum", "RMSSD"], part => Assert.Contains(part, page));
+        Assert.All(["Triage verdict", "Heart rate", "Ectopic beats", "ST level", "Beat shapes", "Tachogram", "Poincar", "Spectrum", "RMSSD", WaveletOpinion.Caveat], part => Assert.Contains(part, page));
         Assert.Matches("Most urgent alarm</h3><b>Asystole", page);
         Assert.Contains(TriageText.NormalCaveat, page);
         Assert.Equal(report.Run.Alarms.Count, Regex.Count(page, "class=\"episode\""));
@@ -134,6 +135,7 @@ public class ReportTests : FileTest
 
         string page = File.ReadAllText(PathOf("a.html"));
         Assert.Contains("too few intervals", page);
+        Assert.Contains("no second opinion", page);
         Assert.DoesNotMatch("NaN|<b>Normal</b>", page);
     }
 
