@@ -24,7 +24,7 @@ internal sealed class AnalyzeCommand : ICliCommand
         {
             string[] paths = parsed.GetValue(inputs) ?? [];
             Check(paths, parsed.GetValue(folder), parsed.GetValue(scenario), parsed.GetValue(json));
-            IReadOnlyList<Job> jobs = paths.Length > 0 ? Jobs(paths, flags.Input(parsed)) : [Synthetic(parsed.GetValue(scenario) ?? Scenarios.Default)];
+            IReadOnlyList<Job> jobs = paths.Length > 0 ? Jobs(paths, flags.Input(parsed), parsed.GetValue(folder)) : [Synthetic(parsed.GetValue(scenario) ?? Scenarios.Default)];
             Outcome[] outcomes = terminal.WithProgress("Analysing", progress => RunAll(jobs, flags.Mains(parsed), parsed.GetValue(folder), progress));
             Print(terminal, outcomes, parsed.GetValue(json));
             return terminal.Finish([.. outcomes.Select(outcome => outcome.Error).OfType<string>()]);
@@ -55,8 +55,11 @@ internal sealed class AnalyzeCommand : ICliCommand
         }
     }
 
-    private static Job[] Jobs(string[] paths, InputOptions options) =>
-        [.. InputList.Expand(paths).Select(input => new Job(input.Name, () => input.Open(options)))];
+    private static Job[] Jobs(string[] paths, InputOptions options, string? folder) => [.. InputList.Expand(paths).Select(input => new Job(input.Name, () =>
+    {
+        EcgFiles.CheckNotInput(input.Path, folder is null ? [] : RecordAnalysis.Files(folder, input.Name));
+        return input.Open(options);
+    }))];
 
     private static Job Synthetic(string scenario)
     {

@@ -59,13 +59,16 @@ internal sealed record RecordAnalysis(
         return new RecordAnalysis(name, source.Describe(), stream.Map.Routes, result, triage, st, [.. source.Warnings, .. Doubts(run)]);
     }
 
+    /// <summary>The paths of NAME.ecm and NAME.json.</summary>
+    public static string[] Files(string folder, string name) => [Path.Combine(folder, name + ".ecm"), Path.Combine(folder, name + ".json")];
+
     public int Count(BeatKind kind) => Run.Beats.Count(beat => beat.Kind == kind);
 
     /// <summary>Writes NAME.ecm and NAME.json. Both are written in full before either appears.</summary>
     public void Save(string folder)
     {
-        using var beats = new AtomicFile(Path.Combine(folder, Name + ".ecm"));
-        using var findings = new AtomicFile(Path.Combine(folder, Name + ".json"));
+        using var beats = new AtomicFile(Files(folder, Name)[0]);
+        using var findings = new AtomicFile(Files(folder, Name)[1]);
         AnnotationFile.Write(beats.Stream, Run.Beats.Select(BeatCodes.ToAnnotation));
         AnalysisJson.Write(findings.Stream, this, indented: true);
         beats.Commit();

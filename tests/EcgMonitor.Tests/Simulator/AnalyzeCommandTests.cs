@@ -58,6 +58,17 @@ public sealed class AnalyzeCommandTests : IDisposable
         Assert.All(["b-[bold]x", "500 Hz", "uV", "channels II"], text => Assert.Contains(text, summary));
     }
 
+    [Fact]
+    public void An_output_never_replaces_its_input()
+    {
+        string input = Csv("samples.json", 5);
+        var run = Ecgmon.Run("analyze", input, "--fs", "500", "--unit", "uV", "--out", _folder.Path);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains("would replace the input", run.Error);
+        Assert.StartsWith("II\n", File.ReadAllText(input));
+    }
+
     [Theory]
     [InlineData("--out DIR", "a.csv")]
     [InlineData("not both", "a.csv", "--json", "--scenario", "vf")]
