@@ -1,0 +1,92 @@
+/** @import { Condition, Priority, Setup, State, Update } from "./types.js" */
+import { higher } from "./banner.js";
+
+/** With no new samples for this long the numbers are blanked. A tick of the page's clock later it is 2 s. */
+const STALE_MS = 1900;
+
+/** As long as the device's own audio pause. */
+const PAUSE_MS = 120_000;
+
+/** Decides whether what the page has heard is still true, and raises the page's own alarm when it is not. */
+export class Watch {
+  /** @type {Setup | null} */
+  setup = null;
+
+  /** @type {State | null} */
+  heard = null;
+
+  #heardMs = performance.now();
+  #samplesMs = performance.now();
+  #hasSamples = false;
+  #pausedUntilMs = 0;
+
+  /** @type {Condition[]} */
+  #lastKnown = [];
+
+  /**
+   * @param {Update} update
+   * @param {boolean} hasSamples
+   */
+  take(update, hasSamples) {
+    this.setup = update.setup ?? this.setup;
+    this.heard = update.state;
+    this.#heardMs = performance.now();
+    this.#lastKnown = update.state.alarms?.conditions ?? this.#lastKnown;
+
+    // The first update of a connection brings the past.
+    if (hasSamples && !update.setup) {
+      this.#samplesMs = this.#heardMs;
+      this.#hasSamples = true;
+      this.#pausedUntilMs = 0;
+    }
+  }
+
+  /** The state, if it is that of a patient who is being watched now. */
+  get live() {
+    return this.#hasSamples && !this.ownAlarm ? this.heard : null;
+  }
+
+  /** The state, if the device is being heard now. It may be heard and still send no samples. */
+  get current() {
+    return performance.now() - this.#heardMs < STALE_MS && !this.heard?.trouble ? this.heard : null;
+  }
+
+  /** @returns {Condition | null} */
+  get ownAlarm() {
+    const now = performance.now();
+    const serverLost = now - this.#heardMs >= STALE_MS;
+    if (this.current?.testMode) {
+      return { kind: "test_mode", title: "Test mode", detail: "No patient is watched", priority: "medium", technical: true };
+    }
+    if (now - this.#samplesMs < STALE_MS) {
+      return null;
+    }
+    const detail = serverLost ? "The server does not answer." : (this.heard?.trouble ?? "The device sends no samples.");
+    return { kind: "no_data", title: "No data", detail, priority: this.setup?.source === "record" ? "low" : "high", technical: true };
+  }
+
+  /** When the device is lost, its last high-priority alarms stay up: nobody has seen them end. */
+  get conditions() {
+    const own = this.ownAlarm;
+    const off = this.current?.vitals?.electrodesOff ?? [];
+    const device = this.current?.testMode ? []
+      : this.current?.alarms?.conditions.map((c) => (c.kind === "lead_off" && off.length > 0 ? { ...c, detail: `Check ${off.join(", ")}` } : c))
+      ?? this.#lastKnown.filter((c) => c.priority === "high").map((c) => ({ ...c, ended: false, detail: "Last known" }));
+    return own ? [own, ...device] : device;
+  }
+
+  get pauseSeconds() {
+    return this.ownAlarm ? Math.max(0, Math.ceil((this.#pausedUntilMs - performance.now()) / 1000)) : (this.current?.alarms?.pauseSeconds ?? 0);
+  }
+
+  /** @returns {Priority} */
+  get sounding() {
+    const device = this.current?.testMode ? "none" : (this.current?.alarms?.sounding ?? "none");
+    return higher(device, this.pauseSeconds > 0 ? "none" : (this.ownAlarm?.priority ?? "none"));
+  }
+
+  /** Pauses or resumes the sound of the page's own alarm, which the device knows nothing of. @param {boolean} paused */
+  pauseOwnAlarm(paused) {
+    this.#pausedUntilMs = !paused ? 0 : this.#pausedUntilMs > performance.now() ? this.#pausedUntilMs : performance.now() + PAUSE_MS;
+  }
+}
