@@ -44,18 +44,29 @@ internal sealed class ScreenLatency : IMeasurement
         })
         """;
 
+    private const string NoteBlanking = """
+        () => new Promise((done) => new MutationObserver(() => bpm.textContent === "---" && done(Date.now())).observe(bpm, { childList: true }))
+        """;
+
     /// <summary>When frame 0 was converted, judged by the packet that came soonest after its samples.</summary>
     private double _originMs = double.PositiveInfinity;
 
     public string Name => "screen-latency";
 
-    public Task<bool> RunAsync(string[] args) => OpenScreen.MeasureAsync(speed: 1, NoteArrival, async (page, _) =>
+    private static double NowMs => (DateTime.UtcNow - DateTime.UnixEpoch).TotalMilliseconds;
+
+    public Task<bool> RunAsync(string[] args) => OpenScreen.MeasureAsync(speed: 1, NoteArrival, async (page, bed) =>
     {
         double[][] paints = await page.EvaluateAsync<double[][]>(NotePaints);
         double[] delays = [.. paints.Zip(paints[1..]).SelectMany(pair => Enumerable.Range((int)pair.First[0], (int)(pair.Second[0] - pair.First[0]))
             .Select(frame => pair.Second[1] - _originMs - (frame * Timing.MsPerFrame))).Order()];
         double worstPercent = delays[delays.Length * 99 / 100];
         Console.WriteLine($"{delays.Length} samples, {paints.Length / 60} refreshes a second: median {delays[delays.Length / 2]:F0} ms, 99 % within {worstPercent:F0} ms, longest {delays[^1]:F0} ms");
+
+        double pulledMs = NowMs;
+        bed.Device!.Plugged = false;
+        double blankMs = await page.EvaluateAsync<double>(NoteBlanking) - pulledMs;
+        Console.WriteLine($"The numbers went blank {blankMs:F0} ms after the cable was pulled");
         return worstPercent < 200;
     });
 
@@ -63,8 +74,7 @@ internal sealed class ScreenLatency : IMeasurement
     {
         if (message is SamplesMessage samples)
         {
-            double nowMs = (DateTime.UtcNow - DateTime.UnixEpoch).TotalMilliseconds;
-            _originMs = Math.Min(_originMs, nowMs - WireMs - ((samples.Frame + samples.Frames - 1) * Timing.MsPerFrame));
+            _originMs = Math.Min(_originMs, NowMs - WireMs - ((samples.Frame + samples.Frames - 1) * Timing.MsPerFrame));
         }
     }
 }

@@ -89,6 +89,11 @@ internal sealed class Access
     /// <summary>Tries the port now, so that a taken one fails before a recording has begun. If the default is taken, any other will do.</summary>
     private static int FreePort(IPAddress address, int? port)
     {
+        if (port == 0)
+        {
+            return 0;
+        }
+
         try
         {
             using var listener = new TcpListener(address, port ?? DefaultPort);

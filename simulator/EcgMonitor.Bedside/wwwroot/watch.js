@@ -1,8 +1,8 @@
 /** @import { Condition, Priority, Setup, State, Update } from "./types.js" */
 import { higher } from "./banner.js";
 
-/** With no new samples for this long the numbers are blanked. A tick of the page's clock later it is 2 s. */
-const STALE_MS = 1900;
+/** With no new samples for this long the numbers are blanked. With the page's tick and the last update's way here, that stays within 2 s. */
+const STALE_MS = 1800;
 
 /** As long as the device's own audio pause. */
 const PAUSE_MS = 120_000;

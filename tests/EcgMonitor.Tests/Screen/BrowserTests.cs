@@ -70,7 +70,8 @@ public sealed partial class BrowserTests(BrowserFixture fixture) : IClassFixture
         Assert.True(frozen == await PictureAsync() || await _page.Locator("#frozen").IsHiddenAsync());
 
         await PressAsync("VF");
-        await Expect(_page.Locator("#frozen")).ToBeHiddenAsync();
+        await ShowsAsync("#patient-alarm", "***");
+        Assert.True(await _page.Locator("#frozen").IsHiddenAsync());
         await TracesChangeAsync();
     }
 
@@ -201,6 +202,19 @@ public sealed partial class BrowserTests(BrowserFixture fixture) : IClassFixture
         Assert.InRange(figures[6], -100, 0);
     }
 
+    [ProgramFact("chromium")]
+    public async Task The_pages_high_priority_burst_is_the_devices()
+    {
+        var run = new MonitorRun(new SyntheticPatient(new Scene(20), new Scene(40, HeartRhythm.Asystole)));
+        run.Finish();
+        ToneChange[] tones = [.. run.Board.ToneLog.Where(tone => tone.Seconds > 30)];
+        double[] deviceMs = [.. tones.Zip(tones[1..], (tone, next) => Math.Round((next.Seconds - tone.Seconds) * 1000))];
+        await OpenAsync();
+        double[] pageMs = await _page.EvaluateAsync<double[]>("async () => (await import('./tones.js')).BURSTS.high.ms");
+
+        Assert.Contains(string.Join(',', pageMs), string.Join(',', deviceMs));
+    }
+
     [GeneratedRegex("^7[0-4]$")]
     private static partial Regex SinusRate();
 
@@ -211,16 +225,20 @@ public sealed partial class BrowserTests(BrowserFixture fixture) : IClassFixture
         _served = await ServedBed.StartAsync(speed: 8, source);
         _page.SetDefaultTimeout(PatienceMs);
         _page.PageError += (_, error) => _faults.Enqueue(error);
-        _page.Console += (_, message) =>
-        {
-            if (message.Text.Contains("Content Security Policy", StringComparison.Ordinal) || message.Text.Contains("404", StringComparison.Ordinal) && !message.Location.Contains("/api/", StringComparison.Ordinal))
-            {
-                _faults.Enqueue(message.Text);
-            }
-        };
+        _page.Console += (_, message) => NoteIf(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
+        _page.Response += (_, response) => NoteIf(!response.Ok && !response.Url.Contains("/api/", StringComparison.Ordinal), response.Url);
+        _page.Request += (_, request) => NoteIf(!request.Url.StartsWith(_served.Url.AbsoluteUri, StringComparison.Ordinal), request.Url);
         await _page.AddInitScriptAsync(ToneSpy);
         await (before?.Invoke(_page) ?? Task.CompletedTask);
         await _page.GotoAsync(_served.Url.AbsoluteUri);
+    }
+
+    private void NoteIf(bool isFault, string what)
+    {
+        if (isFault)
+        {
+            _faults.Enqueue(what);
+        }
     }
 
     private Task PressAsync(string name) => _page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();

@@ -61,6 +61,17 @@ public class ServerTests
         Assert.Contains("default-src 'self'", (await served.Http.GetAsync("/")).EnsureSuccessStatusCode().Headers.GetValues("Content-Security-Policy").Single());
     }
 
+    [Theory]
+    [InlineData("ward", HttpStatusCode.Redirect)]
+    [InlineData("elsewhere.example", HttpStatusCode.Forbidden)]
+    public async Task Even_with_the_token_only_a_given_host_name_is_answered(string host, HttpStatusCode status)
+    {
+        await using ServedBed served = await ServedBed.StartAsync(access: new Access("127.0.0.1:0", hostNames: ["ward"]));
+        served.Http.DefaultRequestHeaders.Host = host;
+
+        Assert.Equal(status, (await served.Http.GetAsync(served.Url)).StatusCode);
+    }
+
     [Fact]
     public void The_default_is_loopback_and_anything_wider_gets_a_token()
     {
