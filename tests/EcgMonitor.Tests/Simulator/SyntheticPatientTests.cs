@@ -22,7 +22,7 @@ public class SyntheticPatientTests
     [InlineData("asystole", "asystole")]
     [InlineData("st", "st_high")]
     [InlineData("lead-off", "lead_off")]
-    public void Each_scenario_raises_its_alarm_and_none_before_its_event(string scenario, string kind)
+    public void Each_scenario_raises_its_alarm_and_none_before_its_event(string scenario, string? kind)
     {
         RunResult result = MonitorRun.Run(Scenarios.Open(scenario));
 
