@@ -51,7 +51,7 @@ internal sealed class Weaver(string folder, IReadOnlyList<string> assemblies)
         [
             .. body.Instructions.Select(instruction => (
                 instruction,
-                Before(instruction, method, routine, charges.GetValueOrDefault(instruction)).ToArray(),
+                Before(instruction, method, routine, charges.GetValueOrDefault(instruction)),
                 IsLibraryCall(instruction) ? Call(method, nameof(Probe.LeaveLibrary)) : [])),
         ];
         body.SimplifyMacros();
@@ -65,7 +65,7 @@ internal sealed class Weaver(string folder, IReadOnlyList<string> assemblies)
         body.OptimizeMacros();
     }
 
-    private IEnumerable<Instruction> Before(Instruction instruction, MethodDefinition method, int routine, int steps)
+    private Instruction[] Before(Instruction instruction, MethodDefinition method, int routine, int steps)
     {
         List<Instruction> code = [];
         if (method.Body.ExceptionHandlers.Any(handler => handler.HandlerStart == instruction))
@@ -88,7 +88,7 @@ internal sealed class Weaver(string folder, IReadOnlyList<string> assemblies)
             code.AddRange(Call(method, nameof(Probe.EnterLibrary), Add(new Routine(Il.Name(callee), Stage.Acquisition, Price: LibraryPrice.Of(callee)))));
         }
 
-        return instruction.OpCode == OpCodes.Ret ? [.. code, .. Call(method, nameof(Probe.Leave))] : code;
+        return instruction.OpCode == OpCodes.Ret ? [.. code, .. Call(method, nameof(Probe.Leave))] : [.. code];
     }
 
     /// <summary>The steps of each straight run of instructions, by its first. A call ends a run, so that the clock is right inside it.</summary>

@@ -66,7 +66,7 @@ internal sealed class BudgetPrinter(Terminal terminal, DeviceSpeed speed, bool j
             PrintMethods(report);
         }
 
-        terminal.Output.WriteLine($"Lost frames: {report.LostFrames:N0}, of which the firmware counted {report.ReportedLostFrames:N0}.");
+        terminal.Output.WriteLine($"Lost frames: {report.LostFrames:N0}. The firmware counted {report.ReportedLostFrames:N0}.");
         terminal.Output.WriteLine($"Heap: {report.HeapBytes:N0} of {Limits.HeapBytes:N0} bytes. Allocations after start-up: {report.Allocations.Values.Sum():N0}.");
         terminal.Output.WriteLine($"Collections of the libraries' garbage: {report.Collections:N0}, of {speed.CollectionPauseMs} ms each.");
         terminal.Output.WriteLine(report.Breaches() is { Count: > 0 } breaches ? $"OVER THE BUDGET: {string.Join("; ", breaches)}." : "Within the budget.");

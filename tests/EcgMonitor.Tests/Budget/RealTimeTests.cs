@@ -64,7 +64,8 @@ public class RealTimeTests
         Assert.True(slow.LostFrames > 0);
         Assert.InRange(slow.ReportedLostFrames, 0.9 * slow.LostFrames, 1.1 * slow.LostFrames);
         Assert.Equal(0, slow.Exceptions);
-        Assert.DoesNotContain(slow.Findings.Alarms, alarm => alarm.Kind is Condition.FrontEndFault or Condition.Asystole);
+        Assert.DoesNotContain(slow.Findings.Alarms, alarm => alarm.Kind is Condition.FrontEndFault or Condition.Asystole or Condition.Vf
+            && !planned.Alarms.Any(other => other.Kind == alarm.Kind && Math.Abs(other.StartSeconds - alarm.StartSeconds) < 2));
         Assert.True(RateErrorBpm(planned, slow.Findings) < 1, $"The heart rate is off by {RateErrorBpm(planned, slow.Findings):F2} bpm on average.");
         Assert.True(before.Sensitivity - after.Sensitivity < 1, $"V Se falls from {before.Sensitivity} to {after.Sensitivity}.");
         Assert.True(before.Predictivity - after.Predictivity < 1, $"V +P falls from {before.Predictivity} to {after.Predictivity}.");
