@@ -19,18 +19,18 @@ namespace EcgMonitor.Analysis.Rhythm
         private const int CompensationPercent = 125;
 
         // How long an event stays active, so that it can be seen.
-        private const int LowHoldSegments = 2048 / RhythmMonitor.SegmentMs;
-        private const int MediumHoldSegments = 4096 / RhythmMonitor.SegmentMs;
+        private const int LowHoldSeconds = 2;
+        private const int MediumHoldSeconds = 4;
 
-        private const int MinuteSegments = 60_000 / RhythmMonitor.SegmentMs;
+        private const int MinuteSeconds = 60;
 
         public int Conditions;
         public int PerMinute;
 
         private readonly AlarmLimits _limits;
-        private readonly LimitWatch _frequent = new(ConditionMask.PvcRate, 0, 30_000);
-        private readonly byte[] _bySegment = new byte[MinuteSegments];
-        private int _segment;
+        private readonly LimitWatch _frequent = new(ConditionMask.PvcRate, 0, 30);
+        private readonly byte[] _bySecond = new byte[MinuteSeconds];
+        private int _second;
         private int _pattern;
         private int _patternBeatsLeft;
         private int _lowLeft, _runLeft, _rOnTLeft;
@@ -40,7 +40,7 @@ namespace EcgMonitor.Analysis.Rhythm
 
         public void Reset()
         {
-            System.Array.Clear(_bySegment, 0, MinuteSegments);
+            System.Array.Clear(_bySecond, 0, MinuteSeconds);
             _frequent.Reset();
             Conditions = PerMinute = _lowLeft = _runLeft = _rOnTLeft = 0;
             Interrupt();
@@ -65,7 +65,7 @@ namespace EcgMonitor.Analysis.Rhythm
             if (_neededPauseFrames != 0 && (ventricular || beat.RrFrames >= _neededPauseFrames))
             {
                 Conditions |= ConditionMask.ROnT;
-                _rOnTLeft = MediumHoldSegments;
+                _rOnTLeft = MediumHoldSeconds;
             }
 
             bool onT = (pattern & 0b11) == 0b01 && beat.RrFrames > 0 && beat.RrFrames < ROnTFrames && 2 * beat.RrFrames < meanRrFrames;
@@ -78,16 +78,15 @@ namespace EcgMonitor.Analysis.Rhythm
             {
                 // Only the beat after them shows that they were no more than one or two.
                 Conditions = (Conditions & ~(ConditionMask.Pvc | ConditionMask.Couplet)) | ((pattern & 0b100) == 0 ? ConditionMask.Pvc : ConditionMask.Couplet);
-                _lowLeft = LowHoldSegments;
+                _lowLeft = LowHoldSeconds;
             }
         }
 
-        /// <summary>Call once a segment.</summary>
-        public void Update()
+        public void OnSecond()
         {
-            int segment = _segment = (_segment + 1) % MinuteSegments;
-            PerMinute -= _bySegment[segment];
-            _bySegment[segment] = 0;
+            int second = _second = (_second + 1) % MinuteSeconds;
+            PerMinute -= _bySecond[second];
+            _bySecond[second] = 0;
             int conditions = Conditions & ~ConditionMask.PvcRate;
             conditions &= _lowLeft > 0 && --_lowLeft == 0 ? ~(ConditionMask.Pvc | ConditionMask.Couplet) : -1;
             conditions &= _runLeft > 0 && --_runLeft == 0 ? ~ConditionMask.Run : -1;
@@ -98,11 +97,11 @@ namespace EcgMonitor.Analysis.Rhythm
         private void AddVentricular(int pattern)
         {
             PerMinute++;
-            _bySegment[_segment]++;
+            _bySecond[_second]++;
             if ((pattern & 0b111) == 0b111)
             {
                 Conditions |= ConditionMask.Run;
-                _runLeft = MediumHoldSegments;
+                _runLeft = MediumHoldSeconds;
             }
             else if ((pattern & BigeminyMask) == BigeminyPattern || ((Conditions & ConditionMask.Bigeminy) != 0 && (pattern & 0b111) == 0b101))
             {

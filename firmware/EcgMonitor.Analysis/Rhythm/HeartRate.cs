@@ -1,19 +1,24 @@
 namespace EcgMonitor.Analysis.Rhythm
 {
-    /// <summary>The heart rate: the mean of the last twelve intervals, or of the last four when the heart is slow.</summary>
+    /// <summary>The heart rate: the mean of the last twelve intervals, or of fewer when the heart is fast or slow, so that a crisis shows sooner.</summary>
     internal sealed class HeartRate
     {
         /// <summary>Twelve holds whole cycles of bigeminy, trigeminy and quadrigeminy.</summary>
         private const int UsualIntervals = 12;
+        private const int FastIntervals = 8;
         private const int SlowIntervals = 4;
         private const int FewestIntervals = 3;
-        private const int SlowRrFrames = 1200 / Timing.MsPerFrame;
+        private const int FastRrFrames = Timing.FramesPerMinute / 135;
+        private const int SlowRrFrames = Timing.FramesPerMinute / 50;
         private const int Mask = 15;
 
         public int Bpm = RhythmMonitor.UnknownRate;
 
-        /// <summary>The rate of the last four intervals, which are five beats.</summary>
-        public int RecentBpm = RhythmMonitor.UnknownRate;
+        /// <summary>The lower of <see cref="Bpm"/> and the rate of the last four intervals.</summary>
+        public int SlowBpm = RhythmMonitor.UnknownRate;
+
+        /// <summary><see cref="Bpm"/>, once it rests on eight intervals.</summary>
+        public int FastBpm = RhythmMonitor.UnknownRate;
 
         /// <summary>The mean interval behind <see cref="Bpm"/>; 0 while that is unknown.</summary>
         public int MeanRrFrames;
@@ -24,12 +29,9 @@ namespace EcgMonitor.Analysis.Rhythm
         private int _count;
         private int _slowInARow;
 
-        /// <summary>The rate rests on all twelve intervals.</summary>
-        public bool Settled => _count == UsualIntervals;
-
         public void Reset()
         {
-            Bpm = RecentBpm = RhythmMonitor.UnknownRate;
+            Bpm = SlowBpm = FastBpm = RhythmMonitor.UnknownRate;
             MeanRrFrames = _count = _slowInARow = 0;
         }
 
@@ -40,21 +42,22 @@ namespace EcgMonitor.Analysis.Rhythm
             int newest = _newest = (_newest + 1) & Mask;
             totals[newest] = total;
             int count = _count = _count < UsualIntervals ? _count + 1 : UsualIntervals;
-            _slowInARow = rrFrames <= SlowRrFrames ? 0 : _slowInARow < FewestIntervals ? _slowInARow + 1 : FewestIntervals;
-            if (count >= SlowIntervals)
+            int slow = _slowInARow = rrFrames <= SlowRrFrames ? 0 : _slowInARow < SlowIntervals ? _slowInARow + 1 : SlowIntervals;
+            if (count < FewestIntervals)
             {
-                RecentBpm = Rate(SlowIntervals, total - totals[(newest - SlowIntervals) & Mask]);
-                count = _slowInARow == FewestIntervals ? SlowIntervals : count;
+                return;
             }
 
-            if (count >= FewestIntervals)
-            {
-                int frames = total - totals[(newest - count) & Mask];
-                Bpm = Rate(count, frames);
-                MeanRrFrames = frames / count;
-            }
+            int used = slow >= FewestIntervals ? slow
+                : count > FastIntervals && total - totals[(newest - FastIntervals) & Mask] < FastIntervals * FastRrFrames ? FastIntervals
+                : count;
+            int frames = total - totals[(newest - used) & Mask];
+            int bpm = Bpm = ((used * Timing.FramesPerMinute) + (frames >> 1)) / frames;
+            MeanRrFrames = frames / used;
+            FastBpm = count >= FastIntervals ? bpm : RhythmMonitor.UnknownRate;
+            frames = total - totals[(newest - SlowIntervals) & Mask];
+            int recent = count < SlowIntervals ? bpm : ((SlowIntervals * Timing.FramesPerMinute) + (frames >> 1)) / frames;
+            SlowBpm = recent < bpm ? recent : bpm;
         }
-
-        private static int Rate(int intervals, int frames) => ((intervals * Timing.FramesPerMinute) + (frames >> 1)) / frames;
     }
 }

@@ -12,19 +12,21 @@ namespace EcgMonitor.Analysis.Rhythm
         private const int EndShare = Whole * 15 / 100;
 
         /// <summary>It takes a minute of regular rhythm to end it, so that it is raised once and not again and again.</summary>
-        private const int EndMs = 60_000;
+        private const int EndSeconds = 60;
 
-        private readonly LimitWatch _watch = new(ConditionMask.Irregular, 0, EndMs);
+        /// <summary>The irregular bit, or 0.</summary>
+        public int Condition;
+
+        private readonly LimitWatch _watch = new(ConditionMask.Irregular, 0, EndSeconds);
         private int _share;
         private int _lastRr, _rrBefore;
         private bool _lastUsable;
-        private bool _active;
 
         public void Reset()
         {
             _watch.Reset();
-            _share = _lastRr = _rrBefore = 0;
-            _lastUsable = _active = false;
+            Condition = _share = _lastRr = _rrBefore = 0;
+            _lastUsable = false;
         }
 
         public void Add(Beat beat)
@@ -44,12 +46,6 @@ namespace EcgMonitor.Analysis.Rhythm
             _lastUsable = usable;
         }
 
-        /// <summary>Call once a segment. Returns the condition's bit, or 0.</summary>
-        public int Update()
-        {
-            int condition = _watch.Update(_share > (_active ? EndShare : StartShare));
-            _active = condition != 0;
-            return condition;
-        }
+        public void OnSecond() => Condition = _watch.Update(_share > (Condition != 0 ? EndShare : StartShare));
     }
 }

@@ -3,28 +3,28 @@ using EcgMonitor.Analysis.Filters;
 namespace EcgMonitor.Analysis.Rhythm
 {
     /// <summary>
-    /// Describes the last four seconds of one lead without looking for beats. It reads every fourth frame, a segment at a time;
-    /// four segments make a stretch of about a second, and four stretches the window.
+    /// Describes the last four seconds of one lead without looking for beats. It reads every fifth frame, a segment at a time;
+    /// three segments make a stretch of about a second, and four stretches the window.
     /// </summary>
     internal sealed class LeadWaveform
     {
-        public const int SegmentFrames = 256 / Timing.MsPerFrame;
-        public const int SegmentsPerStretch = 4;
+        public const int SegmentFrames = 320 / Timing.MsPerFrame;
+        public const int SegmentsPerStretch = 3;
         public const int Stretches = 4;
         public const int FeatureCount = (int)WaveFeature.Range + 1;
 
-        private const int Stride = 4;
+        private const int Stride = 5;
         private const int WindowSamples = Stretches * SegmentsPerStretch * SegmentFrames / Stride;
 
         /// <summary>A lead whose mean size is under this has nothing to judge. It is a sine wave of some 70 uV peak to peak.</summary>
         private const int FaintMicrovolts = 18;
 
-        // Half periods of 10 Hz and of 2 Hz, in samples.
-        private const int ShortestLag = 3;
-        private const int LongestLag = 16;
+        // Half periods of 10 Hz and of 2 Hz, in frames.
+        private const int ShortestLag = 12;
+        private const int LongestLag = 64;
 
         /// <summary>After so many segments without signal, the window no longer describes the present.</summary>
-        private const int LongestBreakSegments = 8;
+        private const int LongestBreakSegments = 6;
 
         // A stretch's row holds the features that are sums, then the extremes of the wide-band signal.
         private const int Summed = (int)WaveFeature.LargestSlope;
@@ -59,7 +59,7 @@ namespace EcgMonitor.Analysis.Rhythm
         public void Reset()
         {
             _row = _segments = _stretches = _missedSegments = _lastTravel = SpanMicrovolts = 0;
-            _lagFrames = 6 * Stride;
+            _lagFrames = 2 * ShortestLag;
         }
 
         /// <summary>Takes the segment after <paramref name="start"/>, when the rings reach <paramref name="now"/>. True if that ends a stretch.</summary>
@@ -121,7 +121,7 @@ namespace EcgMonitor.Analysis.Rhythm
             features[(int)WaveFeature.Leakage] += size >> 4;
 
             // A sine wave's half period is pi times its size over its travel, in samples.
-            _lagFrames = Stride * Integers.Clamp((((size >> 3) * 44 / (7 * ((travel >> 3) + 1))) + 1) >> 1, ShortestLag, LongestLag);
+            _lagFrames = Integers.Clamp((size >> 4) * 22 * Stride / (7 * ((travel >> 4) + 1)), ShortestLag, LongestLag);
             return size >= FaintMicrovolts * WindowSamples;
         }
 

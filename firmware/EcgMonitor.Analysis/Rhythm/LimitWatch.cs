@@ -4,31 +4,31 @@ namespace EcgMonitor.Analysis.Rhythm
     internal sealed class LimitWatch
     {
         private readonly int _condition;
-        private readonly int _startSegments;
-        private readonly int _endSegments;
+        private readonly int _startSeconds;
+        private readonly int _endSeconds;
         private int _active;
-        private int _segments;
+        private int _seconds;
 
-        public LimitWatch(int condition, int startMs, int endMs)
+        public LimitWatch(int condition, int startSeconds, int endSeconds)
         {
             _condition = condition;
-            _startSegments = startMs / RhythmMonitor.SegmentMs;
-            _endSegments = endMs / RhythmMonitor.SegmentMs;
+            _startSeconds = startSeconds;
+            _endSeconds = endSeconds;
         }
 
-        public void Reset() => _active = _segments = 0;
+        public void Reset() => _active = _seconds = 0;
 
-        /// <summary>Call once a segment. Returns the condition's bit, or 0.</summary>
+        /// <summary>Call once a second. Returns the condition's bit, or 0.</summary>
         public int Update(bool beyond)
         {
             if (beyond == (_active != 0))
             {
-                _segments = 0;
+                _seconds = 0;
             }
-            else if (++_segments > (beyond ? _startSegments : _endSegments))
+            else if (++_seconds > (beyond ? _startSeconds : _endSeconds))
             {
                 _active ^= _condition;
-                _segments = 0;
+                _seconds = 0;
             }
 
             return _active;

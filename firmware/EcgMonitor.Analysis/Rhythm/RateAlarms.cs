@@ -3,8 +3,9 @@ namespace EcgMonitor.Analysis.Rhythm
     /// <summary>Holds the heart rate against its four limits.</summary>
     internal sealed class RateAlarms
     {
-        private const int DelayMs = 2560;
-        private const int EndMs = 4096;
+        private const int DelaySeconds = 2;
+        private const int EndSeconds = 4;
+        private const int ExtremeEndSeconds = 3;
 
         /// <summary>An alarm lasts until the rate is back inside its limit by this much.</summary>
         private const int MarginBpm = 3;
@@ -12,32 +13,49 @@ namespace EcgMonitor.Analysis.Rhythm
         public int Conditions;
 
         private readonly AlarmLimits _limits;
-        private readonly LimitWatch _low = new(ConditionMask.HrLow, DelayMs, EndMs);
-        private readonly LimitWatch _high = new(ConditionMask.HrHigh, DelayMs, EndMs);
-        private readonly LimitWatch _extremeLow = new(ConditionMask.ExtremeBradycardia, 0, EndMs / 2);
-        private readonly LimitWatch _extremeHigh = new(ConditionMask.ExtremeTachycardia, 0, EndMs / 2);
+        private readonly HeartRate _rate;
+        private readonly LimitWatch _low = new(ConditionMask.HrLow, DelaySeconds, EndSeconds);
+        private readonly LimitWatch _high = new(ConditionMask.HrHigh, DelaySeconds, EndSeconds);
+        private int _slowLeft, _fastLeft;
 
-        public RateAlarms(AlarmLimits limits) => _limits = limits;
+        public RateAlarms(AlarmLimits limits, HeartRate rate)
+        {
+            _limits = limits;
+            _rate = rate;
+        }
 
         public void Reset()
         {
             _low.Reset();
             _high.Reset();
-            _extremeLow.Reset();
-            _extremeHigh.Reset();
-            Conditions = 0;
+            Conditions = _slowLeft = _fastLeft = 0;
         }
 
-        /// <summary>Call once a segment.</summary>
-        public void Update(HeartRate rate)
+        /// <summary>Call when the rate is new: the extreme limits have no delay.</summary>
+        public void OnRate()
         {
-            AlarmLimits limits = _limits;
-            int bpm = rate.Bpm, recent = rate.RecentBpm, active = Conditions;
+            int slow = _rate.SlowBpm;
+            if (slow > 0 && slow < _limits.ExtremeBradycardiaBpm + (_slowLeft != 0 ? MarginBpm : 0))
+            {
+                Conditions |= ConditionMask.ExtremeBradycardia;
+                _slowLeft = ExtremeEndSeconds;
+            }
+            else if (_rate.FastBpm > _limits.ExtremeTachycardiaBpm - (_fastLeft != 0 ? MarginBpm : 0))
+            {
+                Conditions |= ConditionMask.ExtremeTachycardia;
+                _fastLeft = ExtremeEndSeconds;
+            }
+        }
+
+        public void OnSecond()
+        {
+            int bpm = _rate.Bpm, active = Conditions;
             Conditions =
-                _low.Update(bpm > 0 && bpm < limits.HrLowBpm + ((active & ConditionMask.HrLow) != 0 ? MarginBpm : 0))
-                | _high.Update(bpm > limits.HrHighBpm - ((active & ConditionMask.HrHigh) != 0 ? MarginBpm : 0))
-                | _extremeLow.Update(recent > 0 && recent < limits.ExtremeBradycardiaBpm + ((active & ConditionMask.ExtremeBradycardia) != 0 ? MarginBpm : 0))
-                | _extremeHigh.Update(rate.Settled && bpm > limits.ExtremeTachycardiaBpm - ((active & ConditionMask.ExtremeTachycardia) != 0 ? MarginBpm : 0));
+                _low.Update(bpm > 0 && bpm < _limits.HrLowBpm + ((active & ConditionMask.HrLow) != 0 ? MarginBpm : 0))
+                | _high.Update(bpm > _limits.HrHighBpm - ((active & ConditionMask.HrHigh) != 0 ? MarginBpm : 0))
+                | (_slowLeft != 0 && --_slowLeft != 0 ? ConditionMask.ExtremeBradycardia : 0)
+                | (_fastLeft != 0 && --_fastLeft != 0 ? ConditionMask.ExtremeTachycardia : 0);
+            OnRate();
         }
     }
 }

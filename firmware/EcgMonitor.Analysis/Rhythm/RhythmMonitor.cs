@@ -7,16 +7,26 @@ namespace EcgMonitor.Analysis.Rhythm
     internal sealed class RhythmMonitor
     {
         public const int UnknownRate = -1;
-        public const int SegmentMs = LeadWaveform.SegmentFrames * Timing.MsPerFrame;
+
+        /// <summary>An orderly oscillation is VT up to this rate, and flutter above it.</summary>
+        private const int FastestVtBpm = 220;
+
+        /// <summary>Orderly beats that are no wider than this are never flutter.</summary>
+        private const int NarrowMs = 112;
+
+        /// <summary>After a longer gap, nothing is known of the rhythm.</summary>
+        private const int LongestGapFrames = Timing.FramesPerSecond;
 
         public readonly VfDetector Vf;
 
         /// <summary>A mask of <see cref="Condition"/> bits.</summary>
         public int Conditions;
-        public int HeartRateBpm = UnknownRate;
+
+        /// <summary>0 in asystole; <see cref="UnknownRate"/> at the start, in VF, in noise and without a signal.</summary>
+        public int HeartRateBpm;
         public int PvcsPerMinute;
 
-        /// <summary>While set, beats are neither reported nor learnt from.</summary>
+        /// <summary>While set, beats are not learnt from.</summary>
         public bool Fibrillating;
 
         /// <summary>Set while <see cref="Step"/> has work to do.</summary>
@@ -24,21 +34,38 @@ namespace EcgMonitor.Analysis.Rhythm
 
         private readonly AlarmLimits _limits;
         private readonly HeartRate _rate = new();
+        private readonly Irregularity _irregularity = new();
+        private readonly Readability _readability = new();
         private readonly RateAlarms _rateAlarms;
         private readonly Ectopy _ectopy;
-        private readonly Irregularity _irregularity = new();
         private readonly VtDetector _vt;
-        private int _now, _lastQrs, _since, _pauseLeft;
-        private bool _judge;
+        private readonly Silence _silence;
+        private Job _job;
+        private int _now, _lastQrs, _nextSecond, _nextSegment;
+        private int _gapFrames, _gapEnd;
+        private int _widthMs;
 
         public RhythmMonitor(LeadSignal first, LeadSignal second, AlarmLimits limits, int startFrame)
+            : this(first, second, new CandidateQueue(), limits, startFrame)
+        {
+        }
+
+        public RhythmMonitor(LeadSignal first, LeadSignal second, CandidateQueue waiting, AlarmLimits limits, int startFrame)
         {
             _limits = limits;
             Vf = new VfDetector(first, second);
-            _rateAlarms = new RateAlarms(limits);
+            _rateAlarms = new RateAlarms(limits, _rate);
             _ectopy = new Ectopy(limits);
-            _vt = new VtDetector(limits);
+            _vt = new VtDetector(limits, waiting);
+            _silence = new Silence(limits);
             NewPatient(startFrame);
+        }
+
+        private enum Job
+        {
+            Waveform,
+            Segment,
+            Second,
         }
 
         /// <summary>The block of frames before <paramref name="endFrame"/> is filtered. Detection runs ahead of labelling, hence <paramref name="lastQrsFrame"/>.</summary>
@@ -46,69 +73,155 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             _now = endFrame;
             _lastQrs = lastQrsFrame;
-            Busy |= endFrame - Vf.Start > LeadWaveform.SegmentFrames;
+            if (endFrame - _nextSegment > 0)
+            {
+                Busy = true;
+            }
         }
 
         /// <summary>There is no signal up to <paramref name="endFrame"/>: no usable lead, or frames lost. Comes in place of <see cref="OnBlock"/>.</summary>
         public void OnNoSignal(int endFrame)
         {
-            _since = endFrame;
-            if (endFrame - _now > Timing.FramesPerSecond)
+            int frames = endFrame - _now;
+            _gapFrames = Integers.Min(frames, LongestGapFrames + 1) + (_now == _gapEnd ? Integers.Min(_gapFrames, LongestGapFrames) : 0);
+            _now = _gapEnd = endFrame;
+            _silence.Skip(frames);
+            if (_gapFrames > LongestGapFrames)
             {
-                NewPatient(endFrame);
+                Restart(endFrame);
             }
         }
 
         public void OnBeat(Beat beat)
         {
-            _ectopy.Add(beat, _rate.MeanRrFrames);
-            _irregularity.Add(beat);
-            _vt.Add(beat);
-            if (beat.RrFrames > 0 && beat.RrFrames * Timing.MsPerFrame < _limits.AsystoleMs)
+            if (_readability.Add(beat, _silence.Add(beat)) && beat.RrFrames * Timing.MsPerFrame < _limits.AsystoleMs)
             {
                 _rate.Add(beat.RrFrames);
-                _pauseLeft = beat.RrFrames * Timing.MsPerFrame >= _limits.PauseMs ? 16 : _pauseLeft;
+            }
+
+            _widthMs += (beat.WidthMs - _widthMs) >> 2;
+            if (!Fibrillating)
+            {
+                _rateAlarms.OnRate();
+                _ectopy.Add(beat, _rate.MeanRrFrames);
+                _irregularity.Add(beat);
+                _vt.Add(beat);
+                Publish();
             }
         }
 
         public void Step()
         {
-            if (!_judge)
+            if (_job == Job.Waveform)
             {
-                _judge = Vf.Step(_now);
+                _job = Vf.Step(_now) ? Job.Segment : Job.Waveform;
                 return;
             }
 
-            _judge = Busy = false;
-            Fibrillating = Vf.Oscillating;
-            bool asystole = !Fibrillating && Integers.Min(_now - _lastQrs, _now - _since) * Timing.MsPerFrame > _limits.AsystoleMs + 300;
-            _since = _now - _since > Timing.FramesPerMinute ? _now - Timing.FramesPerMinute : _since;
-            if (asystole || Fibrillating)
+            if (_job == Job.Segment)
+            {
+                EndSegment();
+            }
+            else
+            {
+                EndSecond();
+            }
+
+            Busy = _job == Job.Segment && _now - _nextSecond >= 0;
+            _job = Busy ? Job.Second : Job.Waveform;
+            Publish();
+        }
+
+        public void NewPatient(int frame)
+        {
+            _silence.NewPatient(frame);
+            _now = _lastQrs = _gapEnd = frame;
+            _gapFrames = _widthMs = 0;
+            _irregularity.Reset();
+            _ectopy.Reset();
+            Restart(frame);
+        }
+
+        /// <summary>A blind monitor claims nothing about the rhythm. Latches, and the technical alarm that blinds it, keep the operator's attention.</summary>
+        private void Restart(int frame)
+        {
+            if (Conditions != 0 || PvcsPerMinute != 0)
+            {
+                _ectopy.Reset();
+                _irregularity.Reset();
+            }
+
+            Vf.Reset(frame);
+            _silence.Restart(frame);
+            _rate.Reset();
+            _rateAlarms.Reset();
+            _vt.Reset();
+            _readability.Reset();
+            _nextSegment = frame + LeadWaveform.SegmentFrames;
+            _nextSecond = frame + Timing.FramesPerSecond;
+            _job = Job.Waveform;
+            Conditions = PvcsPerMinute = 0;
+            HeartRateBpm = UnknownRate;
+            Fibrillating = Busy = false;
+        }
+
+        private void EndSegment()
+        {
+            VfDetector vf = Vf;
+            int first = vf.First.SpanMicrovolts, second = vf.Second.SpanMicrovolts;
+            _nextSegment = vf.Start + LeadWaveform.SegmentFrames;
+            _silence.OnSegment(vf.Start, first > second ? first : second, _lastQrs);
+            if (vf.Oscillating)
+            {
+                NameOscillation();
+            }
+            else
+            {
+                Fibrillating = false;
+            }
+
+            if (_vt.Suspicious)
+            {
+                _vt.LookAhead(_now);
+            }
+        }
+
+        /// <summary>The waveform cannot tell a fast wide tachycardia from flutter; the beats can. In doubt it is VF.</summary>
+        private void NameOscillation()
+        {
+            int bpm = _rate.Bpm;
+            bool narrow = _widthMs <= NarrowMs;
+            Fibrillating = !(_readability.Orderly && bpm > 0 && (bpm <= FastestVtBpm || narrow));
+            if (!Fibrillating && !narrow && bpm > _limits.VtBpm)
+            {
+                _vt.Raise();
+            }
+        }
+
+        private void EndSecond()
+        {
+            _nextSecond += Timing.FramesPerSecond * (1 + ((_now - _nextSecond) / Timing.FramesPerSecond));
+            bool asystole = (_silence.Conditions & ConditionMask.Asystole) != 0;
+            _readability.OnSecond(asystole || Fibrillating || _vt.Condition != 0);
+            if (asystole || _readability.Hidden || (Fibrillating && !_readability.Orderly))
             {
                 _rate.Reset();
                 _ectopy.Interrupt();
             }
 
-            _rateAlarms.Update(_rate);
-            _ectopy.Update();
-            HeartRateBpm = asystole ? 0 : _rate.Bpm;
+            _rateAlarms.OnSecond();
+            _ectopy.OnSecond();
+            _irregularity.OnSecond();
+            _vt.OnSecond();
+            _silence.OnSecond();
             PvcsPerMinute = _ectopy.PerMinute;
-            Conditions = _rateAlarms.Conditions | _ectopy.Conditions | _irregularity.Update() | _vt.Update() | (Fibrillating ? ConditionMask.Vf : 0)
-                | (asystole ? ConditionMask.Asystole : 0) | (_pauseLeft > 0 && _pauseLeft-- > 0 ? ConditionMask.Pause : 0);
         }
 
-        public void NewPatient(int frame)
+        private void Publish()
         {
-            Vf.Reset(frame);
-            _rate.Reset();
-            _rateAlarms.Reset();
-            _ectopy.Reset();
-            _irregularity.Reset();
-            _vt.Reset();
-            _now = _lastQrs = _since = frame;
-            Conditions = PvcsPerMinute = _pauseLeft = 0;
-            HeartRateBpm = UnknownRate;
-            Fibrillating = Busy = _judge = false;
+            int silence = Fibrillating ? ConditionMask.Vf : _silence.Conditions;
+            HeartRateBpm = (silence & ConditionMask.Asystole) != 0 ? 0 : _rate.Bpm;
+            Conditions = silence | _rateAlarms.Conditions | _ectopy.Conditions | _vt.Condition | _irregularity.Condition | _readability.Condition;
         }
     }
 }

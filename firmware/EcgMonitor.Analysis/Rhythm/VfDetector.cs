@@ -16,7 +16,7 @@ namespace EcgMonitor.Analysis.Rhythm
         private const int Certain = 10 * VfScore.One;
 
         /// <summary>The rings hold two seconds, and the lag of the leakage takes a segment of them.</summary>
-        private const int LongestBacklogFrames = 5 * LeadWaveform.SegmentFrames;
+        private const int LongestBacklogFrames = 4 * LeadWaveform.SegmentFrames;
 
         public readonly LeadWaveform First, Second;
 

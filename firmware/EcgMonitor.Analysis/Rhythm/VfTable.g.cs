@@ -5,6 +5,6 @@ namespace EcgMonitor.Analysis.Rhythm
     /// <summary>The fitted weights of <see cref="VfScore"/>.</summary>
     internal static class VfTable
     {
-        public static readonly short[] Weights = { 697, 579, 53, -768, 471, -122, -359, -297, -1088, 536, 295, -1264 };
+        public static readonly short[] Weights = { 904, 1288, -388, -683, 105, -92, -319, -683, -914, 528, 255, -1963 };
     }
 }

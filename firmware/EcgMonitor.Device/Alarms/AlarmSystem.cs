@@ -16,13 +16,19 @@ namespace EcgMonitor.Device.Alarms
         /// <summary>Timers run out at the nearest tick, so one that has no more than this left is over.</summary>
         public const int HalfTickMs = Timing.BlockFrames * Timing.MsPerFrame / 2;
 
+        /// <summary>The pause ends when no more than this is left, because the next tick could be too late.</summary>
+        private const int LastTicksMs = 3 * HalfTickMs;
+
         private const int Ectopic = ConditionMask.Pvc | ConditionMask.Couplet;
 
         /// <summary>These sound once, when they begin.</summary>
         private const int OnsetOnly = Ectopic | ConditionMask.Irregular;
 
-        /// <summary>Longer than any setting of the ectopic sound's repeat, and far from overflow.</summary>
+        /// <summary>Longer than any setting of the ectopic sound's repeat, and far from a wrap.</summary>
         private const int LongAgoMs = 100_000_000;
+
+        /// <summary>A sounder with nothing to do is still looked at this often, so that no stored time grows old enough to wrap.</summary>
+        private const int IdleMs = 60_000;
 
         public readonly EventLog Log = new();
 
@@ -56,8 +62,13 @@ namespace EcgMonitor.Device.Alarms
         private readonly Buttons _buttons;
         private readonly SettingsStore _settings;
 
-        private bool _started;
         private int _clockMicroseconds;
+
+        /// <summary>The wrapping clock of which the other times are readings.</summary>
+        private int _nowMs;
+
+        /// <summary>When the sounder next needs attention.</summary>
+        private int _soundAtMs;
 
         /// <summary>Conditions that are owed a burst now: new ones, and reminders.</summary>
         private int _due;
@@ -65,9 +76,9 @@ namespace EcgMonitor.Device.Alarms
         /// <summary>Conditions that have not sounded since they began.</summary>
         private int _unheard;
 
-        /// <summary>How long an active high-priority condition has gone without a tone.</summary>
-        private int _highSilentMs;
-        private int _sinceEctopicSoundMs = LongAgoMs;
+        /// <summary>While a high-priority condition is active: when it began, or when its tone was last heard.</summary>
+        private int _highHeardMs;
+        private int _ectopicHeardMs = -LongAgoMs;
         private int _reminderLeftMs;
 
         public AlarmSystem(IBoard board, Analyzer analyzer, DeviceHealth health, AlarmLimits limits)
@@ -81,6 +92,7 @@ namespace EcgMonitor.Device.Alarms
             _buttons = new Buttons(board);
             _settings = new SettingsStore(board, limits);
             Record(AlarmEvent.PowerUp, _settings.Load() ? 1 : 0);
+            _clockMicroseconds = board.Microseconds();
         }
 
         /// <summary>Called once in eight frames, also while the front end is down: gathers conditions, drives the panel, saves settings.</summary>
@@ -101,10 +113,11 @@ namespace EcgMonitor.Device.Alarms
         public void PauseAudio()
         {
             // Counted from an active high-priority alarm's last tone, so that no run of presses keeps it silent for longer.
-            int lengthMs = AudioPauseMs - _highSilentMs;
-            if (AudioPauseLeftMs == 0 && lengthMs > 4 * HalfTickMs)
+            int lengthMs = AudioPauseMs - ((Active & ConditionMask.High) != 0 ? _nowMs - _highHeardMs : 0);
+            if (AudioPauseLeftMs == 0 && lengthMs > LastTicksMs)
             {
                 AudioPauseLeftMs = lengthMs;
+                _soundAtMs = _nowMs;
                 Record(AlarmEvent.AudioPaused, 0);
             }
         }
@@ -114,6 +127,7 @@ namespace EcgMonitor.Device.Alarms
             if (AudioPauseLeftMs != 0)
             {
                 AudioPauseLeftMs = 0;
+                _soundAtMs = _nowMs;
                 Record(AlarmEvent.AudioResumed, 0);
             }
         }
@@ -138,7 +152,7 @@ namespace EcgMonitor.Device.Alarms
             Latched = 0;
             Acknowledged = 0;
             _due = 0;
-            _sinceEctopicSoundMs = LongAgoMs;
+            _ectopicHeardMs = _nowMs - LongAgoMs;
             Show();
         }
 
@@ -162,54 +176,37 @@ namespace EcgMonitor.Device.Alarms
 
         private void Serve(int conditions, bool testMode)
         {
-            int elapsedMs = ReadClock();
-            bool changed = conditions != Active;
-            if (changed)
-            {
-                Take(conditions);
-            }
-
-            if (_sinceEctopicSoundMs < LongAgoMs)
-            {
-                _sinceEctopicSoundMs += elapsedMs;
-            }
-
+            // The board's clock also runs while there are no frames, or injected ones.
+            int elapsedMs = (_board.Microseconds() - _clockMicroseconds) / 1000;
+            _clockMicroseconds += elapsedMs * 1000;
+            _nowMs += elapsedMs;
             if ((AudioPauseLeftMs | Acknowledged) != 0)
             {
                 CountDown(elapsedMs);
             }
 
-            // A pin costs hundreds of units, so a tick serves one: the sounder, else a lamp, else a button.
-            bool busy = ((conditions | Latched | _due) != 0 || _sounder.Playing != Priority.None) && Sound(elapsedMs);
+            // A pin costs hundreds of units, so a tick serves one: the sounder, else a lamp, else a button. New conditions sound in the next.
+            bool busy = _nowMs - _soundAtMs >= 0 && Sound();
+            if (conditions != Active)
+            {
+                Take(conditions);
+                busy = true;
+            }
+
             Lamps steady = (testMode ? Lamps.TestMode : Lamps.None) | (AudioPauseLeftMs != 0 ? Lamps.AudioPaused : Lamps.None);
-            busy = _lamps.Update(Showing, _analyzer.Triage.Verdict, steady, elapsedMs, busy || changed);
-            Stalled = _settings.Unsaved && Save(elapsedMs);
-            if (!busy && _buttons.Poll())
+            if (!busy && !_lamps.Update(Showing, _analyzer.Triage.Verdict, steady, _nowMs) && _buttons.Poll())
             {
                 Answer(_buttons.Pressed);
             }
-        }
 
-        /// <summary>Milliseconds since the last tick. The board's clock also runs while there are no frames, or injected ones.</summary>
-        private int ReadClock()
-        {
-            int now = _board.Microseconds();
-            int elapsedMs = (now - _clockMicroseconds) / 1000;
-            if (!_started || elapsedMs < 0)
-            {
-                _started = true;
-                _clockMicroseconds = now;
-                return 0;
-            }
-
-            _clockMicroseconds += elapsedMs * 1000;
-            return elapsedMs;
+            Stalled = _settings.Unsaved && Save(elapsedMs);
         }
 
         private void Take(int conditions)
         {
             int raised = conditions & ~Active;
             int ended = Active & ~conditions;
+            _highHeardMs = (Active & ConditionMask.High) == 0 ? _nowMs : _highHeardMs;
             Active = conditions;
             Acknowledged &= conditions;
 
@@ -230,28 +227,27 @@ namespace EcgMonitor.Device.Alarms
                 ResumeAudio();
             }
 
-            if ((conditions & ConditionMask.High) == 0)
-            {
-                _highSilentMs = 0;
-            }
-
             _unheard |= raised;
-            _due |= _sinceEctopicSoundMs < _limits.EctopicSoundRepeatSeconds * 1000 ? raised & ~Ectopic : raised;
+            _due |= _nowMs - _ectopicHeardMs < _limits.EctopicSoundRepeatSeconds * 1000 ? raised & ~Ectopic : raised;
             Show();
         }
 
-        /// <summary>A rhythm can stay irregular for days, so its lamp goes out once it is acknowledged.</summary>
-        private void Show() => Showing = ConditionMask.HighestPriority((Active & ~(Acknowledged & ConditionMask.Irregular)) | Latched);
+        /// <summary>Call when the state has changed.</summary>
+        private void Show()
+        {
+            // A rhythm can stay irregular for days, so its lamp goes out once it is acknowledged.
+            Showing = ConditionMask.HighestPriority((Active & ~(Acknowledged & ConditionMask.Irregular)) | Latched);
+            _soundAtMs = _nowMs;
+        }
 
         private void CountDown(int elapsedMs)
         {
-            if (AudioPauseLeftMs > elapsedMs + (3 * HalfTickMs))
+            if (AudioPauseLeftMs > elapsedMs + LastTicksMs)
             {
                 AudioPauseLeftMs -= elapsedMs;
             }
             else
             {
-                // The next tick would be too late.
                 ResumeAudio();
             }
 
@@ -259,44 +255,55 @@ namespace EcgMonitor.Device.Alarms
             {
                 _reminderLeftMs = ReminderMs;
                 _due |= Acknowledged & ~OnsetOnly;
+                _soundAtMs = _nowMs;
             }
         }
 
         /// <summary>Plays the highest priority that wants to be heard. True if the tone was switched.</summary>
-        private bool Sound(int elapsedMs)
+        private bool Sound()
         {
-            bool paused = AudioPauseLeftMs != 0;
-            int wanted = paused ? 0 : ((Active | Latched) & ~Acknowledged & ~OnsetOnly) | _due;
-            Priority priority = ConditionMask.HighestPriority(wanted);
             Sounder sounder = _sounder;
-            bool switched = sounder.Update(priority, _due, paused, elapsedMs);
-            Sounding = priority > sounder.Playing || sounder.Testing ? priority : sounder.Playing;
+            bool paused = AudioPauseLeftMs != 0;
+            if (sounder.BurstBegan)
+            {
+                // Left from the tick before, which had the pin to serve.
+                sounder.BurstBegan = false;
+                NoteHeard(_due & ConditionMask.Of(sounder.Playing));
+            }
+
+            Priority priority = paused ? Priority.None : ConditionMask.HighestPriority(((Active | Latched) & ~Acknowledged & ~OnsetOnly) | _due);
             if (_due != 0)
             {
-                SettleDue(switched && sounder.BurstBegan ? ConditionMask.Of(sounder.Playing) : 0, paused);
+                // What ended unheard, under a pause or a higher priority, is not played afterwards.
+                _due &= Active | Latched | ConditionMask.Of(priority);
             }
 
-            if ((Active & ConditionMask.High) != 0)
+            bool switched = sounder.Update(priority, _due, paused, _nowMs);
+            Sounding = priority > sounder.Playing || sounder.Testing ? priority : sounder.Playing;
+            _highHeardMs = switched && sounder.Playing == Priority.High ? _nowMs : _highHeardMs;
+            if (sounder.Playing == Priority.None)
             {
-                _highSilentMs = sounder.ToneOn && sounder.Playing == Priority.High ? 0 : _highSilentMs + elapsedMs;
+                _soundAtMs = _nowMs + (priority == Priority.None ? IdleMs : 0);
+            }
+            else
+            {
+                _soundAtMs = sounder.BurstBegan ? _nowMs : sounder.StepEndMs;
             }
 
+            _ectopicHeardMs = _nowMs - _ectopicHeardMs > LongAgoMs ? _nowMs - LongAgoMs : _ectopicHeardMs;
             return switched;
         }
 
-        private void SettleDue(int served, bool paused)
+        private void NoteHeard(int conditions)
         {
-            int first = _due & served & _unheard;
+            int first = conditions & _unheard;
+            _due &= ~conditions;
             if (first != 0)
             {
                 _unheard &= ~first;
-                _sinceEctopicSoundMs = (first & Ectopic) != 0 ? 0 : _sinceEctopicSoundMs;
+                _ectopicHeardMs = (first & Ectopic) != 0 ? _nowMs : _ectopicHeardMs;
                 Record(AlarmEvent.Sounded, first);
             }
-
-            // What ended unheard, under a pause or a higher priority, is not played afterwards.
-            int stale = paused ? ConditionMask.All : ConditionMask.Of(Sounding) ^ ConditionMask.All;
-            _due &= ~served & ~(stale & ~(Active | Latched));
         }
 
         /// <summary>True if flash was written. That waits for a gap between bursts, which a stall cannot distort.</summary>

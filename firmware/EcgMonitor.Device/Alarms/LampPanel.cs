@@ -6,7 +6,7 @@ namespace EcgMonitor.Device.Alarms
     internal sealed class LampPanel
     {
         /// <summary>All lamps are lit for this long at power-up.</summary>
-        public const int TestMs = 1500;
+        public const int TestMs = 1200;
 
         /// <summary>Short enough to show single beats up to 300 bpm.</summary>
         private const int EctopicBlinkMs = 64;
@@ -20,70 +20,73 @@ namespace EcgMonitor.Device.Alarms
         private readonly IBoard _board;
         private Lamps _lit;
         private Priority _showing;
-        private int _flashMs;
-        private int _testLeftMs = TestMs;
-        private int _ectopicLeftMs;
+        private int _flashFromMs;
+        private Phase _test = Phase.Wanted, _blink;
+        private int _testEndMs, _blinkEndMs;
 
         public LampPanel(IBoard board) => _board = board;
 
-        public void BlinkEctopic() => _ectopicLeftMs = EctopicBlinkMs;
-
-        /// <summary>Switches at most one lamp, the most urgent, and none if the tick is <paramref name="busy"/>. True if it is busy now.</summary>
-        public bool Update(Priority showing, Verdict verdict, Lamps steady, int elapsedMs, bool busy)
+        private enum Phase
         {
-            Lamps wanted = steady;
+            Over,
+            Wanted,
+            Lit,
+        }
+
+        public void BlinkEctopic() => _blink = Phase.Wanted;
+
+        /// <summary>Switches at most one lamp, the most urgent. True if it did.</summary>
+        public bool Update(Priority showing, Verdict verdict, Lamps steady, int nowMs)
+        {
+            Lamps wanted = steady | verdict switch
+            {
+                Verdict.Pending => Lamps.None,
+                Verdict.Normal => Lamps.TriageNormal,
+                Verdict.Abnormal => Lamps.TriageAbnormal,
+                _ => Lamps.TriageUnreadable,
+            };
             if (showing != _showing)
             {
                 _showing = showing;
-                _flashMs = -elapsedMs;
+                _flashFromMs = nowMs;
             }
 
-            if (showing != Priority.None)
+            wanted |= showing switch
             {
-                wanted |= AlarmLamp(showing, _flashMs += elapsedMs);
-            }
-
-            if (verdict != Verdict.Pending)
+                Priority.None => Lamps.None,
+                Priority.Low => Lamps.AlarmLow,
+                Priority.Medium => ((nowMs - _flashFromMs) & MediumDarkBit) == 0 ? Lamps.AlarmMedium : Lamps.None,
+                _ => ((nowMs - _flashFromMs) & HighDarkBit) == 0 ? Lamps.AlarmHigh : Lamps.None,
+            };
+            if ((_blink | _test) != Phase.Over)
             {
-                wanted |= verdict == Verdict.Normal ? Lamps.TriageNormal : verdict == Verdict.Abnormal ? Lamps.TriageAbnormal : Lamps.TriageUnreadable;
-            }
-
-            if (_ectopicLeftMs != 0)
-            {
-                wanted |= EctopicLamp(elapsedMs);
-            }
-
-            if (_testLeftMs > 0)
-            {
-                _testLeftMs -= elapsedMs;
-                wanted = AllLamps;
+                wanted |= Timed(ref _blink, ref _blinkEndMs, Lamps.Ectopic, EctopicBlinkMs, nowMs);
+                wanted |= _test == Phase.Over ? Lamps.None : Timed(ref _test, ref _testEndMs, AllLamps, TestMs, nowMs);
             }
 
             int wrong = (int)(wanted ^ _lit);
-            if (wrong == 0 || busy)
+            if (wrong != 0)
             {
-                return busy;
+                _board.SetLamps(_lit ^= (Lamps)(wrong & -wrong));
             }
 
-            _board.SetLamps(_lit ^= (Lamps)(wrong & -wrong));
-            return true;
+            return wrong != 0;
         }
 
-        private static Lamps AlarmLamp(Priority showing, int flashMs) =>
-            showing == Priority.High ? ((flashMs & HighDarkBit) == 0 ? Lamps.AlarmHigh : Lamps.None)
-            : showing == Priority.Medium ? ((flashMs & MediumDarkBit) == 0 ? Lamps.AlarmMedium : Lamps.None)
-            : Lamps.AlarmLow;
-
-        /// <summary>The blink is timed from when the lamp really lit, so waiting for its turn cannot swallow it.</summary>
-        private Lamps EctopicLamp(int elapsedMs)
+        /// <summary>The time runs from when the lamps really are lit, so waiting for their turn cannot swallow it.</summary>
+        private Lamps Timed(ref Phase phase, ref int endMs, Lamps lamps, int lengthMs, int nowMs)
         {
-            if ((_lit & Lamps.Ectopic) != 0 && (_ectopicLeftMs -= elapsedMs) <= AlarmSystem.HalfTickMs)
+            if (phase == Phase.Wanted && (_lit & lamps) == lamps)
             {
-                _ectopicLeftMs = 0;
-                return Lamps.None;
+                phase = Phase.Lit;
+                endMs = nowMs + lengthMs - (3 * AlarmSystem.HalfTickMs);
+            }
+            else if (phase == Phase.Lit && nowMs - endMs >= 0)
+            {
+                phase = Phase.Over;
             }
 
-            return Lamps.Ectopic;
+            return phase == Phase.Over ? Lamps.None : lamps;
         }
     }
 }

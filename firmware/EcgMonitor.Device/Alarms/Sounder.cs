@@ -25,31 +25,33 @@ namespace EcgMonitor.Device.Alarms
         public bool InBurst = true;
         public bool ToneOn;
 
-        /// <summary>The last switch began an alarm's burst.</summary>
+        /// <summary>The last switch began an alarm's burst. The caller clears it.</summary>
         public bool BurstBegan;
+
+        /// <summary>The tone or the silence is over in the first tick from this time on.</summary>
+        public int StepEndMs;
 
         private readonly IBoard _board;
         private short[] _pattern = TestPattern;
         private int _step = -1;
-        private int _stepLeftMs;
 
         public Sounder(IBoard board) => _board = board;
 
         /// <summary>Moves on in time. Conditions in <paramref name="due"/> do not wait for the next repeat. True if the tone was switched.</summary>
-        public bool Update(Priority wanted, int due, bool paused, int elapsedMs)
+        public bool Update(Priority wanted, int due, bool paused, int nowMs)
         {
-            bool stepOver = (_stepLeftMs -= elapsedMs) <= AlarmSystem.HalfTickMs;
+            bool stepOver = nowMs - StepEndMs >= 0;
             if (ToneOn || Testing)
             {
                 // A pulse is never cut short, so whatever is pressed next, it has been heard.
-                return stepOver && NextStep();
+                return stepOver && NextStep(nowMs);
             }
 
             // A brief condition still gets its whole burst. Only the operator can end a high-priority one, and that is obeyed at once.
             bool finishing = InBurst && !paused && (Playing == Priority.High ? wanted == Priority.High : wanted <= Playing);
             if (finishing)
             {
-                return stepOver && NextStep();
+                return stepOver && NextStep(nowMs);
             }
 
             if (wanted == Priority.None)
@@ -59,18 +61,18 @@ namespace EcgMonitor.Device.Alarms
                 return false;
             }
 
-            return (stepOver || wanted != Playing || (due != 0 && (due & ConditionMask.Of(wanted)) != 0)) && BeginBurst(wanted);
+            return (stepOver || wanted != Playing || (due != 0 && (due & ConditionMask.Of(wanted)) != 0)) && BeginBurst(wanted, nowMs);
         }
 
-        private bool BeginBurst(Priority priority)
+        private bool BeginBurst(Priority priority, int nowMs)
         {
             Playing = priority;
             _pattern = priority == Priority.High ? HighPattern : priority == Priority.Medium ? MediumPattern : LowPattern;
             _step = -1;
-            return NextStep();
+            return NextStep(nowMs);
         }
 
-        private bool NextStep()
+        private bool NextStep(int nowMs)
         {
             int step = ++_step;
             if (step == _pattern.Length)
@@ -80,7 +82,7 @@ namespace EcgMonitor.Device.Alarms
                 return false;
             }
 
-            _stepLeftMs = _pattern[step];
+            StepEndMs = nowMs + _pattern[step] - AlarmSystem.HalfTickMs;
             ToneOn = (step & 1) == 0;
             InBurst = step < _pattern.Length - 1;
             BurstBegan = step == 0 && !Testing;

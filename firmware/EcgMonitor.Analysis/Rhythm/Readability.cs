@@ -1,0 +1,71 @@
+using EcgMonitor.Analysis.Beats;
+
+namespace EcgMonitor.Analysis.Rhythm
+{
+    /// <summary>Follows how well the beats can be read, and raises the noise alarm when they cannot for long.</summary>
+    internal sealed class Readability
+    {
+        private const int HardToReadPercent = 40;
+
+        /// <summary>Beats this close in KLT distance are the same shape, which noise does not make twice.</summary>
+        private const int AlikeDistance = 100;
+
+        // Shares of the recent beats, out of Whole, that follow about eight of them.
+        private const int Whole = 256;
+        private const int InertiaShift = 3;
+
+        /// <summary>Without a trusted interval for this long, a second is bad. It is longer than an interval at 30 bpm.</summary>
+        private const int StaleSeconds = 3;
+
+        // A bad second adds one to the doubt, and a good one takes one away.
+        private const int HiddenDoubt = 6;
+        private const int AlarmDoubt = 15;
+
+        /// <summary>The noise bit, or 0.</summary>
+        public int Condition;
+
+        /// <summary>The rhythm has been unreadable for so long that the last rate no longer holds.</summary>
+        public bool Hidden;
+
+        private int _unreadable;
+        private int _orderly;
+        private int _lastRr;
+        private int _secondsWithoutInterval;
+        private int _doubt;
+        private bool _lastReadable;
+
+        /// <summary>Most recent beats came in step and had the shape of the one before, as in a tachycardia and not in fibrillation.</summary>
+        public bool Orderly => _orderly > Whole / 2 && _secondsWithoutInterval < 2;
+
+        public void Reset()
+        {
+            Condition = _unreadable = _orderly = _lastRr = _secondsWithoutInterval = _doubt = 0;
+            Hidden = _lastReadable = false;
+        }
+
+        /// <summary>True if the interval that the beat ends can be trusted.</summary>
+        public bool Add(Beat beat, bool noneMissed)
+        {
+            int rr = beat.RrFrames;
+            bool alike = beat.DistanceToLast < AlikeDistance;
+            bool readable = alike || beat.DistanceToNormal < AlikeDistance || (beat.Kind != BeatKind.Unknown && beat.NoisePercent <= HardToReadPercent);
+            bool trusted = readable && _lastReadable && noneMissed && rr != 0;
+            _unreadable += ((readable ? 0 : Whole) - _unreadable) >> InertiaShift;
+            _orderly += ((alike && (rr - _lastRr) / ((rr >> 3) + 1) == 0 ? Whole : 0) - _orderly) >> InertiaShift;
+            _lastRr = rr;
+            _lastReadable = readable;
+            _secondsWithoutInterval = trusted ? 0 : _secondsWithoutInterval;
+            return trusted;
+        }
+
+        /// <summary><paramref name="explained"/>: another alarm already says why there are no good beats.</summary>
+        public void OnSecond(bool explained)
+        {
+            _secondsWithoutInterval += _secondsWithoutInterval <= StaleSeconds ? 1 : 0;
+            bool bad = !explained && (_secondsWithoutInterval > StaleSeconds || _unreadable > Whole / 2);
+            int doubt = _doubt = bad ? Integers.Min(_doubt + 1, AlarmDoubt) : Integers.Max(_doubt - (_unreadable < Whole / 8 || explained ? 4 : 1), 0);
+            Hidden = bad && doubt >= HiddenDoubt;
+            Condition = doubt == AlarmDoubt ? ConditionMask.Noise : doubt == 0 ? 0 : Condition;
+        }
+    }
+}
