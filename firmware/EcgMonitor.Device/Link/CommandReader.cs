@@ -8,6 +8,9 @@ namespace EcgMonitor.Device.Link
     /// </summary>
     internal sealed class CommandReader
     {
+        /// <summary>What <see cref="Poll"/> returns when nothing has come and nothing is under way.</summary>
+        public const int Silence = -1;
+
         /// <summary>The glitches of a line that has just been plugged in or woken.</summary>
         private const int MaxStrayBytes = 4;
 
@@ -26,7 +29,7 @@ namespace EcgMonitor.Device.Link
 
         public CommandReader(IBoard board) => _board = board;
 
-        /// <summary>Returns the length of a whole, undamaged command, or 0.</summary>
+        /// <summary>Returns the length of a whole, undamaged command, or 0 if other bytes came or more must, or <see cref="Silence"/>.</summary>
         public int Poll()
         {
             int count = _count;
@@ -36,7 +39,7 @@ namespace EcgMonitor.Device.Link
                 return Parse(count + read);
             }
 
-            return count > 0 && _board.Microseconds() - _lastByteMicroseconds > StallMicroseconds ? Reject() : 0;
+            return count == 0 ? Silence : _board.Microseconds() - _lastByteMicroseconds > StallMicroseconds ? Reject() : 0;
         }
 
         private int Parse(int count)

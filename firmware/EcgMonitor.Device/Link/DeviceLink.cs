@@ -11,8 +11,8 @@ namespace EcgMonitor.Device.Link
     /// </summary>
     internal sealed class DeviceLink
     {
-        /// <summary>State goes out in every fourth packet, which keeps the link inside its share of the frame budget.</summary>
-        private const int TicksBetweenStates = 3;
+        /// <summary>While nothing happens, one tick in three listens and one in six sends state. That fits the link in its share of the frame budget.</summary>
+        private const int TicksBetweenListening = 2;
 
         /// <summary>The FIFO's 128 bytes take 1.39 ms to leave.</summary>
         private const int TestPassMicroseconds = 1500;
@@ -38,9 +38,13 @@ namespace EcgMonitor.Device.Link
         private readonly int _fittedLeads;
         private int _reportedAlarms;
         private bool _answerDue;
-        private int _ticksToState;
+        private int _restTicks;
+        private bool _stateDue;
 
-        /// <summary>State reports that go out at once, to show what a command has done.</summary>
+        /// <summary>State follows every second listening.</summary>
+        private bool _stateFollowed;
+
+        /// <summary>State reports that go out with no rest between them, to show what a command has done.</summary>
         private int _hurriedStates;
         private int _testPasses;
 
@@ -65,11 +69,19 @@ namespace EcgMonitor.Device.Link
                 return;
             }
 
-            int length = _reader.Poll();
-            _writer.SendWithSamples(length == 0 ? WriteReport() : ReportType.None);
-            if (length != 0)
+            if (_restTicks != 0)
             {
-                Take(length);
+                _restTicks--;
+                _writer.SendWithSamples(ReportType.None);
+                return;
+            }
+
+            // A tick reports or listens, never both, so neither a flood of commands nor one of events can make it long.
+            ReportType report = WriteReport();
+            _writer.SendWithSamples(report);
+            if (report == ReportType.None)
+            {
+                Listen();
             }
         }
 
@@ -93,9 +105,10 @@ namespace EcgMonitor.Device.Link
             }
 
             _board.FrontEnd.DelayMicroseconds(TestPassMicroseconds);
+            _stateDue = true;
             _writer.SendInTestMode(WriteReport());
             int length = _reader.Poll();
-            if (length != 0)
+            if (length > 0)
             {
                 Take(length);
                 return false;
@@ -126,17 +139,35 @@ namespace EcgMonitor.Device.Link
                 return _runner.WriteAnswer(_writer.Bytes);
             }
 
-            if (_hurriedStates > 0)
-            {
-                _hurriedStates--;
-            }
-            else if (--_ticksToState >= 0)
+            if (!_stateDue)
             {
                 return ReportType.None;
             }
 
-            _ticksToState = TicksBetweenStates;
+            _stateDue = false;
             return _state.Write(Injecting ? InjectedLeads : _fittedLeads, _reader.Rejections);
+        }
+
+        private void Listen()
+        {
+            int length = _reader.Poll();
+            if (length > 0)
+            {
+                Take(length);
+            }
+
+            if (_hurriedStates != 0)
+            {
+                _hurriedStates--;
+                _stateDue = true;
+                return;
+            }
+
+            _stateDue = _stateFollowed = !_stateFollowed;
+            if (length == CommandReader.Silence)
+            {
+                _restTicks = _stateDue ? TicksBetweenListening - 1 : TicksBetweenListening;
+            }
         }
 
         private void Take(int length)
@@ -176,7 +207,8 @@ namespace EcgMonitor.Device.Link
         {
             _reportedAlarms = active;
             _journal.AddAlarmChange(_analyzer.Frame, active);
-            _ticksToState = 0;
+            _restTicks = 0;
+            _stateDue = true;
             _state.AlarmsNext();
         }
     }

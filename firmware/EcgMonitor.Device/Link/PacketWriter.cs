@@ -8,6 +8,8 @@ namespace EcgMonitor.Device.Link
     {
         /// <summary>A packet cannot hold more than a tick brings, so a stream that has fallen this far behind jumps ahead.</summary>
         private const int MaxBacklogFrames = 16;
+        private const int FullSampleBytes = Packet.MaxFrames * FrameHistory.BytesPerFrame;
+        private const int HistoryBytes = FrameHistory.Frames * FrameHistory.BytesPerFrame;
 
         /// <summary>The next packet. The caller fills in its report.</summary>
         public readonly byte[] Bytes = new byte[Packet.MaxDeviceBytes];
@@ -17,6 +19,7 @@ namespace EcgMonitor.Device.Link
         private readonly byte[] _history;
         private int _nextFrame;
         private int _sequence;
+        private int _frameAbove8Bits;
 
         public PacketWriter(IBoard board, Analyzer analyzer)
         {
@@ -30,11 +33,41 @@ namespace EcgMonitor.Device.Link
 
         public void SendWithSamples(ReportType report)
         {
-            Analyzer analyzer = _analyzer;
             int first = _nextFrame;
-            int frames = analyzer.Frame - first;
-            int sinceGap = analyzer.Frame - analyzer.GapEndFrame;
-            if (sinceGap < frames && sinceGap >= 0)
+            int size = FullSampleBytes;
+            int from = (first & FrameHistory.Mask) * FrameHistory.BytesPerFrame;
+
+            // The usual tick: four frames to send, no gap since the last, and all in one piece of the ring.
+            if (_analyzer.Frame - first is >= Packet.MaxFrames and <= MaxBacklogFrames && _analyzer.GapEndFrame - first <= 0 && from <= HistoryBytes - FullSampleBytes)
+            {
+                Array.Copy(_history, from, Bytes, Packet.SamplesAt, FullSampleBytes);
+                _nextFrame = first + Packet.MaxFrames;
+            }
+            else
+            {
+                first = CopyAnyFrames();
+                size = (_nextFrame - first) * FrameHistory.BytesPerFrame;
+            }
+
+            Send(first, report, Packet.SamplesAt + size);
+        }
+
+        /// <summary>Injected samples are never sent back, so no screen or recording can take them for a patient's.</summary>
+        public void SendInTestMode(ReportType report)
+        {
+            _nextFrame = _analyzer.Frame;
+            Bytes[Packet.FlagsAt] = Packet.TestModeFlag;
+            Send(_nextFrame, report, Packet.SamplesAt);
+            Bytes[Packet.FlagsAt] = 0;
+        }
+
+        /// <summary>Copies up to four frames that the history really holds, and returns the time of the first.</summary>
+        private int CopyAnyFrames()
+        {
+            int first = _nextFrame;
+            int frames = _analyzer.Frame - first;
+            int sinceGap = _analyzer.Frame - _analyzer.GapEndFrame;
+            if (sinceGap < frames)
             {
                 first += frames - sinceGap;
                 frames = sinceGap;
@@ -48,39 +81,39 @@ namespace EcgMonitor.Device.Link
 
             int size = frames * FrameHistory.BytesPerFrame;
             int from = (first & FrameHistory.Mask) * FrameHistory.BytesPerFrame;
-            int wrapped = from + size - (FrameHistory.Frames * FrameHistory.BytesPerFrame);
+            int wrapped = from + size - HistoryBytes;
             if (wrapped > 0)
             {
-                Array.Copy(_history, from, Bytes, Packet.SamplesAt, size - wrapped);
-                Array.Copy(_history, 0, Bytes, Packet.SamplesAt + size - wrapped, wrapped);
-            }
-            else
-            {
-                Array.Copy(_history, from, Bytes, Packet.SamplesAt, size);
+                size -= wrapped;
+                Array.Copy(_history, 0, Bytes, Packet.SamplesAt + size, wrapped);
             }
 
+            Array.Copy(_history, from, Bytes, Packet.SamplesAt, size);
             _nextFrame = first + frames;
-            Send(first, 0, report, Packet.SamplesAt + size);
+            return first;
         }
 
-        /// <summary>Injected samples are never sent back, so no screen or recording can take them for a patient's.</summary>
-        public void SendInTestMode(ReportType report)
-        {
-            _nextFrame = _analyzer.Frame;
-            Send(_nextFrame, Packet.TestModeFlag, report, Packet.SamplesAt);
-        }
-
-        private void Send(int frame, int flags, ReportType report, int crcAt)
+        /// <summary>Runs for every packet, so it calls no helper, and rewrites the time's upper bytes only when they change.</summary>
+        private void Send(int frame, ReportType report, int crcAt)
         {
             byte[] bytes = Bytes;
-            int sequence = _sequence++;
+            if (((frame >> 8) ^ _frameAbove8Bits) != 0)
+            {
+                _frameAbove8Bits = frame >> 8;
+                Packet.Put32(bytes, Packet.FrameAt, frame);
+            }
+
+            int value = _sequence++;
             bytes[Packet.LengthAt] = (byte)(crcAt + Packet.CrcBytes);
-            bytes[Packet.SequenceAt] = (byte)sequence;
-            bytes[Packet.SequenceAt + 1] = (byte)(sequence >> 8);
-            Packet.Put32(bytes, Packet.FrameAt, frame);
-            bytes[Packet.FlagsAt] = (byte)flags;
+            bytes[Packet.SequenceAt] = (byte)value;
+            bytes[Packet.SequenceAt + 1] = (byte)(value >> 8);
+            bytes[Packet.FrameAt] = (byte)frame;
             bytes[Packet.ReportTypeAt] = (byte)report;
-            Packet.Put32(bytes, crcAt, _board.Crc32(bytes, 0, crcAt));
+            value = _board.Crc32(bytes, 0, crcAt);
+            bytes[crcAt] = (byte)value;
+            bytes[crcAt + 1] = (byte)(value >> 8);
+            bytes[crcAt + 2] = (byte)(value >> 16);
+            bytes[crcAt + 3] = (byte)(value >> 24);
             _board.UartWrite(bytes, 0, crcAt + Packet.CrcBytes);
         }
     }

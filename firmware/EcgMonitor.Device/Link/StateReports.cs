@@ -15,10 +15,10 @@ namespace EcgMonitor.Device.Link
         /// <summary>Alarms and vitals come before each of the slower parts.</summary>
         public const int RoundReports = 3 * SlowParts;
 
-        private const int StParts = StLead.Count / StLeadsPerReport;
-        private const int LimitParts = (AlarmLimits.Count + LimitsPerReport - 1) / LimitsPerReport;
-        private const int SlowParts = 3 + LimitParts + StParts;
-        private const int LogEntriesPerReport = 4;
+        private const int FirstLimitsPart = 3;
+        private const int FirstStPart = FirstLimitsPart + ((AlarmLimits.Count + LimitsPerReport - 1) / LimitsPerReport);
+        private const int SlowParts = FirstStPart + (StLead.Count / StLeadsPerReport);
+        private const int LogEntriesPerReport = 2;
         private const int At = Packet.ReportAt;
 
         private readonly byte[] _packet;
@@ -45,15 +45,19 @@ namespace EcgMonitor.Device.Link
             int turn = _turn;
             _turn = (turn + 1) % RoundReports;
             Array.Clear(_packet, At, Packet.ReportBytes);
-            int place = turn % 3;
-            int part = turn / 3;
-            return place == 0 ? WriteAlarms()
-                : place == 1 ? WriteVitals()
-                : part == 0 ? WriteSetup(fittedLeads, rejections)
-                : part == 1 ? WriteTriage()
-                : part == 2 ? WriteHealth()
-                : part < 3 + LimitParts ? WriteLimits((part - 3) * LimitsPerReport)
-                : WriteSt((part - 3 - LimitParts) * StLeadsPerReport);
+            return (turn % 3) switch
+            {
+                0 => WriteAlarms(),
+                1 => WriteVitals(),
+                _ => (turn / 3) switch
+                {
+                    0 => WriteSetup(fittedLeads, rejections),
+                    1 => WriteTriage(),
+                    2 => WriteHealth(),
+                    < FirstStPart => WriteLimits(((turn / 3) - FirstLimitsPart) * LimitsPerReport),
+                    _ => WriteSt(((turn / 3) - FirstStPart) * StLeadsPerReport),
+                },
+            };
         }
 
         /// <summary>Makes the alarms the next report, without losing the round's place.</summary>
