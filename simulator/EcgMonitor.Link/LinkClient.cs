@@ -168,10 +168,21 @@ internal sealed class LinkClient : IDisposable
         if (!_connection.Connected)
         {
             Announce(new ConnectionMessage(true, "Connected."));
+            HurryState();
         }
 
         _decoder.Decode(packet);
         _sincePacket.Restart();
+    }
+
+    /// <summary>Any command makes the device tell its whole state soon. One must not come between another and its repeat.</summary>
+    private void HurryState()
+    {
+        if (_oneCommand.TryEnter())
+        {
+            _port.Write(LinkCommand.Ping.Encode(++_sequence));
+            _oneCommand.Exit();
+        }
     }
 
     private string Diagnosis() => _port.Fault ?? (_foreignVersion is { } version

@@ -3,7 +3,10 @@ using EcgMonitor.Device.Link;
 
 namespace EcgMonitor.Link.Ports;
 
-/// <summary>A serial port or pseudo-terminal, at 921,600 baud, 8N1, with no handshake.</summary>
+/// <summary>
+/// A serial port or pseudo-terminal, at 921,600 baud, 8N1, with no handshake. It keeps its own time limits, because
+/// on Linux a write to a port that has hung up never returns, whatever <see cref="SerialPort.WriteTimeout"/> says.
+/// </summary>
 internal sealed class SerialLinkPort : ILinkPort
 {
     private const int TimeoutMs = 100;
@@ -12,16 +15,21 @@ internal sealed class SerialLinkPort : ILinkPort
     private const int ReadBufferBytes = 64 * 1024;
 
     private readonly SerialPort _port;
+    private readonly byte[] _arrived = new byte[4096];
+    private Memory<byte> _unread;
+    private Task<int>? _reading;
+    private Task _writing = Task.CompletedTask;
 
     private SerialLinkPort(SerialPort port) => _port = port;
 
     public static ILinkPort Open(string name)
     {
-        var port = new SerialPort { BaudRate = Packet.BaudRate, ReadTimeout = TimeoutMs, WriteTimeout = TimeoutMs, ReadBufferSize = ReadBufferBytes };
+        var port = new SerialPort { BaudRate = Packet.BaudRate, ReadBufferSize = ReadBufferBytes };
         try
         {
             port.PortName = name;
             port.Open();
+            port.DiscardInBuffer();
             return new SerialLinkPort(port);
         }
         catch (Exception exception) when (IsPortFault(exception) || exception is ArgumentException)
@@ -35,27 +43,38 @@ internal sealed class SerialLinkPort : ILinkPort
     {
         try
         {
-            return _port.Read(buffer, 0, buffer.Length);
-        }
-        catch (TimeoutException)
-        {
-            return 0;
+            if (_unread.IsEmpty)
+            {
+                _reading ??= _port.BaseStream.ReadAsync(_arrived, 0, _arrived.Length);
+                if (!_reading.Wait(TimeoutMs))
+                {
+                    return 0;
+                }
+
+                // A terminal that has hung up reads as empty.
+                _unread = _reading.Result > 0 ? _arrived.AsMemory(0, _reading.Result) : throw new EndOfStreamException();
+                _reading = null;
+            }
         }
         catch (Exception exception) when (IsPortFault(exception))
         {
             throw Gone(exception);
         }
+
+        int count = Math.Min(buffer.Length, _unread.Length);
+        _unread[..count].CopyTo(buffer);
+        _unread = _unread[count..];
+        return count;
     }
 
     public void Write(ReadOnlySpan<byte> bytes)
     {
         try
         {
-            _port.Write(bytes.ToArray(), 0, bytes.Length);
-        }
-        catch (TimeoutException)
-        {
-            // Nobody reads the other end. The protocol copes with lost bytes.
+            if (_writing.Wait(TimeoutMs))
+            {
+                _writing = _port.BaseStream.WriteAsync(bytes.ToArray(), 0, bytes.Length);
+            }
         }
         catch (Exception exception) when (IsPortFault(exception))
         {
@@ -77,7 +96,7 @@ internal sealed class SerialLinkPort : ILinkPort
 
     /// <summary>Which of these a lost port throws depends on the system and the driver.</summary>
     private static bool IsPortFault(Exception exception) =>
-        exception is IOException or UnauthorizedAccessException or InvalidOperationException or OperationCanceledException;
+        exception is IOException or UnauthorizedAccessException or InvalidOperationException or OperationCanceledException or AggregateException;
 
     private static string Explain(string name, Exception exception)
     {

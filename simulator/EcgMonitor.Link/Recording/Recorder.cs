@@ -10,7 +10,7 @@ internal sealed class Recorder : IDisposable
     /// <summary>Twenty minutes of messages, in about 20 MB.</summary>
     private const int MaxWaitingMessages = 100_000;
 
-    /// <summary>Ten seconds of messages. The device names its leads every two.</summary>
+    /// <summary>Ten seconds of messages. The device names its leads every three.</summary>
     private const int MaxMessagesBeforeSetup = 800;
 
     private const int AllLeads = 0xFF;
