@@ -1,0 +1,118 @@
+using System.Text;
+using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Link.Hil;
+using EcgMonitor.Records;
+
+namespace EcgMonitor.Tests.Link;
+
+public sealed class ExpectationTests : IDisposable
+{
+    private static readonly string Frozen = Path.Combine(AppContext.BaseDirectory, "Link", "Frozen", "expect-v1.json");
+
+    private static readonly Expectation[] FrozenChecks =
+    [
+        new AlarmExpectation("Kammerflimmern früh", 30, 40.5, new AlarmChoice(ConditionMask.Vt | ConditionMask.Vf, "vt or vf")),
+        new NoAlarmExpectation(null, 0, 30, new AlarmChoice(ConditionMask.High, "high")),
+        new BeatExpectation(null, 5, null, BeatKind.Ventricular, 2, 9),
+    ];
+
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData(65001, false)]
+    [InlineData(65001, true)]
+    [InlineData(1200, true)]
+    [InlineData(1201, false)]
+    [InlineData(28591, false)]
+    public void The_frozen_file_reads_the_same_in_any_encoding(int codePage, bool mark)
+    {
+        Encoding encoding = Encoding.GetEncoding(codePage);
+        File.WriteAllBytes(_folder.File("e.json"), [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(File.ReadAllText(Frozen).ReplaceLineEndings("\r\n"))]);
+
+        Assert.Equal(FrozenChecks, ExpectationFile.Read(_folder.File("e.json")));
+    }
+
+    // The device had VT from 35 to 50 s, lead_off from 55 s on, and one V beat at 34 s, in a record of 60 s.
+    [Theory]
+    [InlineData("""{ "alarm": "vt", "from_s": 30, "within_s": 5 }""", true)]
+    [InlineData("""{ "alarm": "vt", "from_s": 30, "within_s": 4.99 }""", false)]
+    [InlineData("""{ "alarm": "vt", "from_s": 36, "within_s": 10 }""", false)]
+    [InlineData("""{ "alarm": "vf" }""", false)]
+    [InlineData("""{ "alarm": ["vf", "VT"], "to_s": 100 }""", true)]
+    [InlineData("""{ "no_alarm": "high", "to_s": 34.9 }""", true)]
+    [InlineData("""{ "no_alarm": "high", "from_s": 40, "to_s": 45 }""", false)]
+    [InlineData("""{ "no_alarm": "high", "from_s": 50 }""", true)]
+    [InlineData("""{ "no_alarm": "any", "from_s": 58 }""", false)]
+    [InlineData("""{ "no_alarm": "vf", "from_s": 60 }""", false)]
+    [InlineData("""{ "no_alarm": "vf", "to_s": 61 }""", false)]
+    [InlineData("""{ "beats": "V", "at_least": 1, "at_most": 1 }""", true)]
+    [InlineData("""{ "beats": "N", "at_least": 1 }""", false)]
+    [InlineData("""{ "beats": "any", "at_most": 0 }""", false)]
+    [InlineData("""{ "beats": "any", "at_most": 0, "from_s": 35 }""", true)]
+    public void A_check_passes_only_if_it_holds(string check, bool passes)
+    {
+        var device = new Findings();
+        device.AddBeat(new TestBeat(34 * 250, BeatKind.Ventricular, 150, 2000));
+        device.SetAlarms(35 * 250, ConditionMask.Vt);
+        device.SetAlarms(50 * 250, 0);
+        device.SetAlarms(55 * 250, ConditionMask.LeadOff);
+
+        Assert.Equal(passes, Read($$"""{ "format": 1, "expect": [{{check}}] }""").Single().Check(device, 60).Passed);
+    }
+
+    [Theory]
+    [InlineData("", "at least one check")]
+    [InlineData("7", "check 1: it must be an object")]
+    [InlineData("""{ "alarm": "vt" }, { "alram": "vt" }""", "check 2: it needs \"alarm\"")]
+    [InlineData("""{ "alarm": "vt", "within": 10 }""", "'within' does not belong")]
+    [InlineData("""{ "alarm": "vt", "no_alarm": "vf" }""", "'no_alarm' does not belong")]
+    [InlineData("""{ "alarm": "vt", "alarm": "vf" }""", "twice")]
+    [InlineData("""{ "no_alarm": "asystol" }""", "'asystol' is not an alarm")]
+    [InlineData("""{ "no_alarm": [] }""", "a name in quotes")]
+    [InlineData("""{ "no_alarm": "\ud800" }""", "half a character")]
+    [InlineData("""{ "alarm": "vt", "within_s": "10" }""", "must be a number")]
+    [InlineData("""{ "alarm": "vt", "within_s": 1e999 }""", "must be a number")]
+    [InlineData("""{ "alarm": "vt", "within_s": 1,5 }""", "line 1: this is not JSON")]
+    [InlineData("""{ "alarm": "vt", "within_s": 5, "to_s": 9 }""", "not both")]
+    [InlineData("""{ "no_alarm": "vt", "from_s": 9, "to_s": 9 }""", "end after it begins")]
+    [InlineData("""{ "beats": "V", "at_least": 0 }""", "above 0")]
+    [InlineData("""{ "beats": "V", "at_least": 1.5 }""", "whole number")]
+    [InlineData("""{ "beats": "X", "at_least": 1 }""", "not a kind of beat")]
+    public void A_check_that_is_wrong_is_refused_by_name(string check, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read($$"""{ "format": 1, "expect": [{{check}}] }""")).Message);
+
+    [Theory]
+    [InlineData("""{ "expect": [] }""", "needs \"format\": 1")]
+    [InlineData("""{ "format": 2, "checks": [] }""", "has format 2")]
+    public void Another_format_is_refused(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
+
+    [Fact]
+    public void A_damaged_file_gives_checks_or_one_clear_line()
+    {
+        var random = new Random(3);
+        byte[] good = File.ReadAllBytes(Frozen);
+        int refused = 0;
+        for (int round = 0; round < 400; round++)
+        {
+            byte[] bytes = [.. good];
+            bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : good[random.Next(good.Length)];
+            File.WriteAllBytes(_folder.File("e.json"), bytes);
+            if (Record.Exception(() => ExpectationFile.Read(_folder.File("e.json"))) is { } exception)
+            {
+                Assert.DoesNotContain('\n', Assert.IsType<InputException>(exception).Message);
+                refused++;
+            }
+        }
+
+        Assert.InRange(refused, 100, 399);
+    }
+
+    private IReadOnlyList<Expectation> Read(string text)
+    {
+        File.WriteAllText(_folder.File("e.json"), text);
+        return ExpectationFile.Read(_folder.File("e.json"));
+    }
+}

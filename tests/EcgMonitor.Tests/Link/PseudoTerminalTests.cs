@@ -1,0 +1,140 @@
+using System.Diagnostics;
+using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Link;
+using EcgMonitor.Link.Hil;
+using EcgMonitor.Link.Ports;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace EcgMonitor.Tests.Link;
+
+/// <summary>System.IO.Ports on both ends of a pair of pseudo-terminals, with the device in another process.</summary>
+public sealed class PseudoTerminalTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+    private Process _cable;
+    private Process _device;
+
+    private string HostPort => _folder.File("host");
+
+    public void Dispose()
+    {
+        Kill(ref _device);
+        Kill(ref _cable);
+        _folder.Dispose();
+    }
+
+    [ProgramFact("socat")]
+    public void A_test_survives_dropped_bytes_and_a_pulled_cable()
+    {
+        PlugIn();
+        PowerUp(AppContext.BaseDirectory);
+        int opened = 0;
+        bool pulled = false;
+        ILinkPort Open()
+        {
+            var port = new LossyPort(SerialLinkPort.Open(HostPort), readOneIn: 1000, writeOneIn: 10_000);
+            opened++;
+            return port;
+        }
+
+        void PullOnce(double seconds)
+        {
+            if (seconds > 14 && !pulled)
+            {
+                pulled = true;
+                Kill(ref _cable);
+                Thread.Sleep(500);
+                PlugIn();
+            }
+        }
+
+        HilResult result = HilRun.Run(HilTests.ShortRun(), Open, HilTests.Patient with { OnProgress = PullOnce });
+
+        Assert.Empty(result.Mismatches);
+        Assert.Contains(result.Device.Alarms, alarm => alarm.Kind == EcgMonitor.Analysis.Condition.Vt);
+        Assert.True(opened >= 2 && result.RepeatedCommands > 5 && result.LostPackets > 5);
+    }
+
+    [ProgramFact("socat")]
+    public void A_client_notices_a_device_that_dies_and_finds_it_when_it_is_back()
+    {
+        PlugIn();
+        PowerUp(AppContext.BaseDirectory);
+        int restarts = 0;
+        long frame = 0;
+        using var client = new LinkClient(() => SerialLinkPort.Open(HostPort), message =>
+        {
+            restarts += message is RestartMessage ? 1 : 0;
+            frame = message is SamplesMessage samples ? samples.Frame : frame;
+        });
+        Patiently.WaitUntil(() => frame > 500 && client.State.Vitals is not null);
+
+        Kill(ref _device);
+        Patiently.WaitUntil(() => !client.Connection.Connected);
+        Assert.Null(client.State.Vitals);
+        PowerUp(AppContext.BaseDirectory);
+
+        Patiently.WaitUntil(() => restarts == 1 && client.State.Vitals is not null);
+    }
+
+    [ProgramFact("socat")]
+    public void A_firmware_with_a_planted_fault_fails()
+    {
+        PlugIn();
+        PowerUp(BuildThatForgetsVt());
+
+        var run = Ecgmon.Run("hil", "--scenario", "vt", "--port", HostPort, "--timeout", "30", "--expect", Path.Combine(Repo.Root, "docs", "examples", "vt.json"));
+
+        Assert.Equal((1, ""), (run.ExitCode, run.Error));
+        Assert.Contains("pass  the beats of the in-process run", run.Output);
+        Assert.Contains("the device has nothing; expected the alarm vt", run.Output);
+        Assert.Contains("FAIL  alarm vt or vf", run.Output);
+    }
+
+    /// <summary>A copy of the program whose alarm system masks two bits out of the rhythm's conditions.</summary>
+    private string BuildThatForgetsVt()
+    {
+        const string Firmware = "EcgMonitor.Device.dll";
+        string copy = Directory.CreateDirectory(_folder.File("faulty")).FullName;
+        foreach (string entry in Directory.EnumerateFileSystemEntries(AppContext.BaseDirectory).Where(entry => Path.GetFileName(entry) != Firmware))
+        {
+            // The program's own files must be real ones, or the runtime would follow the link back.
+            string to = Path.Combine(copy, Path.GetFileName(entry));
+            _ = Path.GetFileName(entry).StartsWith("ecgmon.", StringComparison.Ordinal) ? new FileInfo(entry).CopyTo(to) : File.CreateSymbolicLink(to, entry);
+        }
+
+        using var resolver = new DefaultAssemblyResolver();
+        resolver.AddSearchDirectory(AppContext.BaseDirectory);
+        using var module = ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, Firmware), new ReaderParameters { AssemblyResolver = resolver });
+        MethodBody tick = module.GetType("EcgMonitor.Device.Alarms.AlarmSystem").Methods.Single(method => method.Name == "Tick").Body;
+        Instruction load = tick.Instructions.First(instruction => instruction.Operand is FieldReference { Name: "Conditions", DeclaringType.Name: nameof(RhythmMonitor) });
+        tick.GetILProcessor().InsertAfter(load, Instruction.Create(OpCodes.And));
+        tick.GetILProcessor().InsertAfter(load, Instruction.Create(OpCodes.Ldc_I4, ~(ConditionMask.Vt | ConditionMask.Vf)));
+        module.Write(Path.Combine(copy, Firmware));
+        return copy;
+    }
+
+    private void PlugIn()
+    {
+        string[] ends = [HostPort, _folder.File("device")];
+        Array.ForEach(ends, File.Delete);
+        _cable = Process.Start("socat", ends.Select(end => $"pty,raw,echo=0,link={end}"));
+        Patiently.WaitUntil(() => ends.All(File.Exists));
+    }
+
+    private void PowerUp(string build)
+    {
+        string[] args = [Path.Combine(build, "ecgmon.dll"), "virtual-device", "--port", _folder.File("device"), "--jumper"];
+        _device = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardError = true });
+        Assert.StartsWith("A virtual device is on", _device.StandardError.ReadLine());
+    }
+
+    private static void Kill(ref Process process)
+    {
+        process?.Kill();
+        process?.WaitForExit();
+        process?.Dispose();
+        process = null;
+    }
+}
