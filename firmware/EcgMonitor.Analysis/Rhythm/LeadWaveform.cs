@@ -12,6 +12,7 @@ namespace EcgMonitor.Analysis.Rhythm
         public const int SegmentsPerStretch = 3;
         public const int Stretches = 4;
         public const int FeatureCount = (int)WaveFeature.Range + 1;
+        public const int Unmeasured = int.MaxValue;
 
         private const int Stride = 5;
         private const int WindowSamples = Stretches * SegmentsPerStretch * SegmentFrames / Stride;
@@ -35,7 +36,7 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>The window's features by <see cref="WaveFeature"/>, after <see cref="Summarise"/>.</summary>
         public readonly int[] Features = new int[FeatureCount];
 
-        /// <summary>The peak-to-peak size of the filtered lead in the last segment; 0 if there was no signal.</summary>
+        /// <summary>The peak-to-peak size of the filtered lead in the last segment; 0 without a lead, <see cref="Unmeasured"/> across a jump or a gap.</summary>
         public int SpanMicrovolts;
 
         private readonly LeadSignal _signal;
@@ -67,12 +68,9 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             if (_signal.Lead == Lead.None || (_signal.SteadyBlocks + 1) * Timing.BlockFrames < now - start)
             {
-                SpanMicrovolts = 0;
-                if (++_missedSegments == LongestBreakSegments)
-                {
-                    Reset();
-                }
-
+                SpanMicrovolts = _signal.Lead == Lead.None ? 0 : Unmeasured;
+                _missedSegments += _missedSegments < LongestBreakSegments ? 1 : 0;
+                _stretches = _missedSegments < LongestBreakSegments ? _stretches : 0;
                 return false;
             }
 

@@ -32,15 +32,15 @@ namespace EcgMonitor.Analysis.Rhythm
         private int _lastRr;
         private int _secondsWithoutInterval;
         private int _doubt;
-        private bool _lastReadable;
+        private bool _lastReadable, _lastInStep;
 
-        /// <summary>Most recent beats came in step and had the shape of the one before, as in a tachycardia and not in fibrillation.</summary>
-        public bool Orderly => _orderly > Whole / 2 && _secondsWithoutInterval < 2;
+        /// <summary>How far the recent beats came in step and had the shape of the one before, as in a tachycardia and not in fibrillation.</summary>
+        public int OrderPercent => _secondsWithoutInterval < StaleSeconds ? 100 * _orderly / Whole : 0;
 
         public void Reset()
         {
             Condition = _unreadable = _orderly = _lastRr = _secondsWithoutInterval = _doubt = 0;
-            Hidden = _lastReadable = false;
+            Hidden = _lastReadable = _lastInStep = false;
         }
 
         /// <summary>True if the interval that the beat ends can be trusted.</summary>
@@ -48,11 +48,14 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             int rr = beat.RrFrames;
             bool alike = beat.DistanceToLast < AlikeDistance;
-            bool readable = alike || beat.DistanceToNormal < AlikeDistance || (beat.Kind != BeatKind.Unknown && beat.NoisePercent <= HardToReadPercent);
-            bool trusted = readable && _lastReadable && noneMissed && rr != 0;
+            bool inStep = rr != 0 && (rr - _lastRr) / ((rr >> 3) + 1) == 0;
+            bool readable = alike || (inStep && _lastInStep) || beat.DistanceToNormal < AlikeDistance
+                || (beat.Kind != BeatKind.Unknown && beat.NoisePercent <= HardToReadPercent);
+            bool trusted = readable && _lastReadable && (noneMissed || inStep) && rr != 0;
             _unreadable += ((readable ? 0 : Whole) - _unreadable) >> InertiaShift;
-            _orderly += ((alike && (rr - _lastRr) / ((rr >> 3) + 1) == 0 ? Whole : 0) - _orderly) >> InertiaShift;
+            _orderly += ((alike ? Whole / 2 : 0) + (inStep ? Whole / 2 : 0) - _orderly) >> InertiaShift;
             _lastRr = rr;
+            _lastInStep = inStep;
             _lastReadable = readable;
             _secondsWithoutInterval = trusted ? 0 : _secondsWithoutInterval;
             return trusted;

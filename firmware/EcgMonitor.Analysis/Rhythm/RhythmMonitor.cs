@@ -11,6 +11,13 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>An orderly oscillation is VT up to this rate, and flutter above it.</summary>
         private const int FastestVtBpm = 220;
 
+        /// <summary>Under this rate the waveform alone makes no VT, for a bundle branch block can look the same.</summary>
+        private const int SlowestWaveformVtBpm = 130;
+
+        // An oscillation is taken for VF when its order falls under the first, and stays so until it is over the second.
+        private const int DisorderPercent = 45;
+        private const int OrderPercent = 90;
+
         /// <summary>Orderly beats that are no wider than this are never flutter.</summary>
         private const int NarrowMs = 112;
 
@@ -42,7 +49,7 @@ namespace EcgMonitor.Analysis.Rhythm
         private readonly Silence _silence;
         private Job _job;
         private int _now, _lastQrs, _nextSecond, _nextSegment;
-        private int _gapFrames, _gapEnd;
+        private int _gapFrames, _gapEnd, _segmentsWithGap;
         private int _widthMs;
 
         public RhythmMonitor(LeadSignal first, LeadSignal second, AlarmLimits limits, int startFrame)
@@ -85,6 +92,7 @@ namespace EcgMonitor.Analysis.Rhythm
             int frames = endFrame - _now;
             _gapFrames = Integers.Min(frames, LongestGapFrames + 1) + (_now == _gapEnd ? Integers.Min(_gapFrames, LongestGapFrames) : 0);
             _now = _gapEnd = endFrame;
+            _segmentsWithGap = 2;
             _silence.Skip(frames);
             if (_gapFrames > LongestGapFrames)
             {
@@ -136,7 +144,7 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             _silence.NewPatient(frame);
             _now = _lastQrs = _gapEnd = frame;
-            _gapFrames = _widthMs = 0;
+            _gapFrames = _segmentsWithGap = _widthMs = 0;
             _irregularity.Reset();
             _ectopy.Reset();
             Restart(frame);
@@ -170,7 +178,11 @@ namespace EcgMonitor.Analysis.Rhythm
             VfDetector vf = Vf;
             int first = vf.First.SpanMicrovolts, second = vf.Second.SpanMicrovolts;
             _nextSegment = vf.Start + LeadWaveform.SegmentFrames;
-            _silence.OnSegment(vf.Start, first > second ? first : second, _lastQrs);
+
+            // A jump in a lead is far from quiet, but a monitor that keeps losing frames must still find asystole.
+            int span = first > second ? first : second;
+            bool gap = _segmentsWithGap != 0 && _segmentsWithGap-- != 0;
+            _silence.OnSegment(vf.Start, gap && span == LeadWaveform.Unmeasured ? 0 : span, _lastQrs);
             if (vf.Oscillating)
             {
                 NameOscillation();
@@ -191,8 +203,17 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             int bpm = _rate.Bpm;
             bool narrow = _widthMs <= NarrowMs;
-            Fibrillating = !(_readability.Orderly && bpm > 0 && (bpm <= FastestVtBpm || narrow));
-            if (!Fibrillating && !narrow && bpm > _limits.VtBpm)
+            bool orderly = _readability.OrderPercent > (Fibrillating ? OrderPercent : DisorderPercent);
+            bool fibrillating = !(orderly && bpm > 0 && (bpm <= (Fibrillating ? FastestVtBpm * 9 / 10 : FastestVtBpm) || narrow));
+            if (fibrillating && !Fibrillating)
+            {
+                // What was counted as beats in the last seconds were its first waves.
+                _ectopy.Reset();
+                _irregularity.Reset();
+            }
+
+            Fibrillating = fibrillating;
+            if (!fibrillating && !narrow && bpm > Integers.Max(_limits.VtBpm, SlowestWaveformVtBpm))
             {
                 _vt.Raise();
             }
@@ -203,7 +224,7 @@ namespace EcgMonitor.Analysis.Rhythm
             _nextSecond += Timing.FramesPerSecond * (1 + ((_now - _nextSecond) / Timing.FramesPerSecond));
             bool asystole = (_silence.Conditions & ConditionMask.Asystole) != 0;
             _readability.OnSecond(asystole || Fibrillating || _vt.Condition != 0);
-            if (asystole || _readability.Hidden || (Fibrillating && !_readability.Orderly))
+            if (asystole || _readability.Hidden || (Fibrillating && _readability.OrderPercent <= DisorderPercent))
             {
                 _rate.Reset();
                 _ectopy.Interrupt();

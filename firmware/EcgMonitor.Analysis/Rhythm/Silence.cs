@@ -96,7 +96,7 @@ namespace EcgMonitor.Analysis.Rhythm
         private bool AddLongInterval(Beat beat)
         {
             int newest = Integers.Clamp((_end - beat.Frame + BeforeBeatFrames + Segment - 1) / Segment, 0, 30);
-            int oldest = Integers.Clamp((_end - beat.Frame + beat.RrFrames - AfterBeatFrames) / Segment, newest, 30);
+            int oldest = Integers.Clamp((_end - beat.Frame + beat.RrFrames - Integers.Max(AfterBeatFrames, beat.RrFrames / 3)) / Segment, newest, 30);
             bool calm = (_loud & ((1 << oldest) - (1 << newest))) == 0;
             if (calm && beat.RrFrames * Timing.MsPerFrame >= _limits.PauseMs)
             {

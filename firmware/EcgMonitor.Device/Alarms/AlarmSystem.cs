@@ -16,8 +16,8 @@ namespace EcgMonitor.Device.Alarms
         /// <summary>Timers run out at the nearest tick, so one that has no more than this left is over.</summary>
         public const int HalfTickMs = Timing.BlockFrames * Timing.MsPerFrame / 2;
 
-        /// <summary>The pause ends when no more than this is left, because the next tick could be too late.</summary>
-        private const int LastTicksMs = 3 * HalfTickMs;
+        /// <summary>The pause ends when no more than this is left, because the tone can take two more ticks to start.</summary>
+        private const int LastTicksMs = 5 * HalfTickMs;
 
         private const int Ectopic = ConditionMask.Pvc | ConditionMask.Couplet;
 
@@ -287,7 +287,8 @@ namespace EcgMonitor.Device.Alarms
             }
             else
             {
-                _soundAtMs = sounder.BurstBegan ? _nowMs : sounder.StepEndMs;
+                // A graver burst does not wait for the silence after a pulse.
+                _soundAtMs = sounder.BurstBegan || (priority > sounder.Playing && !sounder.Testing) ? _nowMs : sounder.StepEndMs;
             }
 
             _ectopicHeardMs = _nowMs - _ectopicHeardMs > LongAgoMs ? _nowMs - LongAgoMs : _ectopicHeardMs;

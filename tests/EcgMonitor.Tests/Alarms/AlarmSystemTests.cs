@@ -107,7 +107,7 @@ public class AlarmSystemTests
         _panel.Run(30);
         Assert.Empty(_panel.Tones(pausedMs));
 
-        _panel.Hold(ConditionMask.Vt | ConditionMask.Vf, 0.03);
+        _panel.Hold(ConditionMask.Vt | ConditionMask.Vf, 0.06);
         Assert.Equal((Sounder.HighHertz, 0), (_panel.Tone, Alarms.AudioPauseLeftMs));
     }
 

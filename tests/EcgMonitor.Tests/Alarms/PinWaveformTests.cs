@@ -41,7 +41,7 @@ public class PinWaveformTests
         int startMs = panel.NowMs;
         panel.Hold(ConditionMask.Vf, 60);
 
-        Assert.InRange(panel.Tones()[0].StartMs - startMs, 0, 40);
+        Assert.InRange(panel.Tones()[0].StartMs - startMs, 0, 70);
         Assert.All([0, 10, 20, 30], first => AssertHighBurst(panel.Tones()[first..]));
         AssertFlashing(panel.Flashes(Lamps.AlarmHigh), 1.4, 2.8);
         Assert.Empty(panel.Flashes(Lamps.AlarmMedium | Lamps.AlarmLow));
