@@ -36,8 +36,6 @@ internal sealed class MonitorRun
 
     public MonitorLoop Loop => Monitor.Loop;
 
-    public string Name => _source.Name;
-
     public double Seconds => Monitor.Seconds;
 
     public IReadOnlyList<FoundBeat> Beats => _beats;

@@ -94,9 +94,9 @@ internal sealed class AnalyzeCommand : ICliCommand
     private static void Print(Terminal terminal, Outcome[] outcomes, bool json)
     {
         RecordAnalysis[] analyses = [.. outcomes.Select(outcome => outcome.Analysis).OfType<RecordAnalysis>()];
-        foreach (string warning in analyses.SelectMany(analysis => analysis.Warnings))
+        foreach (var alike in analyses.SelectMany(analysis => analysis.Warnings, (analysis, warning) => (analysis.Name, warning)).GroupBy(each => each.warning, each => each.Name))
         {
-            terminal.Warn(warning);
+            terminal.Warn($"{string.Join(", ", alike)}: {alike.Key}");
         }
 
         if (!json)

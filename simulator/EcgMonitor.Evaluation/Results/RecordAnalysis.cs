@@ -80,17 +80,17 @@ internal sealed record RecordAnalysis(
         LeadStream stream = run.Monitor.Signal.Stream;
         if (stream.RowsWithGaps > 0 && !run.Monitor.Signal.LimbsComeOff)
         {
-            yield return $"{run.Name}: a lead has no valid samples for {100.0 * stream.RowsWithGaps / stream.InputRows:0.###} % of the time.";
+            yield return $"A lead has no valid samples for {100.0 * stream.RowsWithGaps / stream.InputRows:0.###} % of the time.";
         }
 
         if (run.Beats.Count == 0)
         {
-            yield return $"{run.Name}: no beat was found. If this is a beating heart, check --unit, --fs and --leads.";
+            yield return "No beat was found. If this is a beating heart, check --unit, --fs and --leads.";
         }
 
         if (run.Loop.LastException is { } exception)
         {
-            yield return $"{run.Name}: the firmware survived {run.Loop.Health.Exceptions} exceptions, the last being: {exception.Message}";
+            yield return $"The firmware survived {run.Loop.Health.Exceptions} exceptions, the last being: {exception.Message}";
         }
     }
 }

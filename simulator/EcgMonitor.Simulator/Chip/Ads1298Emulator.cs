@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ads1298;
 
@@ -144,6 +145,7 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CatchUp()
     {
         // In RDATAC each conversion reloads the output register, even in the middle of a read.
@@ -193,6 +195,7 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         return codes;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Encode()
     {
         int status = 0xC00000 | (Registers[RegisterFile.LoffStatP] << 12) | (Registers[RegisterFile.LoffStatN] << 4) | (Registers[RegisterFile.Gpio] >> 4);

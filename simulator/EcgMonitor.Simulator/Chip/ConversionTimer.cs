@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcgMonitor.Simulator;
 
 /// <summary>When conversions finish. It catches up with the clock only when asked, so idle time costs nothing.</summary>
@@ -34,19 +36,24 @@ internal sealed class ConversionTimer(ChipOptions options, ChipFaults faults)
     public void Halt() => NextNanoseconds = Never;
 
     /// <summary>True if a conversion has finished since the last call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CatchUp(long nanoseconds)
     {
-        long late = nanoseconds - NextNanoseconds;
-        if (late < 0)
+        if (nanoseconds < NextNanoseconds)
         {
             return false;
         }
 
+        Finish(nanoseconds - NextNanoseconds);
+        return true;
+    }
+
+    private void Finish(long late)
+    {
         long missed = late < _periodNanoseconds || _stopAfterNext ? 0 : late / _periodNanoseconds;
         LastNanoseconds = NextNanoseconds + (missed * _periodNanoseconds);
         NextNanoseconds = _stopAfterNext ? Never : LastNanoseconds + _periodNanoseconds;
         Conversions += missed + 1;
         DrdyEdges += faults.NoDrdy ? 0 : missed + 1;
-        return true;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using EcgMonitor.Analysis;
 
@@ -51,6 +52,7 @@ internal sealed class EcgElectrodes : IElectrodes
     }
 
     /// <summary>Moves to the frame nearest to this time. The signal goes on whether or not the chip is converting.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Seek(long nanoseconds)
     {
         while (nanoseconds >= _nextFrameAt)
