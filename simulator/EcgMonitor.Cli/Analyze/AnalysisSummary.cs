@@ -1,4 +1,5 @@
 using EcgMonitor.Analysis;
+using EcgMonitor.Evaluation.Plots;
 using EcgMonitor.Evaluation.Results;
 using EcgMonitor.Simulator;
 using static EcgMonitor.Cli.Tables;
@@ -67,9 +68,5 @@ internal static class AnalysisSummary
 
     private static string MeanRate(RecordAnalysis analysis) => Number(analysis.Run.HeartRate.Average());
 
-    private static string Clock(double seconds)
-    {
-        long whole = (long)Math.Round(seconds);
-        return whole < 3600 ? $"{whole / 60}:{whole % 60:00}" : $"{whole / 3600}:{whole / 60 % 60:00}:{whole % 60:00}";
-    }
+    private static string Clock(double seconds) => EcgStrip.Clock(Math.Round(seconds));
 }

@@ -77,12 +77,6 @@ internal sealed record RecordAnalysis(
 
     private static IEnumerable<string> Doubts(MonitorRun run)
     {
-        LeadStream stream = run.Monitor.Signal.Stream;
-        if (stream.RowsWithGaps > 0 && !run.Monitor.Signal.LimbsComeOff)
-        {
-            yield return $"A lead has no valid samples for {100.0 * stream.RowsWithGaps / stream.InputRows:0.###} % of the time.";
-        }
-
         if (run.Beats.Count == 0)
         {
             yield return "No beat was found. If this is a beating heart, check --unit, --fs and --leads.";

@@ -56,9 +56,6 @@ internal sealed class LeadStream
     /// <summary>The number of frames in all, once the input's end has been seen.</summary>
     public long TotalFrames { get; private set; } = long.MaxValue;
 
-    /// <summary>Rows of the input in which a lead was in a long gap.</summary>
-    public long RowsWithGaps { get; private set; }
-
     /// <summary>All frames of an ECG, as one array for each <see cref="Lead"/>, with NaN in long gaps. Channels that are not fitted are zeros.</summary>
     public static float[][] ReadAll(IEcgSource source)
     {
@@ -139,7 +136,6 @@ internal sealed class LeadStream
         Map.Apply(_input, _rows.AsSpan(at, read));
         _gaps.Fill(_rows.AsSpan(at, read), _missing.AsSpan(at, read));
         Repeat(at, keep, at - keep);
-        RowsWithGaps += read - _missing.AsSpan(at, read).Count((byte)0);
         InputRows += read;
         _rowCount = at + read;
     }
