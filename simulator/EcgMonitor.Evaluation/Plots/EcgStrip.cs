@@ -20,8 +20,8 @@ internal sealed record EcgStrip(string Title, MemoryEcg Ecg)
     /// <summary>What each row of labels is.</summary>
     public IReadOnlyList<string> RowNames { get; init; } = [];
 
-    /// <summary>The time that the axis shows for the first sample.</summary>
-    public double StartSeconds { get; init; }
+    /// <summary>The time that the axis shows for the first sample, or null for no time axis.</summary>
+    public double? StartSeconds { get; init; } = 0;
 
     public double PixelsPerMm { get; init; } = 4;
 
@@ -67,9 +67,9 @@ internal sealed record EcgStrip(string Title, MemoryEcg Ecg)
         }
 
         DrawLabels(svg, seconds);
-        for (double time = Math.Ceiling(StartSeconds); time <= StartSeconds + seconds; time++)
+        if (StartSeconds is { } start)
         {
-            svg.Text(X(time - StartSeconds), bottom + 13, Clock(time), Anchor.Middle, Colours.Muted, 10);
+            DrawTimes(svg, start, seconds, bottom + 13);
         }
 
         svg.Text(svg.Width - 20, bottom + 27, string.Create(CultureInfo.InvariantCulture, $"25 mm/s, {gain} mm/mV"), Anchor.End, Colours.Muted, 10);
@@ -82,9 +82,16 @@ internal sealed record EcgStrip(string Title, MemoryEcg Ecg)
         return (valid.Min(), valid.Max());
     }
 
+    private static float Median(float[] lead)
+    {
+        float[] sorted = [.. lead.Where(float.IsFinite).DefaultIfEmpty().Order()];
+        return sorted[sorted.Length / 2];
+    }
+
     private double X(double seconds) => Left + (seconds * MmPerSecond * PixelsPerMm);
 
-    private double FittingGain()
+    /// <summary>The millimetres for a millivolt at which every lead fits its band.</summary>
+    public double FittingGain()
     {
         double millivolts = Ecg.Leads.Select(Range).Max(range => range.High - range.Low) / 1000;
         return millivolts * 10 <= LeadHeightMm ? 10 : millivolts * 5 <= LeadHeightMm ? 5 : 2.5;
@@ -93,8 +100,6 @@ internal sealed record EcgStrip(string Title, MemoryEcg Ecg)
     /// <summary>The lead with its median on a common line, moved as far as is needed to keep its peaks in its band.</summary>
     private IEnumerable<(double, double)> Trace(MemoryEcg ecg, int lead, double middle, double gain, double top, double bottom)
     {
-        static float Median(float[] samples) => samples.Where(float.IsFinite).DefaultIfEmpty().Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0;
-
         (float low, float high) = Range(Ecg.Leads[lead]);
         float median = Median(Ecg.Leads[lead]);
         double halfBand = LeadHeightMm / 2.0 / gain * 1000;
@@ -113,6 +118,14 @@ internal sealed record EcgStrip(string Title, MemoryEcg Ecg)
             var uprights = Enumerable.Range(0, (widthMm / stepMm) + 1).SelectMany(i => new[] { At(i * stepMm, 0), At(i * stepMm, heightMm), penUp });
             var levels = Enumerable.Range(0, (heightMm / stepMm) + 1).SelectMany(i => new[] { At(0, i * stepMm), At(widthMm, i * stepMm), penUp });
             svg.Path(uprights.Concat(levels), colour, 0.7);
+        }
+    }
+
+    private void DrawTimes(Svg svg, double start, double seconds, double y)
+    {
+        for (double time = Math.Ceiling(start); time <= start + seconds; time++)
+        {
+            svg.Text(X(time - start), y, Clock(time), Anchor.Middle, Colours.Muted, 10);
         }
     }
 
