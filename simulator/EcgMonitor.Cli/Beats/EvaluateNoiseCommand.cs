@@ -28,7 +28,8 @@ internal sealed class EvaluateNoiseCommand : IEvaluateCommand
         command.SetAction(parsed =>
         {
             (string? plots, int worst) = (flags.Plots(parsed), flags.Worst(parsed));
-            var test = new NoiseStressTest(flags.Evaluation(parsed), Noises(parsed.GetValue(noise), flags.Folder(parsed)), Ratios(parsed.GetRequiredValue(snr)))
+            double[] ratios = Ratios(parsed.GetRequiredValue(snr));
+            var test = new NoiseStressTest(flags.Evaluation(parsed), Noises(parsed.GetValue(noise), flags.Folder(parsed)), ratios)
             {
                 OnRun = plots is null ? null : (name, ecg, comparison) => WorstStretches.Save(plots, name, ecg, comparison.Pairs, worst),
             };

@@ -66,11 +66,14 @@ internal static class BeatAverager
     private static bool IsWhole(ChannelRows channels, int row) => row >= Before + MostShift && row + After + MostShift <= channels.Rows.Length
         && !channels.Missing.AsSpan(row - Before, Before + After).ContainsAnyExcept((byte)0);
 
-    /// <summary>The mean rate, as QT follows the mean and not the last interval. An interval that hides a missed beat is left out.</summary>
+    /// <summary>
+    /// The mean rate, as QT follows the mean and not the last interval. An interval that hides a missed beat is left out.
+    /// It is told by the upper quartile, for in bigeminy the median may be a coupling interval.
+    /// </summary>
     private static double HeartRateBpm(IReadOnlyList<FoundBeat> beats)
     {
         double[] intervals = [.. beats.Zip(beats.Skip(1), (before, after) => after.Seconds - before.Seconds).Order()];
-        return 60 / intervals.Where(interval => interval <= 1.8 * intervals[intervals.Length / 2]).Average();
+        return 60 / intervals.Where(interval => interval <= 1.8 * intervals[intervals.Length * 3 / 4]).Average();
     }
 
     /// <summary>The aligned places of the largest group of beats that are like one of them.</summary>

@@ -1,5 +1,6 @@
 using EcgMonitor.Records;
 using EcgMonitor.Records.Text;
+using EcgMonitor.Review.Similar;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Tests.Review;
@@ -23,6 +24,12 @@ internal static class TestEcgs
         float[] Mixed(float[] lead) => (ecg.Leads[random.Next(12)], random.NextSingle() - 0.5f) is var (other, share) ? [.. lead.Zip(other, (a, b) => a + (share * b))] : [];
         return ecg with { Leads = [.. ecg.Leads.Select(Mixed)] };
     }
+
+    /// <summary>A triangle in each lead. Whole numbers only, so it is the same on every machine.</summary>
+    public static AverageBeat Beat(int kind) => new(
+        [.. Enumerable.Range(0, 8).SelectMany(lead => Enumerable.Range(-AverageBeat.Centre, AverageBeat.Samples)
+            .Select(time => (float)(Math.Max(0, 20 - Math.Abs(time)) * 10 * ((((lead + 1) * kind) % 11) - 5))))],
+        72);
 
     public static string Save(TempFolder folder, string name, MemoryEcg ecg)
     {
