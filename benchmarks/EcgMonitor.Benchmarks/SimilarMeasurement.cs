@@ -52,7 +52,7 @@ internal sealed class SimilarMeasurement : IMeasurement
 
     private static bool MeasureSearches(EcgLibrary library, PerturbedBeats beats, Query[] queries)
     {
-        float[] vectors = library.Vectors().Vectors;
+        float[] vectors = library.Vectors();
         float[][] wanted = [.. queries.Select(query => FeatureVector.Of(query.Beat))];
         (var scan, var tree) = (new VectorScan(vectors), new KdTree(vectors));
         bool same = wanted.All(vector => tree.Nearest(vector, Candidates).SequenceEqual(scan.Nearest(vector, Candidates)));

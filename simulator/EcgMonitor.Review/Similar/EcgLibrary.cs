@@ -13,10 +13,13 @@ internal sealed record LibraryEntry(string Name, string Path, string? Patient, I
 /// <summary>A library of average beats. The same samples are kept once, under however many names they come. Not for use by two threads at once.</summary>
 internal sealed class EcgLibrary(string path, bool create = false) : IDisposable
 {
+    /// <summary>As many vectors as one array holds.</summary>
+    private const int MostEcgs = 40_000_000;
+
     private readonly LibraryFile _file = new(path, create);
 
-    /// <summary>ECGs with different samples.</summary>
-    public long Count => _file.Number("SELECT count(*) FROM vectors");
+    /// <summary>ECGs with different samples. Ids count from 1 and none is ever removed, so no table need be read.</summary>
+    public long Count => _file.Number("SELECT coalesce(max(id), 0) FROM vectors");
 
     /// <summary>What tells a repeated ECG: its eight leads in whole microvolts, whatever the file's format and order of leads.</summary>
     public static byte[] Fingerprint(MemoryEcg ecg)
@@ -73,22 +76,18 @@ internal sealed class EcgLibrary(string path, bool create = false) : IDisposable
         return used.Count == ids.Count ? used : throw _file.Damaged();
     }
 
-    /// <summary>All feature vectors, one after the other, and the id of each.</summary>
-    public (long[] Ids, float[] Vectors) Vectors()
+    /// <summary>All feature vectors, one after the other. That of id 1 comes first.</summary>
+    public float[] Vectors()
     {
-        // Ids only grow, so this many rows are there even while another run adds more.
-        long[] ids = new long[Count];
-        float[] vectors = GC.AllocateUninitializedArray<float>(checked(ids.Length * FeatureVector.Length));
+        // Another run may add more meanwhile.
+        long count = Count is >= 0 and <= MostEcgs and var known ? known : throw _file.Damaged();
+        float[] vectors = GC.AllocateUninitializedArray<float>((int)count * FeatureVector.Length);
         int next = 0;
         _file.ForEach(
-            "SELECT id, float32_features FROM vectors ORDER BY id LIMIT $1",
-            row =>
-            {
-                Blob<float>(row, 1, FeatureVector.Length).CopyTo(vectors.AsSpan(next * FeatureVector.Length));
-                ids[next++] = row.GetInt64(0);
-            },
-            ids.Length);
-        return next == ids.Length ? (ids, vectors) : throw _file.Damaged();
+            "SELECT float32_features FROM vectors WHERE id BETWEEN 1 AND $1 ORDER BY id",
+            row => Blob<float>(row, 0, FeatureVector.Length).CopyTo(vectors.AsSpan(next++ * FeatureVector.Length)),
+            count);
+        return next == count ? vectors : throw _file.Damaged();
     }
 
     public void Dispose() => _file.Dispose();

@@ -32,27 +32,27 @@ internal sealed class SimilarSearch
 {
     public const int DefaultCandidates = 200;
 
-    /// <summary>The tree answers faster than the scan, but building it takes about as long as this many scans.</summary>
-    public const int QueriesThatRepayTheTree = 100;
+    /// <summary>The tree answers faster than the scan, but it takes about this many queries to win back the time that building it takes.</summary>
+    public const int QueriesThatRepayTheTree = 200;
 
     private readonly EcgLibrary _library;
-    private readonly long[] _ids;
     private readonly IVectorSearch _vectors;
 
     public SimilarSearch(EcgLibrary library, int queries)
     {
         _library = library;
-        (_ids, float[] vectors) = library.Vectors();
+        float[] vectors = library.Vectors();
+        Count = vectors.Length / FeatureVector.Length;
         _vectors = queries >= QueriesThatRepayTheTree ? new KdTree(vectors) : new VectorScan(vectors);
     }
 
-    public int Count => _ids.Length;
+    public int Count { get; }
 
     public SearchResult Find(Query query, int top, int candidates = DefaultCandidates)
     {
         var match = new TemplateMatch(query.Beat);
         long? self = _library.Find(query.Fingerprint);
-        long[] ids = [.. _vectors.Nearest(FeatureVector.Of(query.Beat), Math.Max(top, candidates)).Select(neighbour => _ids[neighbour.Index])];
+        long[] ids = [.. _vectors.Nearest(FeatureVector.Of(query.Beat), Math.Max(top, candidates)).Select(neighbour => neighbour.Index + 1L)];
         Dictionary<long, float> best = _library.Beats(ids, (id, beat) => (Id: id, Distance: match.Distance(new Template(beat))))
             .OrderBy(candidate => (candidate.Distance, candidate.Id)).Take(top).ToDictionary();
         IEnumerable<Match> matches = _library.Beats(best.Keys, (id, beat) => (Id: id, Beat: beat)).OrderBy(found => (best[found.Id], found.Id))

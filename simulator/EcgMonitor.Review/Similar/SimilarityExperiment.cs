@@ -89,22 +89,18 @@ internal sealed class SimilarityExperiment
     }
 
     /// <summary>Pools the queries of the libraries, each of which is a set of patients.</summary>
-    private Sensitivity[] Measure(HashSet<int>[] libraries) => [.. Enum.GetValues<SearchMethod>().SelectMany(method =>
+    private Sensitivity[] Measure(HashSet<int>[] libraries) => [.. Enum.GetValues<SearchMethod>().SelectMany(method => Neighbours.Select(count =>
     {
-        (int First, int Last)[] ranks = [.. libraries.SelectMany(patients => _rankings.Where(query => patients.Contains(query.Patient)).Select(query => Ranks(query, method, patients)))];
-        double Percent(Func<(int First, int Last), bool> found) => 100.0 * ranks.Count(found) / Math.Max(1, ranks.Length);
-        return Neighbours.Select(count => new Sensitivity(method, count, Percent(rank => rank.First <= count), Percent(rank => rank.Last <= count)));
-    })];
+        (int Found, int Of)[] queries = [.. libraries.SelectMany(patients => _rankings.Where(query => patients.Contains(query.Patient))
+            .Select(query => (Search(query, method, count, patients).Count(ecg => _patientOf[ecg] == query.Patient), query.OtherEcgs)))];
+        double Percent(Func<(int Found, int Of), bool> success) => 100.0 * queries.Count(success) / Math.Max(1, queries.Length);
+        return new Sensitivity(method, count, Percent(query => query.Found > 0), Percent(query => query.Found == query.Of));
+    }))];
 
-    /// <summary>Where the first and the last of the patient's other ECGs come, counted from 1.</summary>
-    private (int First, int Last) Ranks(Ranking query, SearchMethod method, HashSet<int> patients)
+    private IEnumerable<int> Search(Ranking query, SearchMethod method, int count, HashSet<int> patients)
     {
-        IEnumerable<int> library = query.ByVector.Where(ecg => patients.Contains(_patientOf[ecg]));
-        IEnumerable<int> order = method == SearchMethod.Tree
-            ? library
-            : library.Take(method == SearchMethod.Reranked ? _candidates : int.MaxValue).OrderBy(ecg => query.TemplateDistances[ecg]);
-        int[] own = [.. order.Take(Neighbours[^1]).Index().Where(found => _patientOf[found.Item] == query.Patient).Select(found => found.Index + 1)];
-        return (own.Length > 0 ? own[0] : int.MaxValue, own.Length == query.OtherEcgs ? own[^1] : int.MaxValue);
+        int candidates = method switch { SearchMethod.Tree => count, SearchMethod.Reranked => Math.Max(count, _candidates), _ => int.MaxValue };
+        return query.ByVector.Where(ecg => patients.Contains(_patientOf[ecg])).Take(candidates).OrderBy(ecg => query.TemplateDistances[ecg]).Take(count);
     }
 
     private sealed record Ranking(int Patient, int OtherEcgs, int[] ByVector, float[] TemplateDistances);

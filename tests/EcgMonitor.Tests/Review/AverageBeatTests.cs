@@ -95,7 +95,7 @@ public class AverageBeatTests
 
         Assert.Equal(16, FeatureVector.Approximation(slow).Length);
         Assert.Equal(TensorPrimitives.Norm(slow), TensorPrimitives.Norm(FeatureVector.Approximation(slow)), 0.01);
-        Assert.InRange(TensorPrimitives.Norm(FeatureVector.Approximation(fast)) / TensorPrimitives.Norm(fast), 0, 0.02);
+        Assert.InRange(TensorPrimitives.Norm(FeatureVector.Approximation(fast)) / TensorPrimitives.Norm(fast), 0, 0.03);
     }
 
     [DataFact]

@@ -22,7 +22,7 @@ public sealed class LibraryTests : IDisposable
 
         Assert.Equal(("triangle", "p1", 0f, true, 72.0), (match.Entry.Name, match.Entry.Patient, match.Distance, match.IsQuery, match.Beat.HeartRateBpm));
         Assert.Equal(["NORM", "SR"], match.Entry.Diagnoses);
-        Assert.Equal(FeatureVector.Of(TestEcgs.Beat(3)), library.Vectors().Vectors, (a, b) => Math.Abs(a - b) < 0.01);
+        Assert.Equal(FeatureVector.Of(TestEcgs.Beat(3)), library.Vectors(), (a, b) => Math.Abs(a - b) < 0.01);
     }
 
     [Fact]
@@ -70,6 +70,7 @@ public sealed class LibraryTests : IDisposable
     [InlineData("UPDATE vectors SET float32_features = x'00'", "damaged")]
     [InlineData("UPDATE beats SET int16_microvolts = x''", "damaged")]
     [InlineData("PRAGMA foreign_keys = 0; DELETE FROM beats", "damaged")]
+    [InlineData("DELETE FROM vectors WHERE id = 1", "damaged")]
     [InlineData("DROP TABLE ecgs", "no such table")]
     public void A_changed_library_is_refused_with_the_cause(string change, string cause)
     {

@@ -103,7 +103,8 @@ public sealed class SimilarCommandTests : IDisposable
             string[] documented = TestEcgs.Docs.Split('\n').Single(line => line.StartsWith($"| `{method.Key}`", StringComparison.Ordinal)).Split('|')[2..^1];
             double[] floors = [.. documented.SelectMany(cell => cell.Split('/')).Select(figure => double.Parse(figure, System.Globalization.CultureInfo.InvariantCulture))];
             double[] measured = [.. method.SelectMany(found => new[] { found.GetProperty("any").GetDouble(), found.GetProperty("all").GetDouble() })];
-            Assert.Equal(floors, measured, (floor, figure) => figure >= floor - 0.5);
+            Assert.Equal(floors.Length, measured.Length);
+            Assert.All(floors.Zip(measured), pair => Assert.InRange(pair.Second, pair.First - 0.5, 100));
         });
     }
 
