@@ -46,7 +46,7 @@ internal sealed class HilCommand : ICliCommand
     {
         HilOptions options = Options(parsed, flags.Mains(parsed));
         Job[] jobs = Jobs(parsed, flags.Input(parsed));
-        using AtomicFile? junit = parsed.GetValue(_junit) is { } path ? new AtomicFile(path) : null;
+        using AtomicFile? junit = parsed.GetValue(_junit) is { } path ? JUnitReport.Begin(path) : null;
         string port = parsed.GetValue(_port)!;
         using VirtualDevice? device = port != VirtualPort ? null
             : new VirtualDevice(VirtualDevice.WellPatient(), 1, new RunOptions { Mains = flags.Mains(parsed), OnBoard = board => board.InjectionAllowed = true });

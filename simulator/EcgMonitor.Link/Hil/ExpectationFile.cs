@@ -32,10 +32,16 @@ internal static class ExpectationFile
             throw new InputException($"{path}: larger than the 1 MB that a scenario may have.");
         }
 
-        using var text = new TextFile(path, stream);
+        using var file = new TextFile(path, stream);
+        string text = file.ReadToEnd();
+        if (file.IsLegacy || text.Contains('\uFFFD'))
+        {
+            throw new InputException($"{path}: it has letters that are not Unicode. Save it as UTF-8.");
+        }
+
         try
         {
-            using var document = JsonDocument.Parse(text.ReadToEnd(), Lenient);
+            using var document = JsonDocument.Parse(text, Lenient);
             return ReadAll(new Fields(document.RootElement, path));
         }
         catch (JsonException exception)
@@ -63,7 +69,7 @@ internal static class ExpectationFile
 
     private static Expectation ReadOne(Fields check)
     {
-        string? name = check.Text("name");
+        string? name = check.Text("name") is { Length: > 0 } given ? given : null;
         double from = check.Number("from_s") ?? 0;
         if (check["alarm"] is not null)
         {

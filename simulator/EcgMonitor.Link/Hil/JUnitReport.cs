@@ -1,5 +1,7 @@
+using System.Text;
 using System.Xml;
 using System.Xml.Linq;
+using EcgMonitor.Records;
 
 namespace EcgMonitor.Link.Hil;
 
@@ -9,8 +11,26 @@ internal sealed record TestSuite(string Name, TimeSpan Duration, IReadOnlyList<C
 /// <summary>Writes results in the JUnit XML that CI servers read.</summary>
 internal static class JUnitReport
 {
-    public static void Write(Stream stream, IReadOnlyList<TestSuite> suites) =>
-        new XDocument(new XElement("testsuites", new XAttribute("name", "ecgmon hil"), Totals(suites), suites.Select(Suite))).Save(stream);
+    /// <summary>Starts the file before the tests, so that a bad name costs no run. It may replace XML, but never a record or a scenario.</summary>
+    public static AtomicFile Begin(string path)
+    {
+        if (File.Exists(path) && new FileInfo(path).Length > 0)
+        {
+            using StreamReader earlier = File.OpenText(path);
+            if (earlier.Read() != '<')
+            {
+                throw new InputException($"{path} exists and is no earlier report. Give --junit another name.");
+            }
+        }
+
+        return new AtomicFile(path);
+    }
+
+    public static void Write(Stream stream, IReadOnlyList<TestSuite> suites)
+    {
+        using var writer = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false) });
+        new XDocument(new XElement("testsuites", new XAttribute("name", "ecgmon hil"), Totals(suites), suites.Select(Suite))).Save(writer);
+    }
 
     private static XElement Suite(TestSuite suite) => new(
         "testsuite",

@@ -32,8 +32,12 @@ internal sealed class TextFile : TextReader
             throw new InputException($"{path}: {Describe(start)}");
         }
 
+        IsLegacy = encoding == Legacy;
         _reader = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, SniffBytes);
     }
+
+    /// <summary>The file is not Unicode, so letters beyond ASCII were read as Windows-1252 and may be wrong.</summary>
+    public bool IsLegacy { get; }
 
     /// <summary>A short field, as UTF-8 if it can be that.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Legacy).GetString(bytes);

@@ -26,13 +26,20 @@ public sealed class ExpectationTests : IDisposable
     [InlineData(65001, true)]
     [InlineData(1200, true)]
     [InlineData(1201, false)]
-    [InlineData(28591, false)]
-    public void The_frozen_file_reads_the_same_in_any_encoding(int codePage, bool mark)
+    public void The_frozen_file_reads_the_same_in_any_form_of_Unicode(int codePage, bool mark)
     {
         Encoding encoding = Encoding.GetEncoding(codePage);
         File.WriteAllBytes(_folder.File("e.json"), [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(File.ReadAllText(Frozen).ReplaceLineEndings("\r\n"))]);
 
         Assert.Equal(FrozenChecks, ExpectationFile.Read(_folder.File("e.json")));
+    }
+
+    [Fact]
+    public void A_code_page_is_not_guessed()
+    {
+        File.WriteAllText(_folder.File("e.json"), File.ReadAllText(Frozen), Encoding.Latin1);
+
+        Assert.Contains("Save it as UTF-8", Assert.Throws<InputException>(() => ExpectationFile.Read(_folder.File("e.json"))).Message);
     }
 
     // The device had VT from 35 to 50 s, lead_off from 55 s on, and one V beat at 34 s, in a record of 60 s.

@@ -75,6 +75,15 @@ public sealed class HilCommandTests : IDisposable
     }
 
     [Fact]
+    public void The_report_never_replaces_the_scenario()
+    {
+        File.Copy(Example, _folder.File("junit.xml"));
+
+        Assert.Equal(2, Hil("--expect", _folder.File("junit.xml")).ExitCode);
+        Assert.Equal(File.ReadAllText(Example), File.ReadAllText(_folder.File("junit.xml")));
+    }
+
+    [Fact]
     public void Names_stay_text_in_the_report()
     {
         using var stream = new MemoryStream();

@@ -54,6 +54,8 @@ public class LinkClientTests
         Patiently.WaitUntil(() => !client.Connection.Connected);
         Assert.Null(client.State.Alarms);
         long before = _messages.OfType<SamplesMessage>().Last().Frame;
+        double pulled = device.Inspect(monitor => monitor.Seconds);
+        Patiently.WaitUntil(() => device.Inspect(monitor => monitor.Seconds) > pulled + 0.1);
         device.Plugged = true;
 
         Patiently.WaitUntil(() => client.Connection.Connected && client.State.Alarms is not null);

@@ -60,7 +60,7 @@ public sealed class PseudoTerminalTests : IDisposable
     public void A_client_notices_a_device_that_dies_and_finds_it_when_it_is_back()
     {
         PlugIn();
-        PowerUp(AppContext.BaseDirectory);
+        PowerUp(AppContext.BaseDirectory, speed: 30);
         int restarts = 0;
         long frame = 0;
         using var client = new LinkClient(() => SerialLinkPort.Open(HostPort), message =>
@@ -68,14 +68,15 @@ public sealed class PseudoTerminalTests : IDisposable
             restarts += message is RestartMessage ? 1 : 0;
             frame = message is SamplesMessage samples ? samples.Frame : frame;
         });
-        Patiently.WaitUntil(() => frame > 500 && client.State.Vitals is not null);
+        Patiently.WaitUntil(() => frame > 15_000 && client.State.Vitals is not null);
 
         Kill(ref _device);
         Patiently.WaitUntil(() => !client.Connection.Connected);
+        int before = restarts;
         Assert.Null(client.State.Vitals);
         PowerUp(AppContext.BaseDirectory);
 
-        Patiently.WaitUntil(() => restarts == 1 && client.State.Vitals is not null);
+        Patiently.WaitUntil(() => restarts > before && client.State.Vitals is not null);
     }
 
     [ProgramFact("socat")]
@@ -123,9 +124,9 @@ public sealed class PseudoTerminalTests : IDisposable
         Patiently.WaitUntil(() => ends.All(File.Exists));
     }
 
-    private void PowerUp(string build)
+    private void PowerUp(string build, int speed = 1)
     {
-        string[] args = [Path.Combine(build, "ecgmon.dll"), "virtual-device", "--port", _folder.File("device"), "--jumper"];
+        string[] args = [Path.Combine(build, "ecgmon.dll"), "virtual-device", "--port", _folder.File("device"), "--jumper", "--speed", $"{speed}"];
         _device = Process.Start(new ProcessStartInfo("dotnet", args) { RedirectStandardError = true });
         Assert.StartsWith("A virtual device is on", _device.StandardError.ReadLine());
     }
