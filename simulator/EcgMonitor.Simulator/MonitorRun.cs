@@ -8,6 +8,9 @@ namespace EcgMonitor.Simulator;
 /// <summary>Plays an ECG through the emulated chip and the firmware, at full speed, and keeps what the firmware finds.</summary>
 internal sealed class MonitorRun
 {
+    /// <summary>Half of the classifier's window. A complex nearer than this to the input's end is cut off, and looks ventricular whatever it was.</summary>
+    public const int CutOffFrames = 100 / Timing.MsPerFrame;
+
     /// <summary>The firmware labels a beat within this time.</summary>
     private const double FlushSeconds = 2;
 
@@ -18,6 +21,7 @@ internal sealed class MonitorRun
     private readonly List<AlarmEpisode> _alarms = [];
     private int _active;
     private long _nextSecondAt;
+    private double? _inputSeconds;
 
     /// <summary>Starts the firmware, for a caller who wants to step it.</summary>
     public MonitorRun(IEcgSource source, RunOptions? options = null)
@@ -28,6 +32,7 @@ internal sealed class MonitorRun
 
         // A second has passed once its last frame is in.
         _nextSecondAt = Board.OriginNanoseconds + VirtualClock.NanosecondsPerSecond - Board.FrameNanoseconds;
+        NoteEnd();
     }
 
     public SimulatedMonitor Monitor { get; }
@@ -52,12 +57,17 @@ internal sealed class MonitorRun
         return run.Finish();
     }
 
-    /// <summary>One pass of the firmware's loop.</summary>
+    /// <summary>One pass of the firmware's loop. After the input's end the signal is still, and only the input's last beats count.</summary>
     public void Step()
     {
         if (Monitor.Step())
         {
-            KeepBeat(double.PositiveInfinity);
+            KeepBeat();
+        }
+
+        if (_inputSeconds is not null)
+        {
+            return;
         }
 
         if (Loop.Alarms.Active != _active)
@@ -71,6 +81,7 @@ internal sealed class MonitorRun
         }
 
         _options.OnPass?.Invoke(Loop);
+        NoteEnd();
     }
 
     /// <summary>Runs until the input's time is <paramref name="seconds"/>, or the input ends.</summary>
@@ -84,32 +95,30 @@ internal sealed class MonitorRun
 
     public void RunFor(double seconds) => RunUntil(Seconds + seconds);
 
-    /// <summary>Runs to the input's end. The firmware then goes on with a still signal until it has labelled the last beats; nothing else counts from that time.</summary>
+    /// <summary>Runs to the input's end, and on until the firmware has labelled the last beats.</summary>
     public RunResult Finish()
     {
-        while (!Monitor.Ended)
+        while (_inputSeconds is null || Seconds < _inputSeconds + FlushSeconds)
         {
             Step();
         }
 
-        _options.OnEnd?.Invoke(Loop);
-        long rows = Monitor.Signal.Stream.InputRows;
-        double lastSampleSeconds = (rows - 1) / _source.SampleRateHz;
-        for (double end = Seconds + FlushSeconds; Seconds < end;)
-        {
-            if (Monitor.Step())
-            {
-                KeepBeat(lastSampleSeconds);
-            }
-        }
-
-        return new RunResult(_source.Name, _source.SampleRateHz, rows / _source.SampleRateHz, _beats, _heartRate, _alarms);
+        return new RunResult(_source.Name, _source.SampleRateHz, _inputSeconds.Value, _beats, _heartRate, _alarms);
     }
 
-    private void KeepBeat(double latestSeconds)
+    private void NoteEnd()
+    {
+        if (Monitor.Ended)
+        {
+            _inputSeconds = Monitor.Signal.Stream.InputRows / _source.SampleRateHz;
+            _options.OnEnd?.Invoke(Loop);
+        }
+    }
+
+    private void KeepBeat()
     {
         FoundBeat beat = Monitor.Beat;
-        if (beat.Seconds >= 0 && beat.Seconds <= latestSeconds)
+        if (beat.Seconds >= 0 && Math.Round(beat.Seconds * Board.FramesPerSecond) < Monitor.Signal.Stream.TotalFrames - CutOffFrames)
         {
             _beats.Add(beat);
             _options.OnBeat?.Invoke(Loop, beat);

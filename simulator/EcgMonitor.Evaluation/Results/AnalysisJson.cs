@@ -74,7 +74,7 @@ internal static class AnalysisJson
         WriteVerdict(json, analysis.LastVerdict);
     }
 
-    private static void WriteVerdict(Utf8JsonWriter json, VerdictChange change)
+    private static void WriteVerdict(Utf8JsonWriter json, TriageChange change)
     {
         json.WriteString("verdict", TriageText.Name(change.Verdict));
         WriteStrings(json, "reasons", TriageText.Reasons(change.Reasons).Select(TriageText.Name));

@@ -7,35 +7,25 @@ using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Evaluation.Results;
 
-/// <summary>The triage verdict from this second on. <paramref name="Reasons"/> is a mask.</summary>
-internal readonly record struct VerdictChange(int Seconds, Verdict Verdict, int Reasons);
-
 /// <summary>The ST levels, in the order of <see cref="StMonitor.LevelMicrovolts"/>, and the intervals, at one time.</summary>
 internal sealed record StRow(int Seconds, int MeasuredLeads, int[] Microvolts, int QrsMs, int QtMs, int QtcMs);
 
 /// <summary>All that <c>ecgmon analyze</c> learns of one input.</summary>
 internal sealed record RecordAnalysis(
-    string Name, string Read, IReadOnlyList<LeadRoute> Leads, RunResult Run, IReadOnlyList<VerdictChange> Triage, IReadOnlyList<StRow> St, IReadOnlyList<string> Warnings)
+    string Name, string Read, IReadOnlyList<LeadRoute> Leads, RunResult Run, IReadOnlyList<TriageChange> Triage, IReadOnlyList<StRow> St, IReadOnlyList<string> Warnings)
 {
     private const int StEverySeconds = 10;
 
     /// <summary>The verdict when the input ended.</summary>
-    public VerdictChange LastVerdict => Triage.Count > 0 ? Triage[^1] : default;
+    public TriageChange LastVerdict => Triage.Count > 0 ? Triage[^1] : new TriageChange(0, Verdict.Pending, 0);
 
     /// <summary>Runs the firmware. <paramref name="progress"/> hears the fraction done, if the input tells its length.</summary>
     public static RecordAnalysis Of(IEcgSource source, string name, Mains mains, Action<double>? progress = null)
     {
-        List<VerdictChange> triage = [];
         List<StRow> st = [];
         double? length = source.Length / source.SampleRateHz;
         void OnSecond(MonitorLoop loop, int second)
         {
-            var now = new VerdictChange(second, loop.Analyzer.Triage.Verdict, loop.Analyzer.Triage.Reasons);
-            if (now != (triage.Count > 0 ? triage[^1] : default) with { Seconds = second })
-            {
-                triage.Add(now);
-            }
-
             StMonitor levels = loop.Analyzer.St;
             if (second % StEverySeconds == 0 && levels.MeasuredLeads != 0)
             {
@@ -48,15 +38,11 @@ internal sealed record RecordAnalysis(
             }
         }
 
-        var run = new MonitorRun(source, new RunOptions { Mains = mains, OnSecond = OnSecond, OnBoard = board => board.KeepLogs = false });
-        RunResult result = run.Finish();
-        LeadStream stream = run.Monitor.Signal.Stream;
-        if (stream.InputRows == 0)
-        {
-            throw new InputException($"{source.Name}: there are no samples in it.");
-        }
-
-        return new RecordAnalysis(name, source.Describe(), stream.Map.Routes, result, triage, st, [.. source.Warnings, .. Doubts(run)]);
+        Exception? survived = null;
+        (TriageRun triage, RunResult run) = TriageRun.Play(source, new RunOptions { Mains = mains, OnSecond = OnSecond, OnEnd = loop => survived = loop.LastException });
+        return run.Seconds > 0
+            ? new RecordAnalysis(name, source.Describe(), triage.Leads, run, triage.Changes, st, [.. source.Warnings, .. Doubts(run, survived)])
+            : throw new InputException($"{source.Name}: there are no samples in it.");
     }
 
     /// <summary>The paths of NAME.ecm and NAME.json.</summary>
@@ -75,16 +61,16 @@ internal sealed record RecordAnalysis(
         findings.Commit();
     }
 
-    private static IEnumerable<string> Doubts(MonitorRun run)
+    private static IEnumerable<string> Doubts(RunResult run, Exception? survived)
     {
         if (run.Beats.Count == 0)
         {
             yield return "No beat was found. If this is a beating heart, check --unit, --fs and --leads.";
         }
 
-        if (run.Loop.LastException is { } exception)
+        if (survived is not null)
         {
-            yield return $"The firmware survived {run.Loop.Health.Exceptions} exceptions, the last being: {exception.Message}";
+            yield return $"The firmware survived an exception: {survived.Message}";
         }
     }
 }

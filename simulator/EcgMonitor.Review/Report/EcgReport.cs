@@ -74,7 +74,7 @@ internal sealed class EcgReport
         }
 
         using IEcgSource source = open();
-        var report = new EcgReport(WithStripVerdict(analysis, open, options.Mains), source.LeadNames, options);
+        var report = new EcgReport(analysis, source.LeadNames, options);
         Excerpt[] wanted =
         [
             report.Overview, report.FirstMinute, .. report.Extremes.Select(extreme => extreme.Strip), .. report.AlarmStrips.Values.SelectMany(strips => strips),
@@ -82,19 +82,6 @@ internal sealed class EcgReport
         ];
         Excerpt.Fill(source, wanted, seconds => progress(double.Lerp(FirstPassShare, 1, seconds / analysis.Run.Seconds)));
         return report;
-    }
-
-    /// <summary>For a strip, the verdict of <c>ecgmon triage</c>, which also counts the beats that are labelled after its end.</summary>
-    private static RecordAnalysis WithStripVerdict(RecordAnalysis analysis, Func<IEcgSource> open, Mains mains)
-    {
-        const int LongestStripSeconds = 120;
-        if (analysis.Run.Seconds is < TriageRun.ShortestSeconds or > LongestStripSeconds)
-        {
-            return analysis;
-        }
-
-        using IEcgSource source = open();
-        return analysis with { Triage = [.. TriageRun.Of(source, mains).Changes.Select(change => new VerdictChange((int)change.Seconds, change.Verdict, change.Reasons))] };
     }
 
     private Excerpt Strip(double startSeconds, int[] columns) =>

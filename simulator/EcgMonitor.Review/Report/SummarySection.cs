@@ -24,7 +24,7 @@ internal sealed class SummarySection(EcgReport report)
     /// <summary>The last verdict says nothing of the hours before it, so the worst alarm stands beside it, and a grave one takes away its green.</summary>
     private Html Verdicts()
     {
-        VerdictChange last = _analysis.LastVerdict;
+        TriageChange last = _analysis.LastVerdict;
         string reasons = last.Verdict == Verdict.Pending ? "The recording is too short to judge" : string.Join("; ", TriageText.Reasons(last.Reasons).Select(TriageText.Words));
         IGrouping<Condition, AlarmEpisode>? worst = StripChoice.ByUrgency(_run.Alarms).FirstOrDefault();
         string colour = last.Verdict == Verdict.Normal && worst?.Key.Priority() == Priority.High ? "" : TriageText.Name(last.Verdict);
@@ -71,11 +71,11 @@ internal sealed class SummarySection(EcgReport report)
     /// <summary>A lane for each verdict and each kind of alarm, filled while it held.</summary>
     private Html Timeline()
     {
-        var verdicts = _analysis.Triage.Zip(_analysis.Triage.Skip(1).Select(next => (double)next.Seconds).Append(_run.Seconds))
+        var verdicts = _analysis.Triage.Zip(_analysis.Triage.Skip(1).Select(next => next.Seconds).Append(_run.Seconds))
             .Where(span => span.First.Verdict != Verdict.Pending && span.Second > span.First.Seconds).GroupBy(span => span.First.Verdict).OrderBy(spans => spans.Key);
         Lane[] lanes =
         [
-            .. verdicts.Select(spans => new Lane($"Verdict {TriageText.Name(spans.Key)}", spans.Key == Verdict.Normal ? Colours.Green : Colours.Muted, spans.Select(span => ((double)span.First.Seconds, span.Second)))),
+            .. verdicts.Select(spans => new Lane($"Verdict {TriageText.Name(spans.Key)}", spans.Key == Verdict.Normal ? Colours.Green : Colours.Muted, spans.Select(span => (span.First.Seconds, span.Second)))),
             .. StripChoice.ByUrgency(_run.Alarms).Select(kind =>
                 new Lane(kind.Key.Title(), Colour(kind.Key.Priority()), kind.Select(alarm => (alarm.StartSeconds, alarm.StartSeconds + _run.Duration(alarm))))),
         ];

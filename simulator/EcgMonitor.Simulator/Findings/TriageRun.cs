@@ -67,6 +67,16 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
     /// <summary>Plays the strip through the emulated chip and the firmware. <paramref name="adjust"/> may change the rule first.</summary>
     public static TriageRun Of(IEcgSource source, Mains mains = Mains.Either, Action<TriageRule>? adjust = null)
     {
+        var options = new RunOptions { Mains = mains, OnStart = loop => adjust?.Invoke(loop.Analyzer.Triage.Rule) };
+        TriageRun strip = Play(source, options).Triage;
+        return strip.Seconds >= ShortestSeconds - SlackSeconds
+            ? strip
+            : throw new InputException($"{source.Name}: the strip lasts {strip.Seconds:0.##} s, and triage needs {ShortestSeconds} s or more.");
+    }
+
+    /// <summary>The verdicts and the beats and alarms of one pass. An input that is too short for a verdict has no changes.</summary>
+    public static (TriageRun Triage, RunResult Result) Play(IEcgSource source, RunOptions options)
+    {
         List<double> ectopySeconds = [];
         void OnBeat(MonitorLoop loop, FoundBeat beat)
         {
@@ -74,34 +84,38 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
             {
                 ectopySeconds.Add(beat.Seconds);
             }
+
+            options.OnBeat?.Invoke(loop, beat);
         }
 
-        var run = new MonitorRun(source, new RunOptions { Mains = mains, OnBoard = board => board.KeepLogs = false, OnBeat = OnBeat });
+        var run = new MonitorRun(source, options with { OnBeat = OnBeat });
+        run.Board.KeepLogs = false;
         TriageMonitor triage = run.Loop.Analyzer.Triage;
-        adjust?.Invoke(triage.Rule);
         List<TriageChange> changes = [];
-        for (double end = double.PositiveInfinity; run.Seconds < end + DecidingSeconds;)
+        (Verdict, int) shown = default;
+        for (double end = double.PositiveInfinity; double.IsInfinity(end) || run.Seconds < end + DecidingSeconds;)
         {
             run.Step();
-            Note(changes, triage.Verdict, triage.Reasons, Math.Min(run.Seconds, end));
+            if (shown != (triage.Verdict, triage.Reasons))
+            {
+                shown = (triage.Verdict, triage.Reasons);
+                Note(changes, triage.Verdict, triage.Reasons, Math.Min(run.Seconds, end));
+            }
+
             end = run.Monitor.Ended ? Math.Min(run.Seconds, end) : end;
         }
 
         var measurements = Measurements.Of(run.Loop.Analyzer);
         ectopySeconds.Clear();
         RunResult result = run.Finish();
-        if (result.Seconds < ShortestSeconds - SlackSeconds)
-        {
-            throw new InputException($"{source.Name}: the strip lasts {result.Seconds:0.##} s, and triage needs {ShortestSeconds} s or more.");
-        }
 
         // The last beats are labelled after the end. Only their ectopy counts, for the still signal that follows is no finding.
-        if (changes[^1].Verdict != Verdict.Unreadable && ectopySeconds.Any(seconds => seconds < result.Seconds - WholeBeatSeconds))
+        if (changes is [.., { Verdict: not Verdict.Unreadable }] && ectopySeconds.Any(seconds => seconds < result.Seconds - WholeBeatSeconds))
         {
             Note(changes, Verdict.Abnormal, changes[^1].Reasons | EctopyBit, result.Seconds);
         }
 
-        return new TriageRun(result.Seconds, measurements, changes, run.Monitor.Signal.Stream.Map.Routes);
+        return (new TriageRun(result.Seconds, measurements, changes, run.Monitor.Signal.Stream.Map.Routes), result);
     }
 
     private static void Note(List<TriageChange> changes, Verdict verdict, int reasons, double seconds)

@@ -105,6 +105,15 @@ public sealed class AnalyzeCommandTests : IDisposable
         Assert.Contains(run.JsonLines.Single().GetProperty("alarms").EnumerateArray(), alarm => alarm.GetProperty("kind").GetString() == "bigeminy");
     }
 
+    [DataFact]
+    public void The_verdict_is_that_of_the_triage_command()
+    {
+        static IEnumerable<string> Verdicts(string command) =>
+            Ecgmon.Run(command, Repo.Data("ludb"), "--json").JsonLines.Select(line => $"{line.GetProperty("verdict")} {line.GetProperty("reasons")}");
+
+        Assert.Equal(Verdicts("triage"), Verdicts("analyze"));
+    }
+
     private string Csv(string name, int seconds)
     {
         float[] lead = MemoryEcg.ReadAll(new SyntheticPatient(new Scene(seconds))).Leads[1];

@@ -52,6 +52,17 @@ public class MonitorRunTests
         Assert.Equal((int)result.Seconds, result.HeartRate.Count);
     }
 
+    [Fact]
+    public void A_complex_that_the_end_cuts_off_is_not_called_ventricular()
+    {
+        var patient = new SyntheticPatient(new Scene(20));
+        MemoryEcg ecg = MemoryEcg.ReadAll(patient);
+        for (double after = -0.04; after < 0.15; after += 0.01)
+        {
+            Assert.All(MonitorRun.Run(ecg.Slice(0, patient.Beats[15].Seconds + after).Open()).Beats, beat => Assert.Equal(BeatKind.Normal, beat.Kind));
+        }
+    }
+
     [Theory]
     [InlineData("II", "II", true)]
     [InlineData("II,V1", "II,V1", true)]
