@@ -28,7 +28,10 @@ internal sealed record BudgetReport
     /// <summary>The firmware's own count of the frames that it lost, or read while they changed.</summary>
     public required int ReportedLostFrames { get; init; }
 
-    public required int HeapBytes { get; init; }
+    /// <summary>The bytes that each method allocated during start-up.</summary>
+    public required IReadOnlyDictionary<string, int> Heap { get; init; }
+
+    public int HeapBytes => Heap.Values.Sum();
 
     /// <summary>How often each method allocated after start-up.</summary>
     public required IReadOnlyDictionary<string, long> Allocations { get; init; }

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace EcgMonitor.Budget.Metering;
 
 /// <summary>Follows woven code through its calls, books what it spends, and lets that cost pass on the device's clock.</summary>
-internal sealed class Meter(IReadOnlyList<Routine> routines, int heapBytes)
+internal sealed class Meter(IReadOnlyList<Routine> routines, IReadOnlyDictionary<string, int> heap)
 {
     private const int NotWaiting = int.MaxValue;
 
@@ -20,8 +20,10 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, int heapBytes)
 
     public Accounts Accounts { get; } = new(routines);
 
-    /// <summary>All that was allocated up to the end of start-up, what has become garbage included.</summary>
-    public int HeapBytes { get; private set; } = heapBytes;
+    /// <summary>The bytes that each routine allocated up to the end of start-up, what has become garbage included.</summary>
+    public Dictionary<string, int> Heap { get; } = new(heap);
+
+    public int HeapBytes => Heap.Values.Sum();
 
     /// <summary>How often each routine allocated after start-up.</summary>
     public Dictionary<string, long> Allocations { get; } = [];
@@ -107,13 +109,14 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, int heapBytes)
 
     public void Allocate(int bytes)
     {
+        string routine = _routines[_calls[^1].Routine].Name;
         if (!_started)
         {
-            HeapBytes += bytes;
+            Heap[routine] = Heap.GetValueOrDefault(routine) + bytes;
             return;
         }
 
-        CollectionsMarshal.GetValueRefOrAddDefault(Allocations, _routines[_calls[^1].Routine].Name, out _)++;
+        Allocations[routine] = Allocations.GetValueOrDefault(routine) + 1;
         Litter(bytes);
     }
 

@@ -42,7 +42,7 @@ internal static class MeteredRun
             WorstSeconds = Math.Round(worstSeconds, 3),
             LostFrames = run.Board.Chip.UnreadConversions - unreadAtStart ?? 0,
             ReportedLostFrames = health.LostFrames,
-            HeapBytes = meter.HeapBytes,
+            Heap = meter.Heap,
             Allocations = meter.Allocations,
             Collections = meter.Time!.Collections,
             UartBytes = run.Board.Uart.BytesTransmitted - uartAtStart,

@@ -8,7 +8,7 @@ namespace EcgMonitor.Budget.Metering;
 internal sealed class WovenCode
 {
     private readonly Weaver _weaver;
-    private readonly int _staticBytes;
+    private readonly Dictionary<string, int> _staticHeap;
 
     public WovenCode(AssemblyLoadContext context, string folder, IReadOnlyList<string> names)
     {
@@ -16,17 +16,17 @@ internal sealed class WovenCode
         Assemblies = [.. names.Select(name => context.LoadFromStream(_weaver.Weave(name)))];
 
         // nanoCLR runs every static initialiser at start-up, and keeps what they allocate.
-        Probe.Meter = new Meter(_weaver.Routines, _weaver.StaticBytes);
+        Probe.Meter = new Meter(_weaver.Routines, new Dictionary<string, int> { ["static fields"] = _weaver.StaticBytes });
         foreach (Type type in Assemblies.SelectMany(assembly => assembly.GetTypes()))
         {
             RuntimeHelpers.RunClassConstructor(type.TypeHandle);
         }
 
-        _staticBytes = Probe.Meter.HeapBytes;
+        _staticHeap = Probe.Meter.Heap;
     }
 
     public IReadOnlyList<Assembly> Assemblies { get; }
 
     /// <summary>Points the code at a new meter. It has one at a time.</summary>
-    public Meter StartMeter() => Probe.Meter = new Meter(_weaver.Routines, _staticBytes);
+    public Meter StartMeter() => Probe.Meter = new Meter(_weaver.Routines, _staticHeap);
 }

@@ -14,7 +14,7 @@ internal sealed class BudgetCommand : ICliCommand
         Option<double> clock = Number("--clock-error", "By how many percent the chip's clock is fast.", defaults.ClockErrorPercent, -5, 5);
         Option<double> pause = Number("--gc-pause-ms", "How long each garbage collection stops the loop.", defaults.CollectionPauseMs, 0, 1000);
         var signal = new Option<string?>("--signal") { Description = "Only this one of the synthetic signals." }.AcceptOnlyFromAmong([.. StressSignals.ByName.Keys]);
-        var methods = new Option<bool>("--methods") { Description = "Also break the mean and the worst frame down by method." };
+        var methods = new Option<bool>("--methods") { Description = "Also break the mean frame, the worst frame and the heap down by method." };
         Option<bool> json = InputFlags.JsonFlag();
         var command = new Command("budget", "Run the firmware at the ESP32's speed and count what each frame costs. Exit code 1 if it does not fit."
             + "\nExample: ecgmon budget data/mitdb/203") { inputs, signal, unit, clock, pause, methods, json };

@@ -49,6 +49,7 @@ internal sealed class BudgetPrinter(Terminal terminal, DeviceSpeed speed, bool j
         Breaches = report.Breaches(),
         report.Stages,
         Methods = methods ? report.Methods : null,
+        Heap = methods ? report.Heap : null,
     });
 
     private void PrintTables(string name, BudgetReport report)
@@ -64,6 +65,7 @@ internal sealed class BudgetPrinter(Terminal terminal, DeviceSpeed speed, bool j
         if (methods)
         {
             PrintMethods(report);
+            terminal.Table("The heap, by the method that allocates it.", ["method", "bytes"], report.Heap.OrderByDescending(part => part.Value).Select(part => (string[])[part.Key, Number(part.Value)]));
         }
 
         terminal.Output.WriteLine($"Lost frames: {report.LostFrames:N0}. The firmware counted {report.ReportedLostFrames:N0}.");

@@ -12,12 +12,10 @@ public class MeterTests
 
     private readonly VirtualClock _clock = new();
     private readonly Meter _meter = Samples.StartMeter();
-    private readonly int _staticBytes;
     private readonly object _costs;
 
     public MeterTests()
     {
-        _staticBytes = _meter.HeapBytes;
         _costs = Activator.CreateInstance(Samples.Assemblies[0].GetType("NanoSamples.Costs")!)!;
         _meter.Time = new DeviceTime(_clock, new DeviceSpeed { MicrosecondsPerUnit = 2, CollectionPauseMs = 500 });
         _meter.EndStartUp();
@@ -71,7 +69,7 @@ public class MeterTests
     }
 
     [Fact]
-    public void The_heap_is_counted_in_blocks_of_12_bytes() => Assert.Equal(420 + 48, _meter.HeapBytes - _staticBytes);
+    public void The_heap_is_counted_in_blocks_of_12_bytes() => Assert.Equal(420 + 48, _meter.Heap["Costs..ctor"]);
 
     [Fact]
     public void Arrays_and_string_literals_count_as_allocations_and_their_garbage_stops_the_clock()
