@@ -8,8 +8,8 @@ namespace EcgMonitor.Cli;
 internal sealed class InputFlags
 {
     private readonly Option<double?> _rate = new("--fs") { Description = "Samples a second, where the file does not say." };
-    private readonly Option<string?> _unit = new("--unit") { Description = "uV, mV or V, where the file does not say." };
-    private readonly Option<string?> _leads = new("--leads") { Description = "The leads, separated by commas." };
+    private readonly Option<string?> _unit = new("--unit") { Description = "uV, mV or V, or the size of a step such as 4.88uV, where the file does not say." };
+    private readonly Option<string?> _leads = new("--leads") { Description = "Leads to use, by name or number (II,V5 or 3=II), or names for unnamed columns in order." };
     private readonly Option<string?> _mains = new Option<string?>("--mains") { Description = "The mains frequency. The default copes with either." }
         .AcceptOnlyFromAmong("50", "60");
 

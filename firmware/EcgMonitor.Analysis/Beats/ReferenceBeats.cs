@@ -7,9 +7,7 @@ namespace EcgMonitor.Analysis.Beats
     {
         public const int Usual = 5;
 
-        // The paper's thresholds, from millivolts.
-        public const int CsumMinLimitMicrovolts = 1200;
-        public const int CsumLimitMicrovolts = 1500;
+        // The paper's 0.05, from millivolts.
         private const int SignificantMicrovolts = 50;
 
         /// <summary>CSUM: the summed absolute difference from the references' mean.</summary>

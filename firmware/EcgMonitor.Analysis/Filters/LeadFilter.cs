@@ -17,6 +17,12 @@ namespace EcgMonitor.Analysis.Filters
         // A pacemaker pulse has left the chip's own filter by then; what lasts longer is a new offset.
         private const int LongestSpikeFrames = 24 / Timing.MsPerFrame;
 
+        // Steep samples, less two a block. A loose electrode's drift to the rail gives fewer.
+        private const int HumSteepness = 64;
+
+        // 60 mV, more than tamed samples can reach.
+        private const int LargestHighPass = 60_000 * 31;
+
         // The high-pass is y = c1 (x - x') + c2 y', with c1 = 0.973091 and c2 = 0.946182.
         // Its state is kept 30 / c1 times too large, which spares the 30 ms average its division.
         private const int OneMinusC2Q13 = 441;
@@ -32,7 +38,8 @@ namespace EcgMonitor.Analysis.Filters
 
         private int _p1, _p2, _p3, _p4, _p5, _p6;
         private int _highPass;
-        private int _heldFrames;
+        private int _heldFrames, _steepness;
+        private int _suspectStep = SuspectStep;
         private bool _running;
 
         public LeadFilter(FrameHistory history, LeadSignal signal, Mains mains)
@@ -63,7 +70,8 @@ namespace EcgMonitor.Analysis.Filters
         public void Reset()
         {
             _running = false;
-            _highPass = 0;
+            _highPass = _steepness = 0;
+            _suspectStep = SuspectStep;
             _signal.SteadyBlocks = 0;
         }
 
@@ -103,6 +111,28 @@ namespace EcgMonitor.Analysis.Filters
             }
 
             Filter(start);
+            if (_steepness != 0)
+            {
+                WatchSteepness();
+            }
+        }
+
+        // Hum of some millivolts is steep at every sample. Taming would ruin it, so it is left to the mains filter.
+        private void WatchSteepness()
+        {
+            if (_suspectStep == SuspectStep)
+            {
+                _steepness = Integers.Max(_steepness - 2, 0);
+                _suspectStep = _steepness >= HumSteepness ? int.MaxValue : SuspectStep;
+                return;
+            }
+
+            _steepness = Integers.Abs(_p1 - _p2) + Integers.Abs(_p2 - _p3) > SuspectStep / 2 ? HumSteepness : Integers.Max(_steepness - 8, 0);
+            _suspectStep = _steepness == 0 ? SuspectStep : int.MaxValue;
+            if (_highPass / LargestHighPass != 0)
+            {
+                Reset();
+            }
         }
 
         // Straight code on locals: as a loop it cost the interpreter half as much again, in every frame.
@@ -120,15 +150,15 @@ namespace EcgMonitor.Analysis.Filters
             int x6 = ((bytes[at + 144] << 24) | (bytes[at + 145] << 16) | (bytes[at + 146] << 8)) >> 12;
             int x7 = ((bytes[at + 168] << 24) | (bytes[at + 169] << 16) | (bytes[at + 170] << 8)) >> 12;
 
-            int p1 = _p1, p2 = _p2, p3 = _p3, p4 = _p4, p5 = _p5, p6 = _p6;
-            x0 = (x0 - p1) / SuspectStep == 0 ? x0 : Tame(p2, p1, x0, x1);
-            x1 = (x1 - x0) / SuspectStep == 0 ? x1 : Tame(p1, x0, x1, x2);
-            x2 = (x2 - x1) / SuspectStep == 0 ? x2 : Tame(x0, x1, x2, x3);
-            x3 = (x3 - x2) / SuspectStep == 0 ? x3 : Tame(x1, x2, x3, x4);
-            x4 = (x4 - x3) / SuspectStep == 0 ? x4 : Tame(x2, x3, x4, x5);
-            x5 = (x5 - x4) / SuspectStep == 0 ? x5 : Tame(x3, x4, x5, x6);
-            x6 = (x6 - x5) / SuspectStep == 0 ? x6 : Tame(x4, x5, x6, x7);
-            x7 = (x7 - x6) / SuspectStep == 0 ? x7 : Tame(x5, x6, x7, Sample(start + Timing.BlockFrames));
+            int p1 = _p1, p2 = _p2, p3 = _p3, p4 = _p4, p5 = _p5, p6 = _p6, suspect = _suspectStep;
+            x0 = (x0 - p1) / suspect == 0 ? x0 : Tame(p2, p1, x0, x1);
+            x1 = (x1 - x0) / suspect == 0 ? x1 : Tame(p1, x0, x1, x2);
+            x2 = (x2 - x1) / suspect == 0 ? x2 : Tame(x0, x1, x2, x3);
+            x3 = (x3 - x2) / suspect == 0 ? x3 : Tame(x1, x2, x3, x4);
+            x4 = (x4 - x3) / suspect == 0 ? x4 : Tame(x2, x3, x4, x5);
+            x5 = (x5 - x4) / suspect == 0 ? x5 : Tame(x3, x4, x5, x6);
+            x6 = (x6 - x5) / suspect == 0 ? x6 : Tame(x4, x5, x6, x7);
+            x7 = (x7 - x6) / suspect == 0 ? x7 : Tame(x5, x6, x7, Sample(start + Timing.BlockFrames));
             _p1 = x7;
             _p2 = x6;
             _p3 = x5;
@@ -167,6 +197,7 @@ namespace EcgMonitor.Analysis.Filters
         private int Tame(int twoBefore, int before, int x, int next)
         {
             int step = x - before;
+            _steepness++;
             if (step / ImpossibleStep != 0)
             {
                 bool staysAway = (next - before) / ImpossibleStep != 0;

@@ -21,9 +21,9 @@ internal sealed record Lesson(string Patient, float[][] Leads, IReadOnlyList<Ann
 
     public IEnumerable<Annotation> Beats => Reference.Where(mark => BeatCodes.ClassOf(mark.Code) is not null);
 
-    public static Lesson Load(string record, string patient)
+    public static Lesson Load(string record, string patient, InputOptions? input = null)
     {
-        MemoryEcg ecg = EcgFiles.Load(record);
+        MemoryEcg ecg = EcgFiles.Load(record, input);
         double framesPerSample = Timing.FramesPerSecond / ecg.SampleRateHz;
         return new Lesson(patient, AtChipRate(ecg), [.. AnnotationFile.Read(record + ".atr").Select(mark => mark with { Sample = (long)Math.Round(mark.Sample * framesPerSample) })]);
     }

@@ -6,12 +6,18 @@ namespace EcgMonitor.Evaluation.Training;
 /// <summary>The records that the beat model is fitted to, and their variations.</summary>
 internal sealed record Syllabus(IReadOnlyList<Lesson> Records, IReadOnlyList<Lesson> Varied)
 {
+    private static readonly string[] Databases = ["mitdb", "svdb", "qtdb", "cudb", "vfdb", "noise"];
     private static readonly string[] NoiseKinds = ["em", "ma", "bw"];
 
     public IEnumerable<Lesson> Lessons => Records.Concat(Varied);
 
     public static Syllabus Load(string dataFolder)
     {
+        if (Databases.FirstOrDefault(name => !Directory.Exists(Path.Combine(dataFolder, name))) is { } missing)
+        {
+            throw new InputException($"{dataFolder}: no folder {missing}. The beat model is fitted to {string.Join(", ", Databases)}.");
+        }
+
         IEnumerable<Lesson> Database(string name) => EcgFiles.Expand(Path.Combine(dataFolder, name))
             .Where(record => File.Exists(record + ".atr")).AsParallel().AsOrdered().Select(record => Lesson.Load(record, PatientOf(record)));
 
