@@ -273,7 +273,7 @@ namespace EcgMonitor.Analysis
         {
             Beats.Judge.Labelled = false;
             Learning = Beat.Learning;
-            bool report = !Rhythm.Fibrillating;
+            bool report = !Rhythm.Fibrillating || Beat.IsOrderly();
             Rhythm.OnBeat(Beat);
             if (report)
             {

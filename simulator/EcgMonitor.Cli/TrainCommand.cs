@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EcgMonitor.Evaluation.Training;
 using EcgMonitor.Records;
+using EcgMonitor.Review.Wavelets;
 
 namespace EcgMonitor.Cli;
 
@@ -8,7 +9,7 @@ internal sealed class TrainCommand : ICliCommand
 {
     public Command Build(Terminal terminal)
     {
-        ITrainer[] trainers = [.. Implementations.Of<ITrainer>(typeof(ITrainer).Assembly).OrderBy(trainer => trainer.Order)];
+        ITrainer[] trainers = [.. new[] { typeof(ITrainer), typeof(WaveletTrainer) }.SelectMany(type => Implementations.Of<ITrainer>(type.Assembly)).OrderBy(trainer => trainer.Order)];
         var data = new Argument<string>("DATA") { Description = "The folder that holds the databases, each in a folder of its own name." };
         var output = new Option<string>("--out") { Description = "The root of the source tree to write the tables into.", DefaultValueFactory = _ => "." };
         Option<string?> only = new Option<string?>("--only") { Description = "Fit just this table." }.AcceptOnlyFromAmong([.. trainers.Select(trainer => trainer.Name)]);

@@ -7,6 +7,7 @@ namespace EcgMonitor.Analysis.Beats
         public const int SameShape = 60;
 
         private const int ShortestRrMs = 170;
+        private const int TailFrames = 480 / Timing.MsPerFrame;
         private const int PlainDistance = 40;
         private const int EarlyPlainDistance = 8;
 
@@ -36,7 +37,7 @@ namespace EcgMonitor.Analysis.Beats
         private Stage _stage;
         private Cluster _cluster;
         private bool _plain, _detailed, _waited, _lastWasBeat;
-        private int _qrsScore, _score, _claim, _untilDetail;
+        private int _qrsScore, _score, _claim, _untilDetail, _resumeFrame;
 
         public BeatJudge(QrsDetector detector, CandidateQueue queue, CandidateMeter meter, PatientMemory memory, Beat beat)
         {
@@ -81,6 +82,9 @@ namespace EcgMonitor.Analysis.Beats
             _beat.Kind = BeatKind.Normal;
         }
 
+        /// <summary>There was no signal until this frame.</summary>
+        public void ResumeAt(int frame) => _resumeFrame = frame;
+
         /// <summary>Most beats are the dominant shape again. They need no forest, and need not wait for the next beat.</summary>
         public bool IsPlain(Candidate candidate)
         {
@@ -113,7 +117,7 @@ namespace EcgMonitor.Analysis.Beats
                     _lastWasBeat = false;
                     Features.AddSize(candidate);
                     Features.AddTiming(candidate, _waited);
-                    return Features.Values[(int)Feature.RrMs] < ShortestRrMs && _recent.Unbroken;
+                    return _recent.Unbroken ? Features.Values[(int)Feature.RrMs] < ShortestRrMs : MayBeTail(candidate);
                 case Stage.Shape:
                     Features.AddShape(candidate);
                     return false;
@@ -147,7 +151,7 @@ namespace EcgMonitor.Analysis.Beats
                 case Stage.Label:
                     _claim = _labeller.Label(candidate, _cluster, _qrsScore, _score);
                     _lastWasBeat = Labelled = true;
-                    return Suspended;
+                    return Suspended && !_beat.IsOrderly();
                 case Stage.Cluster:
                     return !_memory.Add(candidate, _cluster, Integers.Clamp(_score, -BeatLabeller.SureScore, BeatLabeller.SureScore), _claim)
                         || _beat.Kind >= BeatKind.Ventricular || !_detailed;
@@ -170,6 +174,10 @@ namespace EcgMonitor.Analysis.Beats
                     return true;
             }
         }
+
+        // Just after a gap, what is not the usual beat may be the rest of one that the gap hid, or its T wave.
+        private bool MayBeTail(Candidate candidate) =>
+            _clusters.Dominant.Beats > 0 && (candidate.Frame - _resumeFrame) / TailFrames == 0 && !FeatureSet.LooksNormal(candidate);
 
         private bool Reject(Candidate candidate, bool rejected)
         {

@@ -85,6 +85,7 @@ namespace EcgMonitor.Analysis.Beats
             {
                 NoteLastQrs();
                 _recent.Unbroken = false;
+                Judge.ResumeAt(_now);
             }
         }
 

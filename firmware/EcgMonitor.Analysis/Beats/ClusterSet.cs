@@ -10,6 +10,7 @@ namespace EcgMonitor.Analysis.Beats
 
         private const int MemoryShift = 6;
         private const int SameShape = 12;
+        private const int AbsentBeats = 12;
         private const int LongestIdle = 4000;
 
         public readonly Cluster[] Items = new Cluster[Capacity];
@@ -108,6 +109,12 @@ namespace EcgMonitor.Analysis.Beats
 
             cluster.Presence += Vote;
             cluster.Claim += claim;
+            if (claim != 0 && Dominant.Idle > AbsentBeats && IsLikelyConducted(cluster))
+            {
+                // The dominant shape has gone, as after a change of posture or conduction, so its successor is found quickly.
+                Dominant.Claim -= Dominant.Claim >> 2;
+            }
+
             if (cluster == Dominant || claim == 0 || 4 * Merit(cluster) <= 5 * Merit(Dominant))
             {
                 return false;
@@ -116,6 +123,9 @@ namespace EcgMonitor.Analysis.Beats
             Dominant = cluster;
             return true;
         }
+
+        private bool IsLikelyConducted(Cluster cluster) => cluster.Presence > AbsentBeats * Vote
+            && (cluster.Score < BeatModel.ScoreScale * Cluster.Scale || cluster.WidthMs < Dominant.WidthMs + (8 * Cluster.Scale));
 
         // Of two shapes that share the rhythm, as in bigeminy, the narrower is the conducted one.
         private static long Merit(Cluster cluster)

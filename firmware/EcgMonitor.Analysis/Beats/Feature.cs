@@ -10,6 +10,8 @@ namespace EcgMonitor.Analysis.Beats
         Height,
         BetterHeight,
         WorseHeight,
+        LeastHeight,
+        MostHeight,
         TrustedHeight,
         HeightToLast,
         Amplitude,

@@ -54,10 +54,11 @@ namespace EcgMonitor.Analysis.Beats
             x[(int)Feature.Height] = height;
             x[(int)Feature.BetterHeight] = firstIsBetter ? a : b;
             x[(int)Feature.WorseHeight] = firstIsBetter ? b : a;
+            x[(int)Feature.LeastHeight] = a < b ? a : b;
+            x[(int)Feature.MostHeight] = a < b ? b : a;
             x[(int)Feature.TrustedHeight] = ((c.First.Height * 100 / Integers.Max(first.Level, first.TrustedLevel) * share)
                 + (c.Second.Height * 100 / Integers.Max(second.Level, second.TrustedLevel) * rest)) / Whole;
             x[(int)Feature.HeightToLast] = 100 * height / _recent.HeightPercent;
-            x[(int)Feature.Amplitude] = c.AmplitudeMicrovolts;
             x[(int)Feature.Noise] = noise;
             x[(int)Feature.WorseNoise] = firstIsBetter ? noiseB : noiseA;
             x[(int)Feature.NoiseToHeight] = 100 * noise / height;
@@ -149,6 +150,7 @@ namespace EcgMonitor.Analysis.Beats
             int[] x = Values;
             Cluster dominant = _clusters.Dominant;
             bool known = dominant.Beats > 0;
+            x[(int)Feature.Amplitude] = c.AmplitudeMicrovolts;
             x[(int)Feature.WidthMs] = c.WidthMs;
             x[(int)Feature.WidthGainMs] = known ? c.WidthMs - (dominant.WidthMs / Cluster.Scale) : 0;
             x[(int)Feature.RiseMs] = c.RiseMs;

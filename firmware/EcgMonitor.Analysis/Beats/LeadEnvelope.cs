@@ -33,6 +33,7 @@ namespace EcgMonitor.Analysis.Beats
 
         private int _last;
         private int _peak, _peakBefore;
+        private bool _silent;
 
         public LeadEnvelope(LeadSignal signal)
         {
@@ -44,6 +45,7 @@ namespace EcgMonitor.Analysis.Beats
         {
             Array.Clear(Travel, 0, Cells);
             Sum = SumBefore = TrustedLevel = _last = _peak = _peakBefore = 0;
+            _silent = false;
             Noise = LowestNoise;
             Level = LowestLevel;
         }
@@ -82,17 +84,26 @@ namespace EcgMonitor.Analysis.Beats
         }
 
         /// <summary>Beats against noise, from 0 to 256.</summary>
-        public int Quality() => Signal.Lead == Lead.None ? 0 : 16 * Level / (Noise + (Level >> 4) + LowestNoise);
+        public int Quality()
+        {
+            if (Signal.Lead == Lead.None)
+            {
+                return 0;
+            }
+
+            // A lead that has fallen silent has no noise either, and must not outvote one that still shows beats.
+            _silent &= _peak < Level >> 1;
+            return (_silent ? 3 : 16) * Level / (Noise + (Level >> 4) + LowestNoise);
+        }
 
         public bool IsFlat() => Level < 2 * LowestLevel;
 
-        /// <summary>Before any beat, the tallest thing seen is the best guess.</summary>
-        public void GuessLevel()
+        /// <summary>Before any beat, the tallest thing seen is the best guess. True if the guess rose.</summary>
+        public bool GuessLevel()
         {
-            if (_peak > Level)
-            {
-                Level = _peak;
-            }
+            int before = Level;
+            Level = Integers.Max(before, _peak);
+            return Level != before;
         }
 
         /// <summary>
@@ -102,6 +113,7 @@ namespace EcgMonitor.Analysis.Beats
         public void EndStretch()
         {
             int peak = Integers.Max(_peak, _peakBefore);
+            _silent |= peak < Level / 6;
             if (peak < Level >> 1)
             {
                 Level = Integers.Min(Level, Integers.Max(Integers.Max(peak, TrustedLevel / 3), LowestLevel));

@@ -95,10 +95,10 @@ namespace EcgMonitor.Analysis.Beats
                 second.EndStretch();
             }
 
-            if (Guessing)
+            if (Guessing && (first.GuessLevel() | second.GuessLevel()))
             {
-                first.GuessLevel();
-                second.GuessLevel();
+                // The envelope so far was measured against a lower level.
+                _last = _peak = 0;
             }
 
             int a = first.Quality(), b = second.Quality();

@@ -14,11 +14,11 @@ internal static class BeatForests
 
     public static ForestSettings Qrs { get; set; } = new(
         Inputs(
-            rising: [Height, BetterHeight, WorseHeight, TrustedHeight, HeightToLast, Amplitude, RrMs, RrToMean, RrToNormal, RrToLastRr, NextMs, TallMs, NormalMs,
+            rising: [Height, BetterHeight, WorseHeight, LeastHeight, TrustedHeight, HeightToLast, Amplitude, RrMs, RrToMean, RrToNormal, RrToLastRr, NextMs, TallMs, NormalMs,
                 PauseToNormal, SpanToNormal, NormalSpanToNormal, Likeness, MostLikeness, Match, MatchToHeight, PWave, NearestBeats],
             falling: [Noise, WorseNoise, NoiseToHeight, TravelBefore, Clutter, NextHeight, NextDistance, Distance, BetterDistance, LeastDistance, PWaveDistance,
                 TWaveDistance, LastDistance, NearestDistance, NormalDistance],
-            free: [TravelAfter, LastRrToNormal, Irregularity, Energy, Slowness, WidthMs, BluntnessMs, Sharpness, SharpnessToNormal, SharpnessToLast, DominantBeats,
+            free: [MostHeight, TravelAfter, LastRrToNormal, Irregularity, Energy, Slowness, WidthMs, BluntnessMs, Sharpness, SharpnessToNormal, SharpnessToLast, DominantBeats,
                 LastWasUnusual, LastQrsScore]),
         Trees: 56,
         Leaves: 8)
@@ -31,7 +31,7 @@ internal static class BeatForests
                 GroupWidthGainMs, GroupBluntness, GroupPWaveDistance, GroupPWaveLoss, GroupTWaveDistance, GroupRiseGainMs, PWaveLoss, RiseGainMs, TWaveGrowth],
             falling: [Noise, WorseNoise, NoiseToHeight, Clutter, RrToMean, RrToNormal, RrToLastRr, Likeness, MostLikeness, MatchToHeight, Sharpness, SharpnessToNormal,
                 PWave, Coinc, GroupRr, GroupSharpness, GroupPWave, GroupEntryRr, EntryRr, RrToDominant, GroupSpread],
-            free: [Height, Match, Energy, SpanToNormal, Irregularity, NormalWidthMs, DominantBeats, LastWasUnusual, LastDistance, NearestDistance, GroupBeats,
+            free: [Height, LeastHeight, MostHeight, Match, Energy, SpanToNormal, Irregularity, NormalWidthMs, DominantBeats, LastWasUnusual, LastDistance, NearestDistance, GroupBeats,
                 GroupPresence, NormalPWaveDistance, TravelAfter, TravelBefore]),
         Trees: 72,
         Leaves: 8);

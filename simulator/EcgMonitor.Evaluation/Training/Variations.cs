@@ -31,7 +31,10 @@ internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
 
         yield return BundleBranchBlock(SomeLeads(Piece(record, 120))) with { Weight = 0.2f };
         yield return GainSteps(SomeLeads(Piece(record, 90))) with { Weight = 0.3f };
-        yield return TallT(SomeLeads(Piece(record, 40))) with { Weight = 0.3f };
+        yield return TallT(SomeLeads(Piece(record, 25)), 0.2) with { Weight = 0.4f };
+        yield return TallT(AtSpeed(SomeLeads(Piece(record, 25)), Between(0.75, 1)), 0.32) with { Weight = 0.4f };
+        yield return Artefacts(_random.Next(2) == 0 ? OneLead(Piece(record, 40), 0) : Piece(record, 40)) with { Weight = 0.4f };
+        yield return Dropouts(Piece(record, 60)) with { Weight = 0.2f };
         yield return Standstill(SomeLeads(Piece(record, 60))) with { Weight = 0.3f };
     }
 
@@ -205,14 +208,14 @@ internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
         return scaled;
     }
 
-    private Lesson TallT(Lesson lesson)
+    private Lesson TallT(Lesson lesson, double latestSeconds)
     {
         Lesson tall = Copy(lesson);
-        int width = (int)(Between(0.16, 0.26) * Second), start = (int)(Between(0.09, 0.22) * Second);
-        double roundness = Between(1, 2);
+        int width = (int)(Between(0.17, 0.3) * Second), start = (int)(Between(latestSeconds - 0.12, latestSeconds) * Second);
+        double roundness = Between(1, 3);
         foreach (float[] lead in tall.Leads)
         {
-            double height = QrsSize(lesson, lead) * Between(0.5, 1.5) * ((2 * _random.Next(2)) - 1);
+            double height = QrsSize(lesson, lead) * Between(0.6, 1.8) * ((2 * _random.Next(2)) - 1);
             foreach ((Annotation beat, Annotation next) in lesson.Beats.Zip(lesson.Beats.Skip(1)).Where(pair => pair.Second.Sample - pair.First.Sample > start + width + 15))
             {
                 AddHump(lead, (int)beat.Sample + start, width, height, roundness);
@@ -220,6 +223,50 @@ internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
         }
 
         return tall;
+    }
+
+    // An electrode that is knocked now and then: a step that decays, a spike, or a short burst, on one lead or both.
+    private Lesson Artefacts(Lesson lesson)
+    {
+        Lesson knocked = Copy(lesson);
+        for (int at = _random.Next(4 * Second); at + Second < lesson.Frames; at += _random.Next(Second, 6 * Second))
+        {
+            int kind = _random.Next(3), spared = _random.Next(4);
+            double rise = Math.Pow(12, _random.NextDouble()), fall = 5 * Math.Pow(60, _random.NextDouble());
+            foreach (float[] lead in knocked.Leads.Where((_, index) => index != spared || knocked.Leads.Length == 1))
+            {
+                double height = QrsSize(lesson, lead) * Math.Pow(8, Between(-0.5, 1.2)) * ((2 * _random.Next(2)) - 1), burst = 0;
+                for (int i = 0; i < 5 * Second && at + i < lead.Length; i++)
+                {
+                    burst = (0.6 * burst) + Between(-0.5, 0.5);
+                    lead[at + i] += (float)(height * kind switch
+                    {
+                        0 => (1 - Math.Exp(-i / rise)) * Math.Exp(-i / (fall + 20)),
+                        1 => i < 2 ? 1 : 0,
+                        _ => burst * Math.Exp(-i / (5 * rise)),
+                    });
+                }
+            }
+        }
+
+        return knocked;
+    }
+
+    // One of two leads goes flat for some seconds, as when an amplifier saturates.
+    private Lesson Dropouts(Lesson lesson)
+    {
+        Lesson dropped = Copy(lesson);
+        for (int at = 15 * Second; at + (12 * Second) < lesson.Frames && lesson.Leads.Length > 1; at += 15 * Second)
+        {
+            float[] lead = dropped.Leads[_random.Next(2)];
+            int frames = _random.Next(2 * Second, 10 * Second);
+            for (int i = 1; i < frames; i++)
+            {
+                lead[at + i] = float.Lerp(lead[at], lead[at + frames], (float)i / frames);
+            }
+        }
+
+        return dropped;
     }
 
     // Heart block: for a while the P waves stay, and most or all of what follows them goes.

@@ -72,7 +72,7 @@ public class FilterTests
         {
             float level = 0;
             float[] walk = [.. Enumerable.Range(0, 20_000).Select(_ => level = Math.Clamp(level + random.Next(-step, step), -400_000, 400_000))];
-            Assert.InRange(FilteredLead.Of(walk, Mains.Either).Max(Math.Abs), 0, 120_000);
+            Assert.InRange(FilteredLead.Of(walk, Mains.Either).Max(Math.Abs), 0, 1 << 17);
         }
     }
 

@@ -123,7 +123,10 @@ public class HardSignalTests
     {
         Heartbeats heart = Heartbeats.Of(new Scene(30), new Scene(60, HeartRhythm.Pvcs)).Alter((lead, t, value) => lead == flat && t > seconds && t < 60 ? 0 : value);
 
-        heart.AssertExact(heart.Run(), ResumeSeconds);
+        RunResult run = heart.Run();
+
+        heart.AssertExact(run, seconds + ResumeSeconds);
+        Assert.DoesNotContain(run.Beats, beat => beat.Kind == BeatKind.Ventricular && beat.Seconds < 30);
     }
 
     [Fact]
