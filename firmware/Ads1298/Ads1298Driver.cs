@@ -21,6 +21,8 @@ namespace Ads1298
         /// <summary>The length of <see cref="FrameBytes"/>.</summary>
         public const int TransferBytes = SamplesOffset + (3 * MaxChannels);
 
+        internal const int StatusNibble = 0xC;
+
         // tPOR is 128 ms, and the data sheet allows 150 ms for VCAP1 to charge.
         internal const int PowerUpMicroseconds = 200_000;
 
@@ -34,7 +36,6 @@ namespace Ads1298
         private const int CommandMicroseconds = 3;
         private const int ResetMicroseconds = 12;
 
-        private const int StatusNibble = 0xC;
         private const int SelfTestPollMicroseconds = 20_000;
         private const int RegistersPerCheck = 7;
 
@@ -83,6 +84,9 @@ namespace Ads1298
         public bool RightLegOff => (_registers[RegistersOffset + Register.Config3] & RegisterImage.Config3RldStat) != 0;
 
         internal SelfTest SelfTest { get; }
+
+        /// <summary>What <see cref="ReadFrame"/> sends, for a caller that cannot spare the call.</summary>
+        internal byte[] FrameRequest => _readFrame;
 
         internal bool StatusValid => _frame[1] >> 4 == StatusNibble;
 
@@ -280,7 +284,7 @@ namespace Ads1298
             _bus.DelayMicroseconds(CommandMicroseconds);
         }
 
-        private void ResetSerialPort()
+        internal void ResetSerialPort()
         {
             _bus.DelayMicroseconds(CommandMicroseconds);
             _bus.SetChipSelect(false);

@@ -1,4 +1,5 @@
 using System;
+using Ads1298;
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device.Acquisition;
@@ -38,12 +39,11 @@ namespace EcgMonitor.Device
 
         private readonly IBoard _board;
         private readonly FrontEnd _frontEnd;
+        private readonly IAds1298Bus _bus;
+        private readonly byte[] _frameRequest;
         private int _choreFrame;
         private int _idleFeedMicroseconds;
         private int _exceptionsAtFeed;
-
-        // The first is set as soon as the link wants a test, and the second once the loop has switched to it.
-        private bool _testing;
         private bool _injecting;
 
         public MonitorLoop(IBoard board, Mains mains, int startFrame)
@@ -53,7 +53,9 @@ namespace EcgMonitor.Device
             Alarms = new AlarmSystem(board, Analyzer, Health, Limits);
             Link = new DeviceLink(board, Analyzer, Alarms, Health, Limits);
             _frontEnd = new FrontEnd(board, Analyzer, Health);
-            RawFrame = _frontEnd.Frame;
+            _bus = board.FrontEnd;
+            _frameRequest = _frontEnd.Chip.FrameRequest;
+            RawFrame = _frontEnd.Chip.FrameBytes;
             ScheduleFromNow();
         }
 
@@ -82,18 +84,65 @@ namespace EcgMonitor.Device
         /// </summary>
         public bool RunPass()
         {
-            bool beat = _testing ? TakeInjectedFrame() : _frontEnd.Acquire();
-            if (beat)
+            // This runs 250 times a second, so it makes few calls, and all that is unusual hides behind two tests.
+            Analyzer analyzer = Analyzer;
+            byte[] frame = RawFrame;
+            bool beat = false;
+            int progress = FrontEnd.NoFrame;
+            try
             {
-                AnnounceBeat();
+                progress = _frontEnd.Usual ? _board.WaitForFrame() : WaitUnusually();
+                if (progress == 1 || _frontEnd.AccountForGap(progress))
+                {
+                    _bus.Transfer(_frameRequest, frame);
+                    progress = FrontEnd.Fetched;
+                }
+
+                if (progress == FrontEnd.Fetched)
+                {
+                    progress = FrontEnd.InAnalyzer;
+                    if (frame[RawFrameOffset] >> 4 != Ads1298Driver.StatusNibble)
+                    {
+                        _frontEnd.OnBadFrame();
+                    }
+                    else if (beat = analyzer.Add(frame, Ads1298Driver.SamplesOffset))
+                    {
+                        AnnounceBeat();
+                    }
+                }
+            }
+            catch (Exception exception)
+            {
+                _frontEnd.OnFrameException(exception, progress);
             }
 
-            if (Analyzer.Frame - _choreFrame >= 0)
+            if (analyzer.Frame - _choreFrame >= 0)
             {
-                RunChore();
+                RunChore(analyzer.Frame);
             }
 
             return beat;
+        }
+
+        private int WaitUnusually()
+        {
+            if (Link.Injecting != _injecting)
+            {
+                SwitchSource();
+            }
+
+            if (!_injecting)
+            {
+                return _frontEnd.WaitUnusually();
+            }
+
+            if (Link.TakeInjectedFrame(RawFrame, RawFrameOffset))
+            {
+                return FrontEnd.Fetched;
+            }
+
+            FeedWhileWaiting();
+            return FrontEnd.NoFrame;
         }
 
         private void AnnounceBeat()
@@ -109,17 +158,20 @@ namespace EcgMonitor.Device
             }
         }
 
-        private void RunChore()
+        private void RunChore(int now)
         {
             // Chores that are late catch up, one a pass, but whole rounds are dropped.
             int due = _choreFrame;
-            _choreFrame = due + FramesPerChore + ((Analyzer.Frame - due) & -FramesPerTick);
+            _choreFrame = due + FramesPerChore + ((now - due) & -FramesPerTick);
             try
             {
                 if ((due & LinkPhaseBit) != 0)
                 {
                     Link.Tick();
-                    _testing |= Link.Injecting;
+                    if (Link.Injecting)
+                    {
+                        _frontEnd.Usual = false;
+                    }
                 }
                 else if ((due & FrontEndPhaseBit) != 0)
                 {
@@ -146,7 +198,7 @@ namespace EcgMonitor.Device
             else if (!_frontEnd.Running && Analyzer.Frame - _choreFrame >= 0)
             {
                 // Passes without DRDY take 2.5 frames, which leaves time for only three chores a round.
-                RunChore();
+                RunChore(Analyzer.Frame);
             }
         }
 
@@ -159,35 +211,6 @@ namespace EcgMonitor.Device
             }
 
             _exceptionsAtFeed = Health.Exceptions;
-        }
-
-        private bool TakeInjectedFrame()
-        {
-            try
-            {
-                if (Link.Injecting != _injecting)
-                {
-                    SwitchSource();
-                }
-
-                if (!_injecting)
-                {
-                    return false;
-                }
-
-                if (Link.TakeInjectedFrame(RawFrame, RawFrameOffset))
-                {
-                    return _frontEnd.AddInjected();
-                }
-
-                FeedWhileWaiting();
-            }
-            catch (Exception exception)
-            {
-                _frontEnd.OnException(exception);
-            }
-
-            return false;
         }
 
         // A test that waits for its computer is no fault, and the test lamp says that no patient is watched.
@@ -205,7 +228,7 @@ namespace EcgMonitor.Device
         // The other signal is another patient.
         private void SwitchSource()
         {
-            _testing = _injecting = Link.Injecting;
+            _injecting = Link.Injecting;
             Alarms.NewPatient();
             ScheduleFromNow();
             if (_injecting)

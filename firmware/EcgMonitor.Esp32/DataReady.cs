@@ -77,20 +77,22 @@ namespace EcgMonitor.Esp32
         /// <summary>Returns the edges since the last call, or 0 after 10 ms without one.</summary>
         public int WaitForFrame()
         {
-            if (_trusted != 0)
+            int trusted = _trusted;
+            if (trusted != 0)
             {
+                int latest = _latest;
                 int late;
                 do
                 {
-                    late = (int)HighResTimer.GetCurrent() - _latest;
+                    late = (int)HighResTimer.GetCurrent() - latest;
                 }
                 while (late >> 13 == -1);
 
                 // Over 8 ms early means that the timer has wrapped, which counts as very late.
                 if ((late & int.MaxValue) < _slackMicroseconds)
                 {
-                    _trusted--;
-                    _latest += _longest;
+                    _trusted = trusted - 1;
+                    _latest = latest + _longest;
                     return 1;
                 }
             }

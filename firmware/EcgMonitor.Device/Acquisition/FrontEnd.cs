@@ -5,11 +5,16 @@ using EcgMonitor.Analysis;
 namespace EcgMonitor.Device.Acquisition
 {
     /// <summary>
-    /// Feeds the analyzer from the chip, keeps its time true whatever the chip does, and restarts a chip that has gone wrong.
+    /// Keeps the analyzer's time true whatever the chip does, and restarts a chip that has gone wrong.
     /// While the chip runs, time is its count of conversions; otherwise it is the board's clock.
     /// </summary>
     internal sealed class FrontEnd
     {
+        // In place of a count of conversions, these tell how far a pass has come.
+        public const int NoFrame = -1;
+        public const int Fetched = -2;
+        public const int InAnalyzer = -3;
+
         private const int MicrosecondsPerFrame = Timing.MsPerFrame * 1000;
         private const int TicksPerSecond = Timing.FramesPerSecond / MonitorLoop.FramesPerTick;
 
@@ -34,15 +39,13 @@ namespace EcgMonitor.Device.Acquisition
         // Long enough for the alarm to be seen and heard.
         private const int FaultHoldTicks = 2 * TicksPerSecond;
 
-        // In place of a count of conversions, these tell how far a pass has come.
-        private const int ChipIsDown = -1;
-        private const int InAnalyzer = -2;
-
         // So many exceptions within one spell of the fault mean that the analyzer's state is damaged.
         private const int ExceptionsBeforeReset = 16;
 
-        /// <summary>The last frame, laid out as <see cref="Ads1298Driver.FrameBytes"/>.</summary>
-        public readonly byte[] Frame;
+        public readonly Ads1298Driver Chip;
+
+        /// <summary>The next pass need only wait for the chip and read it. Anyone may clear this.</summary>
+        public bool Usual;
 
         /// <summary>Whether frames are coming, from the chip or injected.</summary>
         public bool Running;
@@ -52,7 +55,6 @@ namespace EcgMonitor.Device.Acquisition
         private readonly IBoard _board;
         private readonly Analyzer _analyzer;
         private readonly DeviceHealth _health;
-        private readonly Ads1298Driver _chip;
         private readonly int _fittedLeads;
         private readonly Starter _starter;
         private readonly LeadWatch _leads;
@@ -61,7 +63,7 @@ namespace EcgMonitor.Device.Acquisition
         // The board's time up to which frames have been counted, while they are not counted by DRDY.
         private int _countedMicroseconds;
         private bool _injected;
-        private bool _chipWasRunning;
+        private bool _wasRunning;
 
         // Running, and the last wait gave a frame.
         private bool _steady;
@@ -80,10 +82,9 @@ namespace EcgMonitor.Device.Acquisition
 
             // The defaults are what the analyzer expects: gain 6, 2.4 V, 250 frames a second.
             _fittedLeads = board.FittedLeads;
-            _chip = new Ads1298Driver(board.FrontEnd, new Ads1298Settings { FittedChannels = _fittedLeads });
-            Frame = _chip.FrameBytes;
-            _starter = new Starter(_chip, _fittedLeads);
-            _leads = new LeadWatch(_chip);
+            Chip = new Ads1298Driver(board.FrontEnd, new Ads1298Settings { FittedChannels = _fittedLeads });
+            _starter = new Starter(Chip, _fittedLeads);
+            _leads = new LeadWatch(Chip);
         }
 
         /// <summary>Makes one attempt to start the chip, while the analyzer's time stands still.</summary>
@@ -98,33 +99,47 @@ namespace EcgMonitor.Device.Acquisition
             Publish();
         }
 
-        /// <summary>Waits for a frame and hands it on. True when the analyzer's beat is new. Never throws.</summary>
-        public bool Acquire()
+        /// <summary>The wait of a pass that is not <see cref="Usual"/>. Returns the conversions since the last one, or <see cref="NoFrame"/>.</summary>
+        public int WaitUnusually()
         {
-            int conversions = 0;
-            try
+            if (!Running)
             {
-                // This runs 250 times a second, so all that is unusual hides behind one test.
-                conversions = _steady ? _board.WaitForFrame() : WaitUnsteadily();
-                if (conversions != 1 && !AccountForGap(conversions))
-                {
-                    return false;
-                }
-
-                if (!_chip.ReadFrame())
-                {
-                    conversions = 0;
-                    OnBadFrame();
-                    return false;
-                }
-
-                conversions = InAnalyzer;
-                return _analyzer.Add(Frame, Ads1298Driver.SamplesOffset);
+                SkipByClock();
+                StepStarter();
+                return NoFrame;
             }
-            catch (Exception exception)
+
+            int conversions = _board.WaitForFrame();
+            Usual = _steady = conversions != 0;
+            return conversions;
+        }
+
+        /// <summary>Deals with any result of a wait but one conversion. True when the chip has a frame to fetch.</summary>
+        public bool AccountForGap(int progress)
+        {
+            if (progress == 0)
             {
-                OnAcquireException(exception, conversions);
-                return false;
+                OnTimeout();
+            }
+            else if (progress > 1)
+            {
+                _health.LostFrames += progress - 1;
+                _losses.Add(progress - 1);
+                _analyzer.Skip(progress - 1);
+            }
+
+            return progress > 1;
+        }
+
+        public void OnBadFrame()
+        {
+            _health.BadFrames++;
+            _losses.Add(1);
+            _analyzer.Skip(1);
+            AddTrouble(1);
+            if (!_injected)
+            {
+                Chip.ResetSerialPort();
             }
         }
 
@@ -135,9 +150,11 @@ namespace EcgMonitor.Device.Acquisition
         public bool Tick()
         {
             int tick = ++_ticks;
-            bool frameGood = _steady && _chip.StatusValid;
+            bool frameGood = _steady && Chip.StatusValid;
             bool changed = frameGood && _leads.Tick();
-            if (changed || (_trouble | _faultHoldTicks | _registerDoubtTicks | _losses.Level | _health.Conditions) != 0)
+
+            // Trouble always comes with losses, and a held fault shows in the conditions.
+            if (changed || (_registerDoubtTicks | _losses.Level | _health.Conditions) != 0)
             {
                 AgeFaults();
                 Publish();
@@ -160,40 +177,54 @@ namespace EcgMonitor.Device.Acquisition
             _health.Conditions |= DeviceHealth.FrontEndFault;
         }
 
+        /// <summary>Also makes up the frame that was not fetched, and starts the culprit afresh if this keeps happening.</summary>
+        public void OnFrameException(Exception exception, int progress)
+        {
+            OnException(exception);
+            try
+            {
+                if (progress == InAnalyzer && ++_analyzerExceptions == ExceptionsBeforeReset)
+                {
+                    _analyzerExceptions = 0;
+                    _analyzer.NewPatient();
+                }
+                else if (progress != InAnalyzer && Running)
+                {
+                    AddTrouble(1);
+                    if (progress > 0)
+                    {
+                        _analyzer.Skip(1);
+                    }
+                }
+            }
+            catch (Exception second)
+            {
+                OnException(second);
+            }
+        }
+
         /// <summary>Injected frames take over, as if the monitor had just started. The chip is left as it is.</summary>
         public void BeginInjection(int leads)
         {
-            _chipWasRunning = Running;
+            _wasRunning = Running;
             _injected = true;
             _steady = Running = true;
             _leads.StartOver(leads, leads, injected: true);
             ForgetFaults();
         }
 
-        /// <summary>Hands on the injected frame in <see cref="Frame"/>, with the checks that the chip's frames get.</summary>
-        public bool AddInjected()
-        {
-            if (!_chip.StatusValid)
-            {
-                OnBadFrame();
-                return false;
-            }
-
-            return _analyzer.Add(Frame, Ads1298Driver.SamplesOffset);
-        }
-
         /// <summary>Returns to the chip. The conversions in between were not wanted, so they are not lost.</summary>
         public void EndInjection()
         {
             _injected = false;
-            _steady = Running = _chipWasRunning;
+            _steady = Running = _wasRunning;
             _countedMicroseconds = _board.Microseconds();
             _starter.Begin();
             WatchChip();
             ForgetFaults();
             if (Running)
             {
-                _chip.UseLimbs(Limbs.All);
+                Chip.UseLimbs(Limbs.All);
                 _board.WaitForFrame();
             }
         }
@@ -209,7 +240,7 @@ namespace EcgMonitor.Device.Acquisition
 
         private void WatchChip()
         {
-            _leads.StartOver(_fittedLeads & ((1 << _chip.Channels) - 1), _starter.PassedChannels, injected: false);
+            _leads.StartOver(_fittedLeads & ((1 << Chip.Channels) - 1), _starter.PassedChannels, injected: false);
         }
 
         private void StepStarter()
@@ -222,69 +253,17 @@ namespace EcgMonitor.Device.Acquisition
             }
         }
 
-        private int WaitUnsteadily()
+        private void OnTimeout()
         {
-            if (!Running)
+            if (_steady)
             {
-                SkipByClock();
-                StepStarter();
-                return ChipIsDown;
+                _countedMicroseconds = _board.Microseconds() - TimeoutMicroseconds;
+                Usual = _steady = false;
             }
 
-            int conversions = _board.WaitForFrame();
-            _steady = conversions != 0;
-            return conversions;
-        }
-
-        // True when a frame is waiting.
-        private bool AccountForGap(int conversions)
-        {
-            if (conversions > 1)
-            {
-                _health.LostFrames += conversions - 1;
-                _losses.Add(conversions - 1);
-                _analyzer.Skip(conversions - 1);
-            }
-            else if (conversions == 0)
-            {
-                if (_steady)
-                {
-                    _countedMicroseconds = _board.Microseconds() - TimeoutMicroseconds;
-                    _steady = false;
-                }
-
-                int frames = SkipByClock();
-                _losses.Add(frames);
-                AddTrouble(frames);
-            }
-
-            return conversions > 0;
-        }
-
-        // Makes up the frame that was not fetched, and starts the culprit afresh if this keeps happening.
-        private void OnAcquireException(Exception exception, int conversions)
-        {
-            OnException(exception);
-            try
-            {
-                if (conversions == InAnalyzer && ++_analyzerExceptions == ExceptionsBeforeReset)
-                {
-                    _analyzerExceptions = 0;
-                    _analyzer.NewPatient();
-                }
-                else if (conversions != InAnalyzer && Running)
-                {
-                    AddTrouble(1);
-                    if (conversions > 0)
-                    {
-                        _analyzer.Skip(1);
-                    }
-                }
-            }
-            catch (Exception second)
-            {
-                OnException(second);
-            }
+            int frames = SkipByClock();
+            _losses.Add(frames);
+            AddTrouble(frames);
         }
 
         private int SkipByClock()
@@ -297,14 +276,6 @@ namespace EcgMonitor.Device.Acquisition
             }
 
             return frames;
-        }
-
-        private void OnBadFrame()
-        {
-            _health.BadFrames++;
-            _losses.Add(1);
-            _analyzer.Skip(1);
-            AddTrouble(1);
         }
 
         private void AddTrouble(int frames)
@@ -347,7 +318,7 @@ namespace EcgMonitor.Device.Acquisition
 
         private void CheckRegisters()
         {
-            if (_chip.CheckRegisters())
+            if (Chip.CheckRegisters())
             {
                 return;
             }
@@ -369,7 +340,7 @@ namespace EcgMonitor.Device.Acquisition
                 _countedMicroseconds = _board.Microseconds();
             }
 
-            _steady = Running = false;
+            Usual = _steady = Running = false;
             _health.Restarts++;
             _trouble = 0;
             _registerDoubtTicks = 0;

@@ -124,6 +124,17 @@ namespace EcgMonitor.Device.Acquisition
         {
             byte[] frame = _frame;
             byte[] last = _lastFrame;
+
+            // Unrolled, since a loop costs the interpreter twice as much.
+            bool allMoved = frame[6] != last[6] && frame[9] != last[9] && frame[12] != last[12] && frame[15] != last[15]
+                && frame[18] != last[18] && frame[21] != last[21] && frame[24] != last[24] && frame[27] != last[27];
+            int still = allMoved ? 0 : CompareCodes(frame, last);
+            Array.Copy(frame, 0, last, 0, Ads1298Driver.TransferBytes);
+            return still;
+        }
+
+        private int CompareCodes(byte[] frame, byte[] last)
+        {
             int still = 0;
             for (int at = Ads1298Driver.SamplesOffset + 2; at < Ads1298Driver.TransferBytes; at += 3)
             {
@@ -133,7 +144,6 @@ namespace EcgMonitor.Device.Acquisition
                 }
             }
 
-            Array.Copy(frame, 0, last, 0, Ads1298Driver.TransferBytes);
             return still;
         }
 

@@ -1,5 +1,6 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Device;
+using EcgMonitor.Link;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Tests.Board;
@@ -191,6 +192,44 @@ public sealed class FaultTests
         Assert.True(bench.IsActive(Condition.Asystole));
         Assert.True(bench.IsActive(Condition.FrontEndFault));
         Assert.True(bench.Board.Watchdog.HasExpired);
+    }
+
+    [Fact]
+    public void An_analyzer_that_keeps_throwing_is_started_afresh()
+    {
+        var bench = new Bench();
+        bench.Run.RunUntil(FaultAt);
+
+        // There is no such lead, so filtering it reads beyond the history.
+        bench.Run.Loop.Analyzer.First.Lead = (Lead)100_000;
+        bench.Run.RunFor(20);
+
+        Assert.IsType<IndexOutOfRangeException>(bench.Run.Loop.LastException);
+        Assert.InRange(Assert.Single(bench.Episodes(Condition.FrontEndFault)).StartSeconds, FaultAt, FaultAt + 2);
+        bench.AssertRecovered();
+    }
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public void A_test_with_injected_frames_needs_no_chip_and_hands_back_to_it_cleanly(bool chipDown, bool esp32)
+    {
+        var bench = new Bench(esp32: esp32, beforeStart: early => (early.Board.InjectionAllowed, early.Faults.NoDrdy) = (true, chipDown));
+        bench.Run.RunUntil(5);
+
+        bench.Board.Uart.Deliver(LinkCommand.StartTest(leads: 0x06, timeoutSeconds: 30).Encode(1));
+        bench.Run.RunFor(5);
+        Assert.Equal((0, 0x06), (bench.Health.Conditions, bench.UsableLeads));
+        Assert.InRange(bench.Board.Watchdog.SecondsSinceFed, 0, 0.4);
+
+        bench.Faults.NoDrdy = false;
+        bench.Board.Uart.Deliver(LinkCommand.StopTest.Encode(2));
+        bench.Run.RunFor(15);
+        Assert.Equal((0, 0xFF), (bench.Run.Loop.Alarms.Active, bench.UsableLeads));
+        Assert.Equal((0, 0, 0), (bench.Health.LostFrames, bench.Health.Restarts, bench.Health.Exceptions));
+        Assert.InRange(bench.Run.HeartRate[^1] ?? 0, 68, 76);
     }
 
     [Fact]
