@@ -37,6 +37,7 @@ namespace EcgMonitor.Device.Link
         private readonly Injection _injection;
         private readonly int _fittedLeads;
         private int _reportedAlarms;
+        private int _commandLength;
         private bool _answerDue;
         private int _restTicks;
         private bool _stateDue;
@@ -150,10 +151,16 @@ namespace EcgMonitor.Device.Link
 
         private void Listen()
         {
-            int length = _reader.Poll();
+            // Finding a command and carrying it out take a tick each.
+            int length = _commandLength;
             if (length > 0)
             {
+                _commandLength = 0;
                 Take(length);
+            }
+            else if ((_commandLength = length = _reader.Poll()) > 0)
+            {
+                return;
             }
 
             if (_hurriedStates != 0)

@@ -144,7 +144,7 @@ internal sealed class HilRun
 
     private void KeepBeat(Findings findings, TestBeat beat)
     {
-        if (beat.Frame >= 0 && !(beat.Frame >= _inputFrames))
+        if (beat.Frame >= 0 && !(beat.Frame >= _inputFrames - MonitorRun.CutOffFrames))
         {
             findings.AddBeat(beat);
         }

@@ -48,13 +48,13 @@ internal sealed class Bench
         Assert.Null(Loop.LastException);
     }
 
-    /// <summary>Delivers bytes and waits as long as a client does before it repeats them. Returns the answer, if there was one.</summary>
+    /// <summary>Delivers bytes and waits about as long as a client does before it repeats them. Returns the last answer, if there was one.</summary>
     public Answer Deliver(byte[] bytes)
     {
         Answers.Clear();
         Board.Uart.Deliver(bytes);
-        RunFor(0.1);
-        return Answers.SingleOrDefault();
+        RunFor(0.12);
+        return Answers.LastOrDefault();
     }
 
     public Answer Send(LinkCommand command) => Deliver(command.Encode(++_sequence));

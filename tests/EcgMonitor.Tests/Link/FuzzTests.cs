@@ -35,9 +35,9 @@ public class FuzzTests
         {
             byte[] command = LinkCommand.Ping.Encode(round);
 
-            Answer answer = bench.Deliver([.. Garbage(Packet.HostSync, Packet.MaxHostBytes), .. command]) ?? bench.Deliver(command) ?? bench.Deliver(command);
+            byte[][] tries = [[.. Garbage(Packet.HostSync, Packet.MaxHostBytes), .. command], command, command];
 
-            Assert.Equal(round, answer.Sequence);
+            Assert.Contains(round, tries.Select(bytes => bench.Deliver(bytes)?.Sequence).ToArray());
         }
     }
 

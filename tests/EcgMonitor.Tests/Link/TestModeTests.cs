@@ -68,7 +68,7 @@ public class TestModeTests
         bench.Send(OneFrame);
 
         // A screen that keeps asking does not hold the device in test mode.
-        for (int i = 0; i < 27; i++)
+        for (int i = 0; i < 22; i++)
         {
             bench.Send(LinkCommand.Ping);
         }
