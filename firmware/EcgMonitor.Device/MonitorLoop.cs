@@ -66,17 +66,7 @@ namespace EcgMonitor.Device
         /// Powers the front end up and tests it. The first conversion after this is the start frame.
         /// If the chip does not start, the passes raise the fault and keep trying.
         /// </summary>
-        public void Start()
-        {
-            try
-            {
-                _frontEnd.Start();
-            }
-            catch (Exception exception)
-            {
-                _frontEnd.OnException(exception);
-            }
-        }
+        public void Start() => _frontEnd.Start();
 
         /// <summary>
         /// Waits for a frame and deals with it. True when the analyzer's beat is new.

@@ -116,10 +116,10 @@ namespace EcgMonitor.Esp32
                 return WaitForCounter(now);
             }
 
-            return late < 0 ? WatchPin() : CountByTimer(now);
+            return late < 0 ? WatchPin(now) : CountByTimer(now);
         }
 
-        private int WatchPin()
+        private int WatchPin(int start)
         {
             int now = Clock.WaitUntil(_earliest - WatchMarginMicroseconds);
             int highAt = now - MaxDoubtMicroseconds;
@@ -127,7 +127,7 @@ namespace EcgMonitor.Esp32
             {
                 if (now - _latest >= WatchMarginMicroseconds)
                 {
-                    return WaitForCounter(now);
+                    return WaitForCounter(start);
                 }
 
                 highAt = now;
@@ -169,12 +169,12 @@ namespace EcgMonitor.Esp32
         // Gives up a frame that is waiting, since only a fresh edge tells when the edges come.
         private int WaitForCounter(int start)
         {
+            int highAt = (int)HighResTimer.GetCurrent();
             if (!(bool)Gpio.Read(Pins.AdsDrdy))
             {
                 ClearDataReady();
             }
 
-            int highAt = start;
             for (int now = (int)HighResTimer.GetCurrent(); now - start < TimeoutMicroseconds;)
             {
                 bool high = (bool)Gpio.Read(Pins.AdsDrdy);

@@ -90,12 +90,19 @@ namespace EcgMonitor.Device.Acquisition
         /// <summary>Makes one attempt to start the chip, while the analyzer's time stands still.</summary>
         public void Start()
         {
-            while (!Running && !_starter.Failed)
+            try
             {
-                _countedMicroseconds = _board.Microseconds();
-                StepStarter();
+                while (!Running && !_starter.Failed)
+                {
+                    StepStarter();
+                }
+            }
+            catch (Exception exception)
+            {
+                OnException(exception);
             }
 
+            _countedMicroseconds = _board.Microseconds();
             Publish();
         }
 
@@ -106,6 +113,13 @@ namespace EcgMonitor.Device.Acquisition
             {
                 SkipByClock();
                 StepStarter();
+                if (Running)
+                {
+                    // The conversion that ended the start is now, so the clock is rounded to it. Else each restart would lose time.
+                    _countedMicroseconds -= MicrosecondsPerFrame / 2;
+                    SkipByClock();
+                }
+
                 return NoFrame;
             }
 

@@ -48,6 +48,10 @@ internal sealed class Bench
 
     public DeviceHealth Health => Run.Loop.Health;
 
+    public int Restarts => unchecked(Health.Restarts - RestartsAtStart);
+
+    public int RestartsAtStart { get; set; }
+
     public int UsableLeads => Run.Loop.Analyzer.UsableLeads;
 
     /// <summary>The firmware's time less the true time, in frames. It is 1 just after a frame has been taken.</summary>
@@ -68,7 +72,9 @@ internal sealed class Bench
         Assert.DoesNotContain(Run.Beats, found => !Patient.Beats.Any(beat => Math.Abs(beat.Seconds - found.Seconds) < MatchSeconds));
         Assert.InRange(Run.HeartRate[^1] ?? 0, 68, 76);
         Assert.InRange(Board.Watchdog.SecondsSinceFed, 0, 0.4);
-        Assert.InRange(TimeErrorFrames, -2, 4);
+
+        // After a restart the conversions fall anywhere between the old ones.
+        Assert.InRange(Math.Abs(TimeErrorFrames - 1), 0, 1.5 + (Restarts / 2.0));
         AssertNoBeatMissed(Run.Seconds - 6);
     }
 

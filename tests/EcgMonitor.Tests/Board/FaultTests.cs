@@ -93,10 +93,12 @@ public sealed class FaultTests
         bench.AssertRecovered();
     }
 
-    [Fact]
-    public void A_restart_is_no_beat_at_any_point_of_the_cycle()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Restarts_give_no_beat_and_keep_time_at_any_point_of_the_cycle(bool esp32)
     {
-        Bench bench = WithElectrodeOffset(esp32: false);
+        Bench bench = WithElectrodeOffset(esp32);
         bench.Run.RunUntil(FaultAt);
 
         for (int i = 0; i < 40; i++)
@@ -323,7 +325,7 @@ public sealed class FaultTests
                 esp32,
                 early => early.Board.MicrosecondsAtPowerOn = Before(1e6, int.MinValue));
             DeviceHealth health = bench.Health;
-            health.LostFrames = health.BadFrames = health.Restarts = health.Exceptions = wrapAt == 0 ? 0 : int.MaxValue;
+            health.LostFrames = health.BadFrames = health.Restarts = health.Exceptions = bench.RestartsAtStart = wrapAt == 0 ? 0 : int.MaxValue;
 
             bench.Run.RunUntil(4);
             bench.Faults.TransfersToThrow = 1;

@@ -57,7 +57,7 @@ public sealed class SchematicTests
     [InlineData("V5", "c_chest")]
     [InlineData("V6", "c_chest")]
     [InlineData("RL", null)]
-    public void Each_electrode_has_the_circuit_that_is_simulated(string electrode, string secondCapacitor)
+    public void Each_electrode_has_the_circuit_that_is_simulated(string electrode, string? secondCapacitor)
     {
         string chipSide = secondCapacitor is null ? "RLD_OUT" : $"IN_{electrode}";
         (string outer, string clamp) = Assert.Single(Netlist.Across(electrode, 'R'));
