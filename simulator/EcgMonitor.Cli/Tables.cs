@@ -29,6 +29,15 @@ internal static class Tables
     /// <summary>A number with so many decimals, or a dash for none.</summary>
     public static string Number(double? value, int decimals = 0) => value?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? "-";
 
+    /// <summary>Prints each warning once, after the names of the inputs that it is about.</summary>
+    public static void WarnOfEach(this Terminal terminal, IEnumerable<(string Name, IReadOnlyList<string> Warnings)> inputs)
+    {
+        foreach (var alike in inputs.SelectMany(input => input.Warnings, (input, warning) => (input.Name, warning)).GroupBy(each => each.warning, each => each.Name))
+        {
+            terminal.Warn($"{string.Join(", ", alike)}: {alike.Key}");
+        }
+    }
+
     /// <summary>Prints the errors of a batch, and gives the exit code.</summary>
     public static int Finish(this Terminal terminal, IReadOnlyList<string> errors)
     {

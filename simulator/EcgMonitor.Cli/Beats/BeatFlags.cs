@@ -28,12 +28,10 @@ internal sealed class BeatFlags
         _input = new InputFlags(command);
     }
 
-    public static string[]? List(string? text) => text?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-
     public string Folder(ParseResult parsed) => parsed.GetRequiredValue(_folder);
 
-    public IReadOnlyList<string> Records(ParseResult parsed, IReadOnlyList<string>? otherwise = null) =>
-        BeatEvaluation.Records(Folder(parsed), List(parsed.GetValue(_records)) ?? otherwise);
+    public IReadOnlyList<string> Records(ParseResult parsed, IReadOnlyList<string>? otherwise = null) => BeatEvaluation.Records(
+        Folder(parsed), parsed.GetValue(_records)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? otherwise);
 
     public bool Json(ParseResult parsed) => parsed.GetValue(_json);
 

@@ -45,11 +45,7 @@ internal sealed class EvaluateBeatsCommand : IEvaluateCommand
 
     private static void Print(Terminal terminal, IReadOnlyList<RecordScore> scores, bool json)
     {
-        foreach (string warning in scores.SelectMany(score => score.Warnings))
-        {
-            terminal.Warn(warning);
-        }
-
+        terminal.WarnOfEach(scores.Select(score => (score.Name, score.Warnings)));
         BeatSummary unpaced = BeatSummary.Of(scores.Where(score => !score.Paced));
         BeatSummary paced = BeatSummary.Of(scores.Where(score => score.Paced));
         if (json)

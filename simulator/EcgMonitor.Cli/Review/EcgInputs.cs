@@ -30,13 +30,12 @@ internal sealed class EcgInputs
     }
 
     /// <summary>Prints each input's result in order, as text or as a line of JSON, and gives the exit code.</summary>
-    public int Print<T>(Terminal terminal, ParseResult parsed, IEnumerable<Outcome<T>> outcomes, Func<Input, T, object> json, Action<Input, T> text)
+    public int Print<T>(Terminal terminal, ParseResult parsed, IReadOnlyList<Outcome<T>> outcomes, Func<Input, T, object> json, Action<Input, T> text)
         where T : class
     {
-        List<string> errors = [];
-        foreach ((Input input, T? result, IReadOnlyList<string> warnings, string? error) in outcomes)
+        terminal.WarnOfEach(outcomes.Select(outcome => (outcome.Input.Name, outcome.Warnings)));
+        foreach ((Input input, T? result, _, string? error) in outcomes)
         {
-            warnings.ToList().ForEach(terminal.Warn);
             if (Json(parsed))
             {
                 terminal.Json(result is null ? new { input.Name, Error = error } : json(input, result));
@@ -45,10 +44,8 @@ internal sealed class EcgInputs
             {
                 text(input, result);
             }
-
-            errors.AddRange(error is null ? [] : [error]);
         }
 
-        return terminal.Finish(errors);
+        return terminal.Finish([.. outcomes.Select(outcome => outcome.Error).OfType<string>()]);
     }
 }

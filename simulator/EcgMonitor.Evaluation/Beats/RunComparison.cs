@@ -29,10 +29,12 @@ internal static class RunComparison
 
     public static RunCounts Count(IReadOnlyList<Annotation> reference, IReadOnlyList<Annotation> test, TestPeriod period)
     {
-        Event[] referenceEvents = Events(reference);
         Event[] testEvents = Events(test);
-        List<(int Length, int Other)> real = Lengths(referenceEvents, testEvents, period);
-        List<(int Length, int Other)> reported = Lengths(testEvents, referenceEvents, period);
+        List<(int Length, int Other)> real = Lengths(Events(reference), testEvents, period);
+
+        // A shutdown that ends the reference is still in force when rxr starts its second pass.
+        IReadOnlyList<Annotation> reread = reference is [.., var last] && BeatCodes.StartsShutdown(last) ? [last with { Sample = 0 }, .. reference] : reference;
+        List<(int Length, int Other)> reported = Lengths(testEvents, Events(reread), period);
 
         Detection Kind(int shortest, int longest)
         {
