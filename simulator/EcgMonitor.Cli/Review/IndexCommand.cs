@@ -26,11 +26,7 @@ internal sealed class IndexCommand : ICliCommand
             var indexer = new Indexer(library, inputs.Flags.Input(parsed), inputs.Flags.Mains(parsed), labels);
             IReadOnlyList<Outcome<Indexed>> outcomes = terminal.WithProgress("Indexing", progress => indexer.Add(files, progress));
 
-            if (labels is not null && outcomes.Where(outcome => outcome.Result is { Labelled: false }).ToArray() is [var first, ..] unlabelled)
-            {
-                terminal.Warn($"{parsed.GetValue(labelsFile)} has no row for {unlabelled.Length} of the ECGs, such as {first.Input.Name}.");
-            }
-
+            WarnOfLabels(terminal, labels, outcomes);
             int exitCode = inputs.Print(terminal, parsed, outcomes, (input, done) => new { input.Name, done.Status, done.SameAs }, (input, done) => PrintRepeat(terminal, input, done));
             if (!inputs.Json(parsed))
             {
@@ -43,6 +39,19 @@ internal sealed class IndexCommand : ICliCommand
             return exitCode;
         });
         return command;
+    }
+
+    private static void WarnOfLabels(Terminal terminal, EcgLabels? labels, IReadOnlyList<Outcome<Indexed>> outcomes)
+    {
+        if (labels?.Warning is { } warning)
+        {
+            terminal.Warn(warning);
+        }
+
+        if (labels is not null && outcomes.Where(outcome => outcome.Result is { Labelled: false }).ToArray() is [var first, ..] unlabelled)
+        {
+            terminal.Warn($"The labels have no row for {unlabelled.Length} of the ECGs, such as {first.Input.Name}.");
+        }
     }
 
     private static void PrintRepeat(Terminal terminal, Input input, Indexed done)

@@ -117,6 +117,19 @@ public sealed class LibraryTests : IDisposable
     [InlineData("record,diagnoses\nb,MI\na,NORM,SR\n", "more cells than the header")]
     public void Labels_that_could_be_misread_are_refused(string table, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Labels(table)).Message);
 
+    [Theory]
+    [InlineData("utf-8", false)]
+    [InlineData("utf-16", false)]
+    [InlineData("latin1", true)]
+    public void Labels_in_a_code_page_get_a_warning(string encoding, bool warns)
+    {
+        File.WriteAllText(_folder.File("labels.csv"), "record,patient\na,Müller\u00A01\n", System.Text.Encoding.GetEncoding(encoding));
+
+        EcgLabels labels = EcgLabels.Read(_folder.File("labels.csv"));
+
+        Assert.Equal(("Müller 1", warns), (labels.For("a")?.Patient, labels.Warning is not null));
+    }
+
     private static void Add(EcgLibrary library, int first, int count)
     {
         foreach (int kind in Enumerable.Range(first, count))
