@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using System.Text.Unicode;
 using EcgMonitor.Records;
 using EcgMonitor.Records.Text;
 
@@ -11,8 +10,6 @@ internal sealed record EcgLabel(string? Patient, IReadOnlyList<string>? Diagnose
 /// <summary>A table of patient ids and diagnoses, with a row for each ECG.</summary>
 internal sealed partial class EcgLabels
 {
-    private const int MostBytesChecked = 16 << 20;
-
     private static readonly string[] RecordColumns = ["record", "filenamehr", "filename", "file", "ecg", "name"];
     private static readonly string[] PatientColumns = ["patientid", "patient", "subjectid", "subject"];
     private static readonly string[] DiagnosisColumns = ["diagnoses", "diagnosis", "scpcodes"];
@@ -24,7 +21,8 @@ internal sealed partial class EcgLabels
 
     public static EcgLabels Read(string path)
     {
-        var labels = new EcgLabels { Warning = IsUnicode(path) ? null : $"{path} is not UTF-8, so its letters may be misread. Save it as CSV UTF-8 and index again." };
+        using var file = new TextFile(path);
+        var labels = new EcgLabels { Warning = file.IsLegacy ? $"{path} is not UTF-8, so its letters may be misread. Save it as CSV UTF-8 and index again." : null };
         (int Record, int Patient, int Diagnoses, int Width)? columns = null;
         foreach (string[] row in TextTable.Read(path))
         {
@@ -52,16 +50,6 @@ internal sealed partial class EcgLabels
     {
         string[] parts = Key(Path.GetFullPath(path)).Split('/');
         return Enumerable.Range(0, parts.Length).Select(skip => _byRecord.GetValueOrDefault(string.Join('/', parts[skip..]))).FirstOrDefault(label => label is not null);
-    }
-
-    /// <summary>UTF-16 and UTF-32 are told by their zero bytes.</summary>
-    private static bool IsUnicode(string path)
-    {
-        using FileStream file = InputFile.Open(path);
-        byte[] start = new byte[Math.Min(file.Length, MostBytesChecked)];
-        file.ReadExactly(start);
-        int lines = file.Length > start.Length ? Array.LastIndexOf(start, (byte)'\n') + 1 : start.Length;
-        return start.Contains((byte)0) || Utf8.IsValid(start.AsSpan(0, lines));
     }
 
     private static int Column(string[] header, string[] names)

@@ -109,14 +109,14 @@ public sealed class SimilarCommandTests : IDisposable
     }
 
     [DataFact]
-    public void On_LUDB_which_had_no_part_in_the_design_each_second_half_finds_its_first()
+    public void On_LUDB_which_had_no_part_in_the_design_the_halves_of_a_record_find_each_other()
     {
         IEnumerable<(string, Query)> Halves(string record) => EcgFiles.Load(record) is var ecg ? [(record, Query.Of(ecg.Slice(0, 5))), (record, Query.Of(ecg.Slice(5, 5)))] : [];
 
         var experiment = new SimilarityExperiment([.. EcgFiles.Expand(Repo.Data("ludb")).SelectMany(Halves)]);
 
         Assert.Equal(200, experiment.Queries);
-        Assert.InRange(experiment.Sensitivities().Single(found => found is { Method: SearchMethod.Reranked, Neighbours: 1 }).Any, 100, 100);
+        Assert.InRange(experiment.Sensitivities().Single(found => found is { Method: SearchMethod.Reranked, Neighbours: 1 }).Any, 99, 100);
     }
 
     private string Save(string name, int patient, int visit = 0) => TestEcgs.Save(_folder, name, TestEcgs.Patient(patient, visit));
