@@ -27,7 +27,8 @@ internal sealed class SimilarMeasurement : IMeasurement
         string folder = args.ElementAtOrDefault(0) ?? Repo.Data("ptb-xl");
         int[] sizes = args.Length > 1 ? [.. args[1..].Select(size => int.Parse(size, CultureInfo.InvariantCulture))] : [SimilarityExperiment.PaperEcgs, 1_000_000];
         var beats = new PerturbedBeats(folder);
-        return Task.FromResult(sizes.Count(size => !Measure(beats, size, EcgFiles.Expand(folder)[0])) == 0);
+        bool[] met = [.. sizes.Select(size => Measure(beats, size, EcgFiles.Expand(folder)[0]))];
+        return Task.FromResult(!met.Contains(false));
     }
 
     private static bool Measure(PerturbedBeats beats, int size, string record)
