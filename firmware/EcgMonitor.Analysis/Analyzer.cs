@@ -13,8 +13,10 @@ namespace EcgMonitor.Analysis
         /// <summary>So many frames in a row can be missing without a gap in the signal.</summary>
         public const int LongestBridgeFrames = 24 / Timing.MsPerFrame;
 
-        // Lost frames leave the signals behind. From the first mark they take every slice; past the second there is a gap.
-        private const int CatchUpFrames = 3 * Timing.BlockFrames;
+        // The filters look one frame beyond their block, and run in an even frame.
+        private const int FilterLagFrames = Timing.BlockFrames + 2;
+
+        // More unfiltered frames than this mean that the slices cannot keep up with the losses.
         private const int LongestBacklogFrames = 8 * Timing.BlockFrames;
 
         public readonly FrameHistory History = new();
@@ -40,35 +42,26 @@ namespace EcgMonitor.Analysis
         public bool Learning;
 
         private readonly byte[] _bytes;
-        private readonly LeadFilter _firstFilter, _secondFilter;
+        private readonly LeadFilters _filters;
         private readonly LeadChooser _firstChooser, _secondChooser;
-        private Stage _stage;
         private int _block, _second, _workFrame;
         private int _skipped, _skipEnd;
-        private bool _leadsChanged;
+        private int _leadsToChoose;
+        private bool _filtered;
 
         public Analyzer(Mains mains, AlarmLimits limits, int startFrame)
         {
             Frame = startFrame;
             Mains = mains;
             _bytes = History.Bytes;
-            _firstFilter = new LeadFilter(History, First, mains);
-            _secondFilter = new LeadFilter(History, Second, mains);
+            _filters = new LeadFilters(History, First, Second, mains);
             Beats = new BeatPipeline(First, Second, Beat);
-            _firstChooser = new LeadChooser(First, Second, _firstFilter, Beats, true);
-            _secondChooser = new LeadChooser(Second, First, _secondFilter, Beats, false);
-            Rhythm = new RhythmMonitor(First, Second, limits, startFrame);
+            _firstChooser = new LeadChooser(First, Second, _filters, Beats, true);
+            _secondChooser = new LeadChooser(Second, First, _filters, Beats, false);
+            Rhythm = new RhythmMonitor(First, Second, Beats.Queue, limits, startFrame);
             St = new StMonitor(History, First, Second, limits);
             Triage = new TriageMonitor(First, Second, Rhythm, St);
             ResetSignals();
-        }
-
-        private enum Stage
-        {
-            FirstLead,
-            SecondLead,
-            Detect,
-            ChooseLeads,
         }
 
         /// <summary>Takes one frame of eight samples and does one slice of work. True when <see cref="Beat"/> is new.</summary>
@@ -77,22 +70,15 @@ namespace EcgMonitor.Analysis
             int frame = Frame;
             Array.Copy(samples, offset, _bytes, (frame & FrameHistory.Mask) * FrameHistory.BytesPerFrame, FrameHistory.BytesPerFrame);
             Frame = ++frame;
-
-            // Odd frames share their time with the device's chores, so they get the signals' short and steady slices.
-            if ((frame & 1) != 0)
-            {
-                AdvanceSignals();
-                return false;
-            }
-
-            return frame - _workFrame >= 0 && Work(frame);
+            return (frame - _workFrame) >> 31 == 0 && Work(frame);
         }
 
         /// <summary>Frames that never came, or cannot be trusted. A few are bridged; more are a gap in the signal. The cost is bounded.</summary>
         public void Skip(int frames)
         {
             _skipped = Integers.Min(frames, Timing.FramesPerSecond) + (Frame == _skipEnd ? Integers.Min(_skipped, Timing.FramesPerSecond) : 0);
-            _workFrame = _skipEnd = Frame + frames;
+            _skipEnd = Frame + frames;
+            _workFrame = (_skipEnd + 2) & -2;
             if (_skipped <= LongestBridgeFrames && _skipEnd - _block <= LongestBacklogFrames)
             {
                 Bridge(frames);
@@ -102,8 +88,8 @@ namespace EcgMonitor.Analysis
             Frame = _skipEnd;
             int silentFrom = _block;
             RestartSignals();
-            _firstFilter.Blank(silentFrom, _block - silentFrom);
-            _secondFilter.Blank(silentFrom, _block - silentFrom);
+            LeadFilters.Blank(First, silentFrom, _block - silentFrom);
+            LeadFilters.Blank(Second, silentFrom, _block - silentFrom);
             Beats.Interrupt(Frame);
             Rhythm.OnNoSignal(Frame);
             if (Frame - _second >= 0)
@@ -116,11 +102,7 @@ namespace EcgMonitor.Analysis
         public void SetUsableLeads(int leads)
         {
             UsableLeads = leads;
-            _leadsChanged = true;
-            if (_stage == Stage.FirstLead)
-            {
-                _stage = Stage.ChooseLeads;
-            }
+            _leadsToChoose = 2;
         }
 
         public void Relearn()
@@ -136,8 +118,8 @@ namespace EcgMonitor.Analysis
         public void NewPatient()
         {
             Array.Clear(_bytes, 0, _bytes.Length);
-            _firstFilter.Blank(Frame, LeadSignal.Frames);
-            _secondFilter.Blank(Frame, LeadSignal.Frames);
+            LeadFilters.Blank(First, Frame, LeadSignal.Frames);
+            LeadFilters.Blank(Second, Frame, LeadSignal.Frames);
             ResetSignals();
             Rhythm.NewPatient(Frame);
             St.NewPatient(Frame);
@@ -150,7 +132,8 @@ namespace EcgMonitor.Analysis
             _secondChooser.Reset();
             Beats.NewPatient(Frame);
             RestartSignals();
-            _workFrame = _skipEnd = Frame;
+            _skipEnd = Frame;
+            _workFrame = (Frame + 2) & -2;
             _second = Frame + Timing.FramesPerSecond;
             _skipped = 0;
             Learning = true;
@@ -159,11 +142,12 @@ namespace EcgMonitor.Analysis
         // Blocks begin at multiples of their length, so none wraps in a ring.
         private void RestartSignals()
         {
-            _firstFilter.Reset();
-            _secondFilter.Reset();
+            _filters.Reset(First);
+            _filters.Reset(Second);
             GapEndFrame = Frame;
             _block = (Frame + Timing.BlockFrames - 1) & -Timing.BlockFrames;
-            _stage = Stage.ChooseLeads;
+            _filtered = false;
+            _leadsToChoose = 2;
         }
 
         // Repeats a frame, which keeps time true and which the 30 ms average all but hides. The filters drop it if it is wild.
@@ -177,40 +161,38 @@ namespace EcgMonitor.Analysis
             }
         }
 
-        private void AdvanceSignals()
+        // The device's chores take the odd frames, so all but the detector's short slice run in even ones.
+        private bool Work(int frame)
         {
-            switch (_stage)
+            _workFrame = (frame + 2) & -2;
+            if (_filtered)
             {
-                case Stage.FirstLead:
-                    if (Frame - _block > Timing.BlockFrames)
-                    {
-                        _firstFilter.Run(_block);
-                        _stage = Stage.SecondLead;
-                    }
-
-                    break;
-                case Stage.SecondLead:
-                    _secondFilter.Run(_block);
-                    _stage = Stage.Detect;
-                    break;
-                case Stage.Detect:
-                    Detect();
-                    break;
-                default:
-                    _leadsChanged = false;
-                    _firstChooser.Follow(UsableLeads);
-                    _secondChooser.Follow(UsableLeads);
-                    _stage = Stage.FirstLead;
-                    break;
+                Detect();
             }
+            else if (frame - _block < FilterLagFrames)
+            {
+                return Serve(frame);
+            }
+            else if (_leadsToChoose != 0)
+            {
+                (_leadsToChoose-- == 2 ? _firstChooser : _secondChooser).Follow(UsableLeads);
+            }
+            else
+            {
+                _filters.Run(_block);
+                _filtered = true;
+                _workFrame = frame;
+            }
+
+            return false;
         }
 
         private void Detect()
         {
             BeatPipeline beats = Beats;
             int start = _block, end = _block = start + Timing.BlockFrames;
+            _filtered = false;
             beats.Add(start);
-            _stage = _leadsChanged ? Stage.ChooseLeads : Stage.FirstLead;
             if (UsableLeads != 0)
             {
                 Rhythm.OnBlock(end, beats.LastQrsFrame);
@@ -220,22 +202,13 @@ namespace EcgMonitor.Analysis
                 beats.Break();
                 Rhythm.OnNoSignal(end);
             }
-
-            if (beats.Busy || Rhythm.Busy)
-            {
-                _workFrame = end;
-            }
         }
 
-        // The rhythm's work is little and urgent, and the beats limit their own, so neither starves what comes after.
-        private bool Work(int frame)
+        // The rhythm's work is little and urgent, and the beats ration their own, so neither starves what comes after.
+        private bool Serve(int frame)
         {
             BeatPipeline beats = Beats;
-            if (frame - _block > CatchUpFrames)
-            {
-                AdvanceSignals();
-            }
-            else if (frame - _second >= 0)
+            if (frame - _second >= 0)
             {
                 EndSecond(UsableLeads);
             }
@@ -262,7 +235,8 @@ namespace EcgMonitor.Analysis
             }
             else
             {
-                _workFrame = _second;
+                int filterFrame = _block + FilterLagFrames;
+                _workFrame = _second - filterFrame < 0 ? (_second + 1) & -2 : filterFrame;
             }
 
             return false;

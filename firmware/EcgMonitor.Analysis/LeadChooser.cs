@@ -14,17 +14,17 @@ namespace EcgMonitor.Analysis
         private const int PoorSeconds = 10;
 
         private readonly LeadSignal _signal, _other;
-        private readonly LeadFilter _filter;
+        private readonly LeadFilters _filters;
         private readonly BeatPipeline _beats;
         private readonly bool _isFirst;
         private Lead _learnt = Lead.None;
         private int _poorSeconds;
 
-        public LeadChooser(LeadSignal signal, LeadSignal other, LeadFilter filter, BeatPipeline beats, bool isFirst)
+        public LeadChooser(LeadSignal signal, LeadSignal other, LeadFilters filters, BeatPipeline beats, bool isFirst)
         {
             _signal = signal;
             _other = other;
-            _filter = filter;
+            _filters = filters;
             _beats = beats;
             _isFirst = isFirst;
         }
@@ -93,7 +93,7 @@ namespace EcgMonitor.Analysis
             }
 
             _signal.Lead = lead;
-            _filter.Reset();
+            _filters.Reset(_signal);
             if (lead != Lead.None && lead != _learnt)
             {
                 _learnt = lead;

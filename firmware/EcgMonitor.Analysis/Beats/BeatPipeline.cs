@@ -103,10 +103,12 @@ namespace EcgMonitor.Analysis.Beats
             (first ? Detector.First : Detector.Second).Reset();
             Detector.Guessing = true;
             Memory.ForgetLead(first);
-            Shape normal = Memory.Clusters.Dominant.Shape;
-            if (normal.First.Energy == 0 && normal.Second.Energy == 0)
+            _meter.Discard(first);
+            for (int i = 0; i < Queue.Measured; i++)
             {
-                Relearn();
+                Candidate candidate = Queue.At(i);
+                candidate.Shape.Forget(first);
+                candidate.Share = first ? 0 : QrsDetector.Whole;
             }
         }
 
@@ -209,6 +211,12 @@ namespace EcgMonitor.Analysis.Beats
             if (queue.Measured > 0)
             {
                 Candidate oldest = _candidate = queue.At(0);
+                if (!Memory.CanCompare(oldest.Shape))
+                {
+                    DealWithStranger(oldest);
+                    return;
+                }
+
                 int left = oldest.Frame + LongestWaitFrames - _now;
                 bool plain = !oldest.Echo && Judge.IsPlain(oldest);
                 bool waited = !plain && (left <= 0 || SeesNextBeat());
@@ -224,6 +232,16 @@ namespace EcgMonitor.Analysis.Beats
 
             _wakeFrame = _now + wait;
             Busy = false;
+        }
+
+        // The candidate is on no lead that the dominant shape is known on, so that must be learnt again. Or it has lost its leads altogether.
+        private void DealWithStranger(Candidate candidate)
+        {
+            _relearn = candidate.Shape.IsKnown();
+            if (!_relearn)
+            {
+                Queue.RemoveOldest();
+            }
         }
 
         private void BeginMeasuring(Candidate candidate)

@@ -18,6 +18,7 @@ namespace EcgMonitor.Analysis.Beats
         private Stage _stage;
         private bool _useFirst, _useSecond;
         private int _centre, _firstGain, _secondGain;
+        private int _step, _here, _ahead, _behind;
 
         public CandidateMeter(QrsDetector detector)
         {
@@ -29,12 +30,20 @@ namespace EcgMonitor.Analysis.Beats
         private enum Stage
         {
             Centre,
-            Align,
+            BeginClimb,
+            Climb,
             FirstShape,
             SecondShape,
         }
 
         public void Begin() => _stage = Stage.Centre;
+
+        /// <summary>What has been read of one lead belongs to a lead that has left its place.</summary>
+        public void Discard(bool first)
+        {
+            _useFirst &= !first;
+            _useSecond &= first;
+        }
 
         /// <summary>True when the candidate is done.</summary>
         public bool Step(Candidate candidate, BeatModel model)
@@ -44,13 +53,17 @@ namespace EcgMonitor.Analysis.Beats
                 case Stage.Centre:
                     Centre(candidate);
                     return Rejected;
-                case Stage.Align:
-                    Align(candidate);
+                case Stage.BeginClimb:
+                    BeginClimb(candidate);
+                    return false;
+                case Stage.Climb:
+                    Climb(candidate);
                     return false;
                 case Stage.FirstShape:
                     _useFirst = Project(First, _useFirst, candidate.Shape.First, model);
                     return false;
                 default:
+                    candidate.Shape.First.Energy = _useFirst ? candidate.Shape.First.Energy : 0;
                     _useSecond = Project(Second, _useSecond, candidate.Shape.Second, model);
                     ShareAmongUsed(candidate);
                     return true;
@@ -73,20 +86,26 @@ namespace EcgMonitor.Analysis.Beats
             Rejected = !(_useFirst || _useSecond);
         }
 
-        // Climbs to the matched filter's peak. A beat of another shape has no clear one, and keeps its centroid.
-        private void Align(Candidate candidate)
+        private void BeginClimb(Candidate candidate)
         {
             _firstGain = First.Qrs.Usual < 100 ? 0 : candidate.Share;
             _secondGain = Second.Qrs.Usual < 100 ? 0 : QrsDetector.Whole - candidate.Share;
-            int shift = 0, here = Match(0), ahead = Match(2), behind = Match(-2), step = 2;
-            if (behind > ahead)
+            int later = Match(2), earlier = Match(-2);
+            _here = Match(0);
+            _step = later >= earlier ? 2 : -2;
+            _ahead = later >= earlier ? later : earlier;
+            _behind = later >= earlier ? earlier : later;
+            if (_ahead <= _here)
             {
-                int swap = ahead;
-                ahead = behind;
-                behind = swap;
-                step = -2;
+                Climb(candidate);
+                _stage = Stage.FirstShape;
             }
+        }
 
+        // Climbs to the matched filter's peak. A beat of another shape has no clear one, and keeps its centroid.
+        private void Climb(Candidate candidate)
+        {
+            int shift = 0, step = _step, here = _here, ahead = _ahead, behind = _behind;
             while (ahead > here && (shift + step) / LargestShiftFrames == 0)
             {
                 shift += step;

@@ -3,7 +3,7 @@ namespace EcgMonitor.Analysis.Beats
     /// <summary>The candidates that await judgement, oldest first. The first <see cref="Measured"/> of them are measured.</summary>
     internal sealed class CandidateQueue
     {
-        private const int Capacity = 10;
+        private const int Capacity = 8;
 
         public int Count;
         public int Measured;

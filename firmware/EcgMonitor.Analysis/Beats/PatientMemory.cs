@@ -45,16 +45,23 @@ namespace EcgMonitor.Analysis.Beats
         {
             (first ? _meter.First : _meter.Second).Forget();
             (first ? FirstReferences : SecondReferences).Clear();
-            Forget(Recent.Shape, first);
+            Recent.Shape.Forget(first);
             for (int i = 0; i < ClusterSet.Capacity; i++)
             {
-                Forget(Clusters.Items[i].Shape, first);
+                Clusters.Items[i].Shape.Forget(first);
             }
 
             for (int i = 0; i < _lastShapes.Length; i++)
             {
-                Forget(_lastShapes[i], first);
+                _lastShapes[i].Forget(first);
             }
+        }
+
+        /// <summary>Whether a shape has a lead in common with the dominant one, or with any if there is none yet.</summary>
+        public bool CanCompare(Shape shape)
+        {
+            Shape normal = Clusters.Dominant.Beats == 0 ? shape : Clusters.Dominant.Shape;
+            return (shape.First.Energy != 0 && normal.First.Energy != 0) || (shape.Second.Energy != 0 && normal.Second.Energy != 0);
         }
 
         /// <summary>Adds a labelled beat to its cluster. True if that is the dominant one.</summary>
@@ -134,7 +141,5 @@ namespace EcgMonitor.Analysis.Beats
             SecondReferences.Clear();
             _sinceReference = 0;
         }
-
-        private static void Forget(Shape shape, bool first) => (first ? shape.First : shape.Second).Energy = 0;
     }
 }

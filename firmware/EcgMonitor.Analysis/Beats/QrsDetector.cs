@@ -15,6 +15,9 @@ namespace EcgMonitor.Analysis.Beats
         private const int SpacingCells = 160 / Timing.MsPerFrame / LeadEnvelope.CellFrames;
         private const int UsualBeat = Whole * 256;
         private const int LowestPeak = UsualBeat * 14 / 100;
+
+        // A power of two just under that: below it there is no peak to track.
+        private const int Quiet = UsualBeat / 8;
         private const int TallestTWave = UsualBeat * 38 / 100;
         private const int LatestTWaveFrames = 400 / Timing.MsPerFrame;
         private const int LowestTravelMicrovolts = 70;
@@ -74,8 +77,13 @@ namespace EcgMonitor.Analysis.Beats
             }
 
             int firstGain = _firstGain, secondGain = _secondGain;
-            return Track((first.SumBefore * firstGain) + (second.SumBefore * secondGain), cell, start)
-                | Track((first.Sum * firstGain) + (second.Sum * secondGain), cell + 1, start + LeadEnvelope.CellFrames);
+            int before = (first.SumBefore * firstGain) + (second.SumBefore * secondGain), newest = (first.Sum * firstGain) + (second.Sum * secondGain);
+            if (((_last | before | newest) & -Quiet) + _peak == 0)
+            {
+                return false;
+            }
+
+            return Track(before, cell, start) | Track(newest, cell + 1, start + LeadEnvelope.CellFrames);
         }
 
         /// <summary>Brings a candidate's height up to date with the levels, which may have moved since it was found.</summary>

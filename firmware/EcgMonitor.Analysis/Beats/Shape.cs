@@ -24,6 +24,10 @@ namespace EcgMonitor.Analysis.Beats
             Second.CopyFrom(other.Second);
         }
 
+        public bool IsKnown() => First.Energy != 0 || Second.Energy != 0;
+
+        public void Forget(bool first) => (first ? First : Second).Energy = 0;
+
         public void Clear() => First.Energy = Second.Energy = 0;
     }
 }

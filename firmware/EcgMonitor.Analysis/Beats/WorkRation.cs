@@ -8,15 +8,17 @@ namespace EcgMonitor.Analysis.Beats
     {
         // Counted in eighths of a slice.
         private const int SliceCost = 8;
-        private const int EarnedPerBlock = 11;
+        private const int EarnedPerBlock = 10;
         private const int Reserve = 300 * SliceCost;
         private const int Overdraft = -60 * SliceCost;
 
         private const int SmallPercent = 55;
-        private const int FastestOrderlyRrFrames = 400 / Timing.MsPerFrame;
+        private const int RacingRrFrames = 300 / Timing.MsPerFrame;
+        private const int ChaoticRrFrames = 400 / Timing.MsPerFrame;
 
         private int _credit, _creditFrame;
         private int _lastFrame, _lastInterval, _lastFirst, _lastSecond;
+        private bool _racing;
 
         public enum Grant
         {
@@ -29,11 +31,12 @@ namespace EcgMonitor.Analysis.Beats
         {
             _credit = Reserve;
             _creditFrame = _lastFrame = frame;
+            _racing = false;
             _lastInterval = _lastFirst = _lastSecond = 0;
         }
 
-        /// <summary>Books the slices that a job took.</summary>
-        public void Spend(int slices) => _credit -= slices * SliceCost;
+        /// <summary>Books the slices that a job took. They count double in a steady race, whose beats say little that is new.</summary>
+        public void Spend(int slices) => _credit -= slices * (_racing ? 2 * SliceCost : SliceCost);
 
         /// <summary>What to do with the next candidate. <paramref name="chaotic"/> says that the last beats were ventricular.</summary>
         public Grant Decide(Candidate candidate, int now, bool chaotic)
@@ -41,15 +44,17 @@ namespace EcgMonitor.Analysis.Beats
             int blocks = (now - _creditFrame) / Timing.BlockFrames;
             _creditFrame += blocks * Timing.BlockFrames;
             _credit = blocks < 0 || blocks > Reserve ? Reserve : Integers.Min(_credit + (blocks * EarnedPerBlock), Reserve);
-            if (_credit < 0 && candidate.HeightPercent < SmallPercent && !Repeats(candidate))
+            bool repeats = Repeats(candidate);
+            _racing = repeats && _lastInterval < RacingRrFrames;
+            if (_credit < 0 && candidate.HeightPercent < SmallPercent && !repeats)
             {
                 return Grant.Drop;
             }
 
             Grant grant = _credit >= 0 ? Grant.Measure
-                : Repeats(candidate) ? Grant.Echo
+                : repeats ? Grant.Echo
                 : _credit >= Overdraft ? Grant.Measure
-                : chaotic && candidate.Frame - _lastFrame < FastestOrderlyRrFrames ? Grant.Echo : Grant.Drop;
+                : chaotic && candidate.Frame - _lastFrame < ChaoticRrFrames ? Grant.Echo : Grant.Drop;
             if (grant != Grant.Drop)
             {
                 _lastInterval = candidate.Frame - _lastFrame;

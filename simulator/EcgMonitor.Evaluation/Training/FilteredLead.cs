@@ -14,7 +14,7 @@ internal static class FilteredLead
     {
         var history = new FrameHistory();
         var signal = new LeadSignal { Lead = Lead.II };
-        var filter = new LeadFilter(history, signal, mains);
+        var filter = new LeadFilters(history, signal, new LeadSignal(), mains);
         byte[] frame = new byte[FrameHistory.BytesPerFrame];
         int[] output = new int[Math.Max(0, microvolts.Length - 1) / Timing.BlockFrames * Timing.BlockFrames];
         for (int i = 0; i < microvolts.Length; i++)

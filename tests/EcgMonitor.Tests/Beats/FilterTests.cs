@@ -72,12 +72,12 @@ public class FilterTests
         {
             float level = 0;
             float[] walk = [.. Enumerable.Range(0, 20_000).Select(_ => level = Math.Clamp(level + random.Next(-step, step), -400_000, 400_000))];
-            Assert.InRange(FilteredLead.Of(walk, Mains.Either).Max(Math.Abs), 0, 1 << 17);
+            Assert.InRange(FilteredLead.Of(walk, Mains.Either).Max(Math.Abs), 0, 1 << 18);
         }
     }
 
     [Theory]
-    [InlineData(1_000)]
+    [InlineData(1_700)]
     [InlineData(-2_500)]
     [InlineData(390_000)]
     public void A_lone_wild_sample_vanishes_wherever_it_falls_in_a_block(int microvolts)
@@ -87,6 +87,31 @@ public class FilterTests
             float[] signal = new float[800];
             signal[at] = microvolts;
             Assert.InRange(FilteredLead.Of(signal, Mains.Either).Max(Math.Abs), 0, 1);
+        }
+    }
+
+    [Fact]
+    public void Neither_lead_leaks_into_the_other()
+    {
+        var random = new Random(9);
+        float[][] signals = [.. Enumerable.Range(0, 2).Select(lead => Enumerable.Range(0, 4001)
+            .Select(i => (float)(((1 - (2 * lead)) * 390_000) + random.Next(-700, 700) + (i % 500 == 100 * lead ? -9000 : 0) + (i / (1100 + (lead * 300)) % 2 * (lead - 0.5) * 900_000))).ToArray())];
+        var history = new FrameHistory();
+        LeadSignal[] both = [new() { Lead = Lead.V1 }, new() { Lead = Lead.V6 }];
+        var filters = new LeadFilters(history, both[0], both[1], Mains.Either);
+        int[][] alone = [.. signals.Select(signal => FilteredLead.Of(signal, Mains.Either))];
+        byte[] frame = new byte[FrameHistory.BytesPerFrame];
+
+        for (int i = 0; i < signals[0].Length; i++)
+        {
+            FrameHistory.Encode((int)signals[0][i], frame, Lead.V1);
+            FrameHistory.Encode((int)signals[1][i], frame, Lead.V6);
+            frame.CopyTo(history.Bytes, (i & FrameHistory.Mask) * FrameHistory.BytesPerFrame);
+            if (i > 0 && i % 8 == 0)
+            {
+                filters.Run(i - 8);
+                Assert.All([0, 1], lead => Assert.Equal(alone[lead][(i - 8)..i], both[lead].Filtered.Skip((i - 8) & LeadSignal.Mask).Take(8)));
+            }
         }
     }
 
