@@ -16,10 +16,7 @@ namespace EcgMonitor.Analysis.Rhythm
 
         // An oscillation is taken for VF when its order falls under the first, and stays so until it is over the second.
         private const int DisorderPercent = 45;
-        private const int OrderPercent = 90;
-
-        /// <summary>Orderly beats that are no wider than this are never flutter.</summary>
-        private const int NarrowMs = 112;
+        private const int OrderPercent = 80;
 
         /// <summary>After a longer gap, nothing is known of the rhythm.</summary>
         private const int LongestGapFrames = Timing.FramesPerSecond;
@@ -50,7 +47,6 @@ namespace EcgMonitor.Analysis.Rhythm
         private Job _job;
         private int _now, _lastQrs, _nextSecond, _nextSegment;
         private int _gapFrames, _gapEnd, _segmentsWithGap;
-        private int _widthMs;
 
         public RhythmMonitor(LeadSignal first, LeadSignal second, AlarmLimits limits, int startFrame)
             : this(first, second, new CandidateQueue(), limits, startFrame)
@@ -107,15 +103,21 @@ namespace EcgMonitor.Analysis.Rhythm
                 _rate.Add(beat.RrFrames);
             }
 
-            _widthMs += (beat.WidthMs - _widthMs) >> 2;
-            if (!Fibrillating)
+            if (Fibrillating)
+            {
+                return;
+            }
+
+            if (!_readability.Hidden)
             {
                 _rateAlarms.OnRate();
                 _ectopy.Add(beat, _rate.MeanRrFrames);
                 _irregularity.Add(beat);
-                _vt.Add(beat);
-                Publish();
             }
+
+            // Also in noise: VT can look like it.
+            _vt.Add(beat);
+            Publish();
         }
 
         public void Step()
@@ -144,7 +146,7 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             _silence.NewPatient(frame);
             _now = _lastQrs = _gapEnd = frame;
-            _gapFrames = _segmentsWithGap = _widthMs = 0;
+            _gapFrames = _segmentsWithGap = 0;
             _irregularity.Reset();
             _ectopy.Reset();
             Restart(frame);
@@ -202,9 +204,8 @@ namespace EcgMonitor.Analysis.Rhythm
         private void NameOscillation()
         {
             int bpm = _rate.Bpm;
-            bool narrow = _widthMs <= NarrowMs;
             bool orderly = _readability.OrderPercent > (Fibrillating ? OrderPercent : DisorderPercent);
-            bool fibrillating = !(orderly && bpm > 0 && (bpm <= (Fibrillating ? FastestVtBpm * 9 / 10 : FastestVtBpm) || narrow));
+            bool fibrillating = !(orderly && bpm > 0 && bpm <= (Fibrillating ? FastestVtBpm * 9 / 10 : FastestVtBpm));
             if (fibrillating && !Fibrillating)
             {
                 // What was counted as beats in the last seconds were its first waves.
@@ -213,7 +214,7 @@ namespace EcgMonitor.Analysis.Rhythm
             }
 
             Fibrillating = fibrillating;
-            if (!fibrillating && !narrow && bpm > Integers.Max(_limits.VtBpm, SlowestWaveformVtBpm))
+            if (!fibrillating && bpm > Integers.Max(_limits.VtBpm, SlowestWaveformVtBpm))
             {
                 _vt.Raise();
             }

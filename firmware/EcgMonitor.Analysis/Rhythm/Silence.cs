@@ -98,7 +98,8 @@ namespace EcgMonitor.Analysis.Rhythm
             int newest = Integers.Clamp((_end - beat.Frame + BeforeBeatFrames + Segment - 1) / Segment, 0, 30);
             int oldest = Integers.Clamp((_end - beat.Frame + beat.RrFrames - Integers.Max(AfterBeatFrames, beat.RrFrames / 3)) / Segment, newest, 30);
             bool calm = (_loud & ((1 << oldest) - (1 << newest))) == 0;
-            if (calm && beat.RrFrames * Timing.MsPerFrame >= _limits.PauseMs)
+            bool wasAsystole = beat.RrFrames > (_limits.AsystoleMs / Timing.MsPerFrame) + GraceFrames + Segment;
+            if (calm && !wasAsystole && beat.RrFrames * Timing.MsPerFrame >= _limits.PauseMs)
             {
                 Conditions |= ConditionMask.Pause;
                 _pauseLeft = PauseHoldSeconds;

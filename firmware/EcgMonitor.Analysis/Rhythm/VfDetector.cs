@@ -9,10 +9,10 @@ namespace EcgMonitor.Analysis.Rhythm
         public const int NoScore = int.MinValue;
 
         // Each second, the score's excess over Neutral is added to the evidence, within these bounds.
-        private const int Neutral = -3 * VfScore.One / 2;
+        private const int Neutral = -2 * VfScore.One;
         private const int MostFor = 3 * VfScore.One;
         private const int MostAgainst = 3 * VfScore.One;
-        private const int Enough = 5 * VfScore.One;
+        private const int Enough = 6 * VfScore.One;
         private const int Certain = 10 * VfScore.One;
 
         /// <summary>The rings hold two seconds, and the lag of the leakage takes a segment of them.</summary>

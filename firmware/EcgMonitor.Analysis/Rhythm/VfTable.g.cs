@@ -5,6 +5,6 @@ namespace EcgMonitor.Analysis.Rhythm
     /// <summary>The fitted weights of <see cref="VfScore"/>.</summary>
     internal static class VfTable
     {
-        public static readonly short[] Weights = { 904, 1288, -388, -683, 105, -92, -319, -683, -914, 528, 255, -1963 };
+        public static readonly short[] Weights = { 1083, 1290, -647, -913, -83, -96, -346, -7, -1055, 408, 311, 79, -1791 };
     }
 }

@@ -28,6 +28,9 @@ internal sealed class VfTraining
     /// <summary>The databases are short of slow and of fine VF, so each episode is also shown slower and smaller.</summary>
     private static readonly (double Speed, float Gain)[] VfVariants = [(0.7, 0.7f), (1.1, 0.3f)];
 
+    /// <summary>The unannotated records are also shown at this speed, as the slow, wide beats of a dying heart that are not VF.</summary>
+    private const double AgonalSpeed = 0.4;
+
     private readonly List<Window> _windows;
 
     private VfTraining(List<Window> windows) => _windows = windows;
@@ -68,6 +71,11 @@ internal sealed class VfTraining
         {
             MemoryEcg variant = ecg with { SampleRateHz = ecg.SampleRateHz * speed, Leads = [.. ecg.Leads.Select(lead => Array.ConvertAll(lead, value => value * gain))] };
             windows.AddRange(Measure(variant, 0.5, window => Label(new Episode(window.Start * speed, window.End * speed)) == true ? true : null));
+        }
+
+        if (reference.Count == 0)
+        {
+            windows.AddRange(Measure(ecg.Slice(0, 25) with { SampleRateHz = ecg.SampleRateHz * AgonalSpeed }, 0.5, _ => false));
         }
 
         return windows;
