@@ -5,6 +5,6 @@ namespace EcgMonitor.Analysis.Rhythm
     /// <summary>The fitted weights of <see cref="VfScore"/>.</summary>
     internal static class VfTable
     {
-        public static readonly short[] Weights = { 1083, 1290, -647, -913, -83, -96, -346, -7, -1055, 408, 311, 79, -1791 };
+        public static readonly short[] Weights = { 1139, 1254, -574, -902, -62, -97, -356, -26, -975, 336, 285, -2185 };
     }
 }

@@ -50,9 +50,6 @@ namespace EcgMonitor.Device.Alarms
         /// <summary>The priority whose lamp is lit or flashing.</summary>
         public Priority Showing;
 
-        /// <summary>The last tick wrote to flash, so the frames that are missing after it are no fault.</summary>
-        public bool Stalled;
-
         private readonly IBoard _board;
         private readonly Analyzer _analyzer;
         private readonly DeviceHealth _health;
@@ -199,7 +196,11 @@ namespace EcgMonitor.Device.Alarms
                 Answer(_buttons.Pressed);
             }
 
-            Stalled = _settings.Unsaved && Save(elapsedMs);
+            // A write stalls the loop, so it waits for a gap between bursts, which it cannot distort.
+            if (_settings.Unsaved && _settings.IsDue(elapsedMs) && !_sounder.InBurst)
+            {
+                Record(_settings.Save() ? AlarmEvent.SettingsSaved : AlarmEvent.SettingsNotSaved, 0);
+            }
         }
 
         private void Take(int conditions)
@@ -305,18 +306,6 @@ namespace EcgMonitor.Device.Alarms
                 _ectopicHeardMs = (first & Ectopic) != 0 ? _nowMs : _ectopicHeardMs;
                 Record(AlarmEvent.Sounded, first);
             }
-        }
-
-        /// <summary>True if flash was written. That waits for a gap between bursts, which a stall cannot distort.</summary>
-        private bool Save(int elapsedMs)
-        {
-            if (!_settings.IsDue(elapsedMs) || _sounder.InBurst)
-            {
-                return false;
-            }
-
-            Record(_settings.Save() ? AlarmEvent.SettingsSaved : AlarmEvent.SettingsNotSaved, 0);
-            return true;
         }
 
         private void Answer(Button button)

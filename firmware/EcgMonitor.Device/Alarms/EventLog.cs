@@ -3,7 +3,7 @@ namespace EcgMonitor.Device.Alarms
     /// <summary>The newest alarm events, in RAM. Entry <c>n</c> is at <c>n &amp; Mask</c> while <c>Next - n</c> is 1 to <see cref="Held"/>.</summary>
     internal sealed class EventLog
     {
-        public const int Capacity = 128;
+        public const int Capacity = 64;
         public const int Mask = Capacity - 1;
 
         public readonly int[] Frames = new int[Capacity];

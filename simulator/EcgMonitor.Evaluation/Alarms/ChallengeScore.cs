@@ -1,6 +1,6 @@
-using System.Text;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Records;
+using EcgMonitor.Records.Text;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Evaluation.Alarms;
@@ -43,14 +43,14 @@ internal sealed record ChallengeScore(string Kind, int TrueRaised, int TrueMisse
     }
 
     public static Batch<ChallengeCase> Run(string folder, AlarmEvaluation evaluation, Action<double>? progress = null) =>
-        Batch.Run(Lines(folder), line =>
+        Batch.Run(Rows(folder), row =>
         {
-            ChallengeCase alarm = Parse(folder, line);
+            ChallengeCase alarm = Parse(folder, row);
             return alarm with { Raised = IsRaised(evaluation.Run(Path.Combine(folder, alarm.Name)), alarm.Kind) };
         }, progress);
 
     /// <summary>The alarms that a folder lists, not yet run.</summary>
-    public static List<ChallengeCase> Read(string folder) => [.. Lines(folder).Select(line => Parse(folder, line))];
+    public static List<ChallengeCase> Read(string folder) => [.. Rows(folder).Select(row => Parse(folder, row))];
 
     public static bool IsRaised(RunResult run, string kind)
     {
@@ -58,19 +58,17 @@ internal sealed record ChallengeScore(string Kind, int TrueRaised, int TrueMisse
         return Episode.Of(run, Answers[kind]).Any(episode => episode.Overlaps(new Episode(alarm - WindowSeconds, alarm)));
     }
 
-    private static List<(int Index, string Item)> Lines(string folder)
+    private static List<string[]> Rows(string folder)
     {
         string path = Path.Combine(folder, ListName);
-        using var reader = new StreamReader(InputFile.Open(path), Encoding.UTF8);
-        List<(int Index, string Item)> lines = [.. reader.ReadToEnd().ReplaceLineEndings("\n").Split('\n').Index().Where(line => !string.IsNullOrWhiteSpace(line.Item))];
-        return lines.Count > 0 ? lines : throw new InputException($"{path}: the file lists no alarms.");
+        List<string[]> rows = [.. TextTable.Read(path)];
+        return rows.Count > 0 ? rows : throw new InputException($"{path}: the file lists no alarms.");
     }
 
-    private static ChallengeCase Parse(string folder, (int Index, string Item) line) =>
-        line.Item.Split(',').Select(field => field.Trim().Trim('"')).ToArray() is [{ Length: > 0 } name, var kind, ("0" or "1") and var truth]
-        && Answers.ContainsKey(kind) && !name.Any(char.IsControl)
+    private static ChallengeCase Parse(string folder, string[] row) =>
+        row is [{ Length: > 0 } name, var kind, ("0" or "1") and var truth, ..] && Answers.ContainsKey(kind) && !name.Any(char.IsControl)
             ? new ChallengeCase(name, kind.ToLowerInvariant(), truth == "1", false)
-            : throw new InputException($"{Path.Combine(folder, ListName)}, line {line.Index + 1}: {InputFile.Quote(line.Item)} is not like a103l,Asystole,0.");
+            : throw new InputException($"{Path.Combine(folder, ListName)}: the row {InputFile.Quote(string.Join(',', row))} is not like a103l,Asystole,0.");
 
     private static double? Percent(int right, int wrong) => new Beats.Detection(right, wrong, 0, 0).Sensitivity;
 }

@@ -97,8 +97,8 @@ public class BedsideAlarmTests
         var run = new MonitorRun(new SyntheticPatient(new Scene(20), new Scene(20, HeartRhythm.Asystole), new Scene(40)));
         run.RunUntil(60);
 
-        PinWaveformTests.AssertHighBurst(Pulses(run.Board.ToneLog.Select(change => (change.Seconds, change.Value))));
-        PinWaveformTests.AssertFlashing(Pulses(run.Board.LampLog.Select(change => (change.Seconds, (int)(change.Value & Lamps.AlarmHigh))))[..^1], 1.4, 2.8);
+        PinWaveformTests.AssertHighBurst(Pulses(run.Board.ToneLog.Select(change => (change.Seconds, change.Hertz))));
+        PinWaveformTests.AssertFlashing(Pulses(run.Board.LampLog.Select(change => (change.Seconds, (int)(change.Lamps & Lamps.AlarmHigh))))[..^1], 1.4, 2.8);
         Assert.Equal((0, ConditionMask.Asystole), (run.Loop.Alarms.Active, run.Loop.Alarms.Latched));
 
         run.Board.Press(Button.Acknowledge, 0.4);

@@ -75,7 +75,7 @@ public class ScoringTests
         Assert.Equal(2, run.ExitCode);
         JsonElement result = Assert.Single(run.JsonLines);
         Assert.Equal(("challenge", 1), (result.GetProperty("database").GetString(), result.GetProperty("all").GetProperty("true_raised").GetInt32()));
-        Assert.Collection(run.Error.Trim().Split('\n'), line => Assert.Contains("line 2", line), line => Assert.Contains("absent", line));
+        Assert.Collection(run.Error.Trim().Split('\n'), line => Assert.Contains("Hiccup", line), line => Assert.Contains("absent", line));
     }
 
     [Theory]

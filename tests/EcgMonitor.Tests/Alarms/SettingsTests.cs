@@ -101,20 +101,17 @@ public class SettingsTests
     }
 
     [Fact]
-    public void Writes_are_rare_flagged_and_never_distort_a_burst()
+    public void Writes_are_rare_and_never_distort_a_burst()
     {
         var panel = Panel.Ready();
         panel.Conditions = ConditionMask.Vf;
-        int stalls = 0;
         for (int tick = 0; tick < 2000; tick++)
         {
             panel.Alarms.SetLimit(Limit.EctopicSoundRepeatSeconds, tick);
             panel.Tick();
-            stalls += panel.Alarms.Stalled ? 1 : 0;
         }
 
-        Assert.InRange(stalls, 4, 6);
-        Assert.Equal(stalls, panel.WritesAtMs.Count);
+        Assert.InRange(panel.WritesAtMs.Count, 4, 6);
         Assert.All(panel.WritesAtMs.Zip(panel.WritesAtMs.Skip(1)), pair => Assert.True(pair.Second - pair.First >= SettingsStore.SpacingMs));
         Assert.All(Enumerable.Range(0, 9), burst => PinWaveformTests.AssertHighBurst(panel.Tones()[(10 * burst)..]));
     }
