@@ -145,6 +145,7 @@ namespace EcgMonitor.Analysis.Rhythm
         public void NewPatient(int frame)
         {
             _silence.NewPatient(frame);
+            _vt.NewPatient();
             _now = _lastQrs = _gapEnd = frame;
             _gapFrames = _segmentsWithGap = 0;
             _irregularity.Reset();
@@ -205,7 +206,10 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             int bpm = _rate.Bpm;
             bool orderly = _readability.OrderPercent > (Fibrillating ? OrderPercent : DisorderPercent);
-            bool fibrillating = !(orderly && bpm > 0 && bpm <= (Fibrillating ? FastestVtBpm * 9 / 10 : FastestVtBpm));
+            bool fast = bpm > Integers.Max(_limits.VtBpm, SlowestWaveformVtBpm);
+
+            // Under an unmistakable waveform, slow orderly beats mean that the detector takes only every other wave.
+            bool fibrillating = !orderly || bpm <= 0 || bpm > (Fibrillating ? FastestVtBpm * 9 / 10 : FastestVtBpm) || (Vf.Unmistakable && bpm <= SlowestWaveformVtBpm);
             if (fibrillating && !Fibrillating)
             {
                 // What was counted as beats in the last seconds were its first waves.
@@ -214,7 +218,7 @@ namespace EcgMonitor.Analysis.Rhythm
             }
 
             Fibrillating = fibrillating;
-            if (!fibrillating && bpm > Integers.Max(_limits.VtBpm, SlowestWaveformVtBpm))
+            if (!fibrillating && fast)
             {
                 _vt.Raise();
             }

@@ -13,7 +13,9 @@ namespace EcgMonitor.Analysis.Rhythm
         private const int MostFor = 3 * VfScore.One;
         private const int MostAgainst = 3 * VfScore.One;
         private const int Enough = 6 * VfScore.One;
-        private const int Certain = 10 * VfScore.One;
+        private const int MostEvidence = 10 * VfScore.One;
+
+        private const int UnmistakableScore = 2 * VfScore.One;
 
         /// <summary>The rings hold two seconds, and the lag of the leakage takes a segment of them.</summary>
         private const int LongestBacklogFrames = 4 * LeadWaveform.SegmentFrames;
@@ -27,6 +29,9 @@ namespace EcgMonitor.Analysis.Rhythm
 
         /// <summary>The leads show fibrillation, flutter, or a tachycardia that looks like them.</summary>
         public bool Oscillating;
+
+        /// <summary>The last score leaves no doubt, whatever the beats say.</summary>
+        public bool Unmistakable;
 
         /// <summary>The frame that the next segment follows.</summary>
         public int Start;
@@ -56,7 +61,7 @@ namespace EcgMonitor.Analysis.Rhythm
             First.Reset();
             Second.Reset();
             FirstScore = SecondScore = NoScore;
-            Oscillating = false;
+            Oscillating = Unmistakable = false;
             Start = frame;
             _stage = Stage.AddFirst;
             _evidence = _segments = 0;
@@ -109,7 +114,8 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             int score = first == NoScore ? second : second == NoScore ? first : (first + second) >> 1;
             int excess = score == NoScore ? -MostAgainst : Integers.Clamp(score - Neutral, -MostAgainst, MostFor);
-            _evidence = Integers.Clamp(_evidence + excess, 0, Certain);
+            Unmistakable = score > UnmistakableScore;
+            _evidence = Integers.Clamp(_evidence + excess, 0, MostEvidence);
             Oscillating = _evidence >= Enough || (Oscillating && _evidence > 0);
         }
     }

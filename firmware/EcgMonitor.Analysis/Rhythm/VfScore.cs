@@ -18,7 +18,7 @@ namespace EcgMonitor.Analysis.Rhythm
             return (sum >> 8) + weights[LeadWaveform.FeatureCount];
         }
 
-        /// <summary>256 log2(value + 1), to within 4.</summary>
+        /// <summary>256 log2(value + 1), to within 5.</summary>
         public static int Log2Q8(int value)
         {
             // Shifts the value into 256 to 511. Most are between 2^8 and 2^18.

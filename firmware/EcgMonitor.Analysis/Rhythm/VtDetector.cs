@@ -23,6 +23,11 @@ namespace EcgMonitor.Analysis.Rhythm
         private const int LatestPercent = 140;
         private const int SizeTolerancePercent = 23;
 
+        // A patient who arrives in VT has no other shape to compare with. Until so many other beats have been seen, wide and fast is ventricular.
+        private const int BeatsToKnowPatient = 8;
+        private const int WideMs = 148;
+        private const int FastRrFrames = Timing.FramesPerMinute / 120;
+
         /// <summary>The VT bit, or 0.</summary>
         public int Condition;
 
@@ -40,12 +45,15 @@ namespace EcgMonitor.Analysis.Rhythm
         private int _lastRr;
         private int _firstHeight, _secondHeight;
         private int _holdLeft;
+        private int _unknownBeatsLeft;
 
         public VtDetector(AlarmLimits limits, CandidateQueue waiting)
         {
             _limits = limits;
             _waiting = waiting;
         }
+
+        public void NewPatient() => _unknownBeatsLeft = BeatsToKnowPatient;
 
         public void Reset()
         {
@@ -55,7 +63,7 @@ namespace EcgMonitor.Analysis.Rhythm
 
         public void Add(Beat beat)
         {
-            bool ventricular = beat.Kind == BeatKind.Ventricular;
+            bool ventricular = beat.Kind == BeatKind.Ventricular || (_unknownBeatsLeft != 0 && IsWideAndFast(beat));
             Suspicious = false;
             if (!ventricular && beat.DistanceToNormal < ForeignDistance)
             {
@@ -122,6 +130,13 @@ namespace EcgMonitor.Analysis.Rhythm
         }
 
         public void OnSecond() => Condition = _holdLeft != 0 && --_holdLeft != 0 ? ConditionMask.Vt : 0;
+
+        private bool IsWideAndFast(Beat beat)
+        {
+            bool suspect = beat.WidthMs >= WideMs && beat.RrFrames <= FastRrFrames;
+            _unknownBeatsLeft += !suspect ? -1 : _unknownBeatsLeft < BeatsToKnowPatient ? 1 : 0;
+            return suspect;
+        }
 
         /// <summary>Whether the run, with so many waiting complexes that end at that frame, is long, fast and ventricular enough.</summary>
         private bool Completes(int waiting, int lastFrame)

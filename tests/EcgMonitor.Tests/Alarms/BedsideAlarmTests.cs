@@ -35,6 +35,7 @@ public class BedsideAlarmTests
     public void A_well_patient_raises_nothing(string scenario) => Assert.Empty(MonitorRun.Run(Scenarios.Open(scenario)).Alarms);
 
     [Theory]
+    [InlineData((int)HeartRhythm.Vt, 125, ConditionMask.Vt)]
     [InlineData((int)HeartRhythm.Vt, 150, ConditionMask.Vt)]
     [InlineData((int)HeartRhythm.Vt, 190, ConditionMask.Vt)]
     [InlineData((int)HeartRhythm.Vt, 260, ConditionMask.Vt | ConditionMask.Vf)]

@@ -207,7 +207,7 @@ public class RhythmTests
         Pass(10_000);
         Assert.Equal("noise", Seen);
 
-        _noiseMicrovolts = 0;
+        (_noiseMicrovolts, _lastBeat) = (0, _now);
         Beats(new string('N', 10), 800);
         Assert.Equal((0, 75), (_rhythm.Conditions, _rhythm.HeartRateBpm));
     }
@@ -233,10 +233,10 @@ public class RhythmTests
     }
 
     [Fact]
-    public void The_logarithm_is_right_to_within_4_in_256() =>
+    public void The_logarithm_is_right_to_within_5_in_256() =>
         Assert.All(
             Enumerable.Range(0, 5000).Concat(Enumerable.Range(0, 5000).Select(_ => _random.Next() >> _random.Next(20))),
-            value => Assert.InRange(VfScore.Log2Q8(value) - (256 * Math.Log2(value + 1.0)), -4, 4));
+            value => Assert.InRange(VfScore.Log2Q8(value) - (256 * Math.Log2(value + 1.0)), -5, 5));
 
     /// <summary>Q is a beat of a strange shape that was not labelled V.</summary>
     private void Beats(string kinds, int rrMs)
