@@ -10,6 +10,7 @@ namespace EcgMonitor.Analysis.Rhythm
         private const int FewestIntervals = 3;
         private const int FastRrFrames = Timing.FramesPerMinute / 135;
         private const int SlowRrFrames = Timing.FramesPerMinute / 50;
+        private const int VerySlowRrFrames = Timing.FramesPerMinute / 40;
         private const int Mask = 15;
 
         public int Bpm = RhythmMonitor.UnknownRate;
@@ -48,7 +49,7 @@ namespace EcgMonitor.Analysis.Rhythm
                 return;
             }
 
-            int used = slow >= FewestIntervals ? slow
+            int used = slow >= FewestIntervals || (slow == 2 && rrFrames > VerySlowRrFrames && total - rrFrames - totals[(newest - 2) & Mask] > VerySlowRrFrames) ? slow
                 : count > FastIntervals && total - totals[(newest - FastIntervals) & Mask] < FastIntervals * FastRrFrames ? FastIntervals
                 : count;
             int frames = total - totals[(newest - used) & Mask];

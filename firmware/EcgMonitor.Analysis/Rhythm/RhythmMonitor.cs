@@ -43,15 +43,11 @@ namespace EcgMonitor.Analysis.Rhythm
         private readonly RateAlarms _rateAlarms;
         private readonly Ectopy _ectopy;
         private readonly VtDetector _vt;
+        private readonly WaveTrain _train;
         private readonly Silence _silence;
         private Job _job;
         private int _now, _lastQrs, _nextSecond, _nextSegment;
         private int _gapFrames, _gapEnd, _segmentsWithGap;
-
-        public RhythmMonitor(LeadSignal first, LeadSignal second, AlarmLimits limits, int startFrame)
-            : this(first, second, new CandidateQueue(), limits, startFrame)
-        {
-        }
 
         public RhythmMonitor(LeadSignal first, LeadSignal second, CandidateQueue waiting, AlarmLimits limits, int startFrame)
         {
@@ -60,6 +56,7 @@ namespace EcgMonitor.Analysis.Rhythm
             _rateAlarms = new RateAlarms(limits, _rate);
             _ectopy = new Ectopy(limits);
             _vt = new VtDetector(limits, waiting);
+            _train = new WaveTrain(limits, waiting);
             _silence = new Silence(limits);
             NewPatient(startFrame);
         }
@@ -167,6 +164,7 @@ namespace EcgMonitor.Analysis.Rhythm
             _rate.Reset();
             _rateAlarms.Reset();
             _vt.Reset();
+            _train.Reset(frame);
             _readability.Reset();
             _nextSegment = frame + LeadWaveform.SegmentFrames;
             _nextSecond = frame + Timing.FramesPerSecond;
@@ -198,6 +196,15 @@ namespace EcgMonitor.Analysis.Rhythm
             if (_vt.Suspicious)
             {
                 _vt.LookAhead(_now);
+            }
+
+            if (Fibrillating || _vt.Condition != 0)
+            {
+                _train.Reset(_now);
+            }
+            else if (_train.Follow(_now))
+            {
+                _vt.Raise();
             }
         }
 
