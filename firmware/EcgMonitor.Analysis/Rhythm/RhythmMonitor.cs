@@ -11,9 +11,6 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>An orderly oscillation is VT up to this rate, and flutter above it.</summary>
         private const int FastestVtBpm = 220;
 
-        /// <summary>Under this rate the waveform alone makes no VT, for a bundle branch block can look the same.</summary>
-        private const int SlowestWaveformVtBpm = 130;
-
         // An oscillation is taken for VF when its order falls under the first, and stays so until it is over the second.
         private const int DisorderPercent = 45;
         private const int OrderPercent = 80;
@@ -113,7 +110,7 @@ namespace EcgMonitor.Analysis.Rhythm
             }
 
             // Also in noise: VT can look like it.
-            _vt.Add(beat);
+            _vt.Add(beat, _readability.Hidden);
             Publish();
         }
 
@@ -213,10 +210,10 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             int bpm = _rate.Bpm;
             bool orderly = _readability.OrderPercent > (Fibrillating ? OrderPercent : DisorderPercent);
-            bool fast = bpm > Integers.Max(_limits.VtBpm, SlowestWaveformVtBpm);
+            bool fast = bpm > Integers.Max(_limits.VtBpm, WaveTrain.SlowestBpm);
 
             // Under an unmistakable waveform, slow orderly beats mean that the detector takes only every other wave.
-            bool fibrillating = !orderly || bpm <= 0 || bpm > (Fibrillating ? FastestVtBpm * 9 / 10 : FastestVtBpm) || (Vf.Unmistakable && bpm <= SlowestWaveformVtBpm);
+            bool fibrillating = !orderly || bpm <= 0 || bpm > (Fibrillating ? FastestVtBpm * 9 / 10 : FastestVtBpm) || (Vf.Unmistakable && bpm <= WaveTrain.SlowestBpm);
             if (fibrillating && !Fibrillating)
             {
                 // What was counted as beats in the last seconds were its first waves.

@@ -61,11 +61,12 @@ namespace EcgMonitor.Analysis.Rhythm
             Suspicious = false;
         }
 
-        public void Add(Beat beat)
+        /// <summary>In noise there are strange shapes everywhere, so only labelled V beats count.</summary>
+        public void Add(Beat beat, bool inNoise)
         {
             bool ventricular = beat.Kind == BeatKind.Ventricular || (_unknownBeatsLeft != 0 && IsWideAndFast(beat));
             Suspicious = false;
-            if (!ventricular && beat.DistanceToNormal < ForeignDistance)
+            if (!ventricular && (inNoise || beat.DistanceToNormal < ForeignDistance))
             {
                 _run = 0;
                 return;
@@ -80,7 +81,7 @@ namespace EcgMonitor.Analysis.Rhythm
             {
                 Raise();
             }
-            else if (ventricular && Condition == 0 && _run >= FewestLabelled && _waiting.Count > 0)
+            else if (ventricular && !inNoise && Condition == 0 && _run >= FewestLabelled && _waiting.Count > 0)
             {
                 // The oldest candidate is still the beat's own.
                 Candidate own = _waiting.At(0);

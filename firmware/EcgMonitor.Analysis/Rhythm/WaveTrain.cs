@@ -8,6 +8,9 @@ namespace EcgMonitor.Analysis.Rhythm
     /// </summary>
     internal sealed class WaveTrain
     {
+        /// <summary>Under this rate only the labels make a VT, for a bundle branch block can look the same.</summary>
+        public const int SlowestBpm = 130;
+
         private const int ForeignDistance = 250;
 
         // Noise has no pace: an interval must be within this share of the one before, and the size within this share of the two sizes' sum.
@@ -67,7 +70,7 @@ namespace EcgMonitor.Analysis.Rhythm
 
             int interval = next.Frame - _frame, first = next.First.Height, second = next.Second.Height;
             bool sized = (Integers.Abs(first - _firstHeight) + Integers.Abs(second - _secondHeight)) * SizeDivisor <= first + second + _firstHeight + _secondHeight;
-            bool fast = interval < Timing.FramesPerMinute / _limits.VtBpm;
+            bool fast = interval < Timing.FramesPerMinute / Integers.Max(_limits.VtBpm, SlowestBpm);
             if (_count != 0 && fast && (_count == 1 ? first + second < _firstHeight + _secondHeight && !sized : 100 * interval < SameBeatPercent * _rr))
             {
                 return false;
