@@ -109,7 +109,6 @@ namespace EcgMonitor.Analysis.Rhythm
                 _irregularity.Add(beat);
             }
 
-            // Also in noise: VT can look like it.
             _vt.Add(beat, _readability.Hidden);
             Publish();
         }
@@ -150,6 +149,7 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>A blind monitor claims nothing about the rhythm. Latches, and the technical alarm that blinds it, keep the operator's attention.</summary>
         private void Restart(int frame)
         {
+            // This runs for every block without a signal, so the dearer resets are not repeated.
             if (Conditions != 0 || PvcsPerMinute != 0)
             {
                 _ectopy.Reset();
@@ -190,6 +190,11 @@ namespace EcgMonitor.Analysis.Rhythm
                 Fibrillating = false;
             }
 
+            SeekUnlabelledVt();
+        }
+
+        private void SeekUnlabelledVt()
+        {
             if (_vt.Suspicious)
             {
                 _vt.LookAhead(_now);

@@ -1,4 +1,5 @@
 using EcgMonitor.Analysis.Beats;
+using EcgMonitor.Analysis.Filters;
 
 namespace EcgMonitor.Analysis.Rhythm
 {
@@ -100,7 +101,7 @@ namespace EcgMonitor.Analysis.Rhythm
             for (int i = 0; i < _waiting.Count && found < _limits.VtBeats - FewestLabelled; i++)
             {
                 Candidate next = _waiting.At(i);
-                int interval = next.Frame - Filters.LeadSignal.FilteredDelayFrames - frame, a = next.First.Height, b = next.Second.Height;
+                int interval = next.Frame - LeadSignal.FilteredDelayFrames - frame, a = next.First.Height, b = next.Second.Height;
                 if (100 * interval > LatestPercent * rr)
                 {
                     return;
