@@ -30,17 +30,8 @@ internal sealed class SimilarCommand : ICliCommand
             (int top, int candidates, string libraryPath) = (Positive(parsed, topFlag), Positive(parsed, candidatesFlag), parsed.GetRequiredValue(db));
             IReadOnlyList<Input> files = inputs.Expand(parsed);
             using AtomicFile? pageFile = parsed.GetValue(page) is { } path ? Page(path, [libraryPath, .. files.Select(file => file.Path)]) : null;
-            using var library = new EcgLibrary(libraryPath);
-            var search = new SimilarSearch(library, files.Count);
-            if (search.Count == 0)
-            {
-                throw new InputException($"{libraryPath}: the library is empty. Add ECGs with 'ecgmon index'.");
-            }
-
-            Outcome<SearchResult>[] outcomes = [.. terminal
-                .WithProgress("Searching", progress => Outcome.OfEach(
-                    files, inputs.Flags.Input(parsed), (0, BeatAverager.LongestSeconds), ecg => Query.Of(ecg, inputs.Flags.Mains(parsed)), progress))
-                .Select(outcome => outcome.Then(query => search.Find(query, top, candidates)))];
+            Outcome<SearchResult>[] outcomes = terminal.WithProgress("Searching", progress =>
+                SimilarSearch.FindAll(libraryPath, files, inputs.Flags.Input(parsed), inputs.Flags.Mains(parsed), (top, candidates), progress));
             WritePage(pageFile, outcomes);
             return inputs.Print(terminal, parsed, outcomes, Json, (input, result) => Print(terminal, input, result));
         });

@@ -23,6 +23,12 @@ internal sealed class WaveletCommand : ICliCommand
             double start = parsed.GetValue(from) is >= 0 and < int.MaxValue and var s ? s : throw new InputException("--from must be a number of seconds, 0 or more.");
             InputOptions options = inputs.Flags.Input(parsed);
             WaveletStrip? other = parsed.GetValue(template) is { } path ? Template(path, options, parsed.GetValue(seed)) : null;
+            if (other is null)
+            {
+                // A second core denoises the template while the first does the strip.
+                _ = Task.Run(() => WaveletStrip.NormalTemplate);
+            }
+
             Finding Judge(MemoryEcg ecg)
             {
                 var opinion = new WaveletOpinion(WaveletStrip.Of(ecg, parsed.GetValue(seed)), other);

@@ -42,11 +42,24 @@ internal sealed class SimilarSearch
     {
         _library = library;
         float[] vectors = library.Vectors();
-        Count = vectors.Length / FeatureVector.Length;
         _vectors = queries >= QueriesThatRepayTheTree ? new KdTree(vectors) : new VectorScan(vectors);
     }
 
-    public int Count { get; }
+    /// <summary>Searches a library's file for each input.</summary>
+    public static Outcome<SearchResult>[] FindAll(
+        string libraryPath, IReadOnlyList<Input> inputs, InputOptions options, Mains mains, (int Top, int Candidates) wanted, Action<double> progress)
+    {
+        using var library = new EcgLibrary(libraryPath);
+        if (library.Count == 0)
+        {
+            throw new InputException($"{libraryPath}: the library is empty. Add ECGs with 'ecgmon index'.");
+        }
+
+        // Reading a large library takes as long as averaging an ECG, so the two overlap.
+        var queries = Task.Run(() => Outcome.OfEach(inputs, options, (0, BeatAverager.LongestSeconds), ecg => Query.Of(ecg, mains), progress));
+        var search = new SimilarSearch(library, inputs.Count);
+        return [.. queries.Result.Select(outcome => outcome.Then(query => search.Find(query, wanted.Top, wanted.Candidates)))];
+    }
 
     public SearchResult Find(Query query, int top, int candidates = DefaultCandidates)
     {

@@ -71,6 +71,8 @@ public sealed class SimilarCommandTests : IDisposable
         string ecg = Save("a", 1);
         Assert.Contains("no such library", Ecgmon.Run("similar", ecg, "--db", Db).Error);
         Assert.False(File.Exists(Db));
+        new EcgLibrary(Db, create: true).Dispose();
+        Assert.Contains("the library is empty", Ecgmon.Run("similar", ecg, "--db", Db).Error);
 
         Ecgmon.Run("index", ecg, "--db", Db);
 
