@@ -43,6 +43,8 @@ internal sealed record BudgetReport
     /// <summary>Exceptions that the loop survived. A pass that throws is cheap, so the figures mean little if there were any.</summary>
     public required int Exceptions { get; init; }
 
+    public required string? LastException { get; init; }
+
     public required IReadOnlyList<string> UnpricedCalls { get; init; }
 
     public required IReadOnlyList<StageCost> Stages { get; init; }
@@ -62,7 +64,7 @@ internal sealed record BudgetReport
             (HeapBytes > Limits.HeapBytes, $"{HeapBytes:N0} bytes of heap, over {Limits.HeapBytes:N0}"),
             (LostFrames > 0, $"{LostFrames:N0} frames lost"),
             (Allocations.Count > 0, $"allocations after start-up in {string.Join(", ", Allocations.Keys)}"),
-            (Exceptions > 0, $"{Exceptions:N0} exceptions in the loop"),
+            (Exceptions > 0, $"{Exceptions:N0} exceptions in the loop, the last {LastException}"),
             (UnpricedCalls.Count > 0, $"no price is known for {string.Join(", ", UnpricedCalls)}"),
         ];
         return [.. checks.Where(check => check.Broken).Select(check => check.Words)];

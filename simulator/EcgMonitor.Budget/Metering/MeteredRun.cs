@@ -47,6 +47,7 @@ internal static class MeteredRun
             Collections = meter.Time!.Collections,
             UartBytes = run.Board.Uart.BytesTransmitted - uartAtStart,
             Exceptions = health.Exceptions,
+            LastException = run.Loop.LastException is { } thrown ? $"{thrown.GetType().Name} in {thrown.TargetSite?.DeclaringType?.Name}.{thrown.TargetSite?.Name}" : null,
             UnpricedCalls = [.. meter.Unpriced],
             Stages = meter.Accounts.Stages(),
             Methods = meter.Accounts.Methods(),
