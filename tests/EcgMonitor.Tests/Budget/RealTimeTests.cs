@@ -44,6 +44,17 @@ public class RealTimeTests
     }
 
     [Fact]
+    public void No_random_patient_makes_the_loop_throw_allocate_or_lose_a_frame() => Assert.All(Enumerable.Range(0, 30), seed =>
+    {
+        BudgetReport report = BudgetRun.Run(RandomPatient.Of(seed));
+
+        Assert.Null(report.LastException);
+        Assert.Empty(report.Allocations);
+        Assert.Empty(report.UnpricedCalls);
+        Assert.Equal(0, report.LostFrames);
+    });
+
+    [Fact]
     public void A_device_that_is_too_slow_loses_frames_and_says_so()
     {
         BudgetReport report = BudgetRun.Run(new SyntheticPatient(new Scene(20)), new DeviceSpeed { MicrosecondsPerUnit = 3 });
