@@ -29,7 +29,8 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>The beat came before the patient's usual shape was known, so its label rests on width and timing alone.</summary>
         public bool Learning;
 
-        /// <summary>It is a conducted beat of a shape seen before, which no wave of fibrillation is.</summary>
-        public bool IsOrderly() => Kind < BeatKind.Ventricular && (DistanceToNormal < BeatJudge.SameShape || DistanceToLast < BeatJudge.SameShape / 3);
+        /// <summary>It is a conducted beat that has a shape seen before or stands alone on a quiet line, as no wave of fibrillation does.</summary>
+        public bool IsOrderly() => Kind < BeatKind.Ventricular
+            && (DistanceToNormal < BeatJudge.SameShape || DistanceToLast < BeatJudge.SameShape / 3 || (RrFrames > 600 / Timing.MsPerFrame && NoisePercent < 15));
     }
 }

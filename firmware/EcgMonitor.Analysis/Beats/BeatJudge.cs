@@ -8,6 +8,7 @@ namespace EcgMonitor.Analysis.Beats
 
         private const int ShortestRrMs = 170;
         private const int TailFrames = 480 / Timing.MsPerFrame;
+        private const int RepeatBonus = 3 * BeatModel.ScoreScale;
         private const int PlainDistance = 40;
         private const int EarlyPlainDistance = 8;
 
@@ -68,6 +69,7 @@ namespace EcgMonitor.Analysis.Beats
             ScoreVentricular,
             Label,
             Cluster,
+            NewDominant,
             FirstWaves,
             SecondWaves,
             Reference,
@@ -122,7 +124,7 @@ namespace EcgMonitor.Analysis.Beats
                     Features.AddShape(candidate);
                     return false;
                 case Stage.Screen:
-                    _qrsScore = model.QrsScore(0, Features.Values);
+                    _qrsScore = model.QrsScore(0, Features.Values) + (Features.RepeatsLastBeat() ? RepeatBonus : 0);
                     return Reject(candidate, _qrsScore < BeatModel.HopelessScore);
                 case Stage.Details:
                     _stage = !_details.Step(candidate, now) ? Stage.Details : _plain ? Stage.Plain : Stage.SearchEven;
@@ -153,8 +155,11 @@ namespace EcgMonitor.Analysis.Beats
                     _lastWasBeat = Labelled = true;
                     return Suspended && !_beat.IsOrderly();
                 case Stage.Cluster:
-                    return !_memory.Add(candidate, _cluster, Integers.Clamp(_score, -BeatLabeller.SureScore, BeatLabeller.SureScore), _claim)
-                        || _beat.Kind >= BeatKind.Ventricular || !_detailed;
+                    return AddToCluster(candidate);
+                case Stage.NewDominant:
+                    _memory.ForgetNormal();
+                    _untilDetail = 0;
+                    return _beat.Kind >= BeatKind.Ventricular || !_detailed;
                 case Stage.FirstWaves:
                     PatientMemory.LearnWaves(_meter.First, candidate.Shape.First, candidate.Frame, now);
                     return false;
@@ -217,6 +222,18 @@ namespace EcgMonitor.Analysis.Beats
             }
 
             Features.AddGroup(candidate, _cluster, _qrsScore);
+        }
+
+        // Only a fully measured beat of the dominant shape goes on to teach the normal waves.
+        private bool AddToCluster(Candidate candidate)
+        {
+            if (_memory.Add(candidate, _cluster, Integers.Clamp(_score, -BeatLabeller.SureScore, BeatLabeller.SureScore), _claim))
+            {
+                return false;
+            }
+
+            _stage = Stage.FirstWaves;
+            return _cluster != _clusters.Dominant || _beat.Kind >= BeatKind.Ventricular || !_detailed;
         }
 
         private void TakePlain(Candidate candidate)

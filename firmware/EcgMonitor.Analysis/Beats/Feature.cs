@@ -65,7 +65,6 @@ namespace EcgMonitor.Analysis.Beats
         PWave,
         PWaveDistance,
         TWaveDistance,
-        NormalPWave,
         NormalWidthMs,
         DominantBeats,
 

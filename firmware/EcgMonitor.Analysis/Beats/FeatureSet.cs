@@ -29,6 +29,13 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Whether a candidate is plainly a beat of the dominant shape.</summary>
         public static bool LooksNormal(Candidate candidate) => candidate.Distance < 200 && candidate.MatchPercent > 55;
 
+        /// <summary>A clean, tall copy of the last beat is a beat however odd its timing, or a wrong rhythm could keep every second one out.</summary>
+        public bool RepeatsLastBeat()
+        {
+            int[] x = Values;
+            return x[(int)Feature.LastDistance] < 20 && x[(int)Feature.TrustedHeight] > 45 && x[(int)Feature.NoiseToHeight] < 30;
+        }
+
         public void AddSize(Candidate c)
         {
             int[] x = Values;
@@ -162,7 +169,6 @@ namespace EcgMonitor.Analysis.Beats
             x[(int)Feature.PWave] = c.PWavePercent;
             x[(int)Feature.PWaveDistance] = c.PWaveDistance;
             x[(int)Feature.TWaveDistance] = c.TWaveDistance;
-            x[(int)Feature.NormalPWave] = dominant.PWavePercent / Cluster.Scale;
             x[(int)Feature.NormalWidthMs] = dominant.WidthMs / Cluster.Scale;
         }
 

@@ -64,19 +64,15 @@ namespace EcgMonitor.Analysis.Beats
             return (shape.First.Energy != 0 && normal.First.Energy != 0) || (shape.Second.Energy != 0 && normal.Second.Energy != 0);
         }
 
-        /// <summary>Adds a labelled beat to its cluster. True if that is the dominant one.</summary>
+        /// <summary>Adds a labelled beat to its cluster. True if that makes it the dominant one; call <see cref="ForgetNormal"/> next.</summary>
         public bool Add(Candidate beat, Cluster cluster, int score, int claim)
         {
-            if (Clusters.Count(cluster, claim))
-            {
-                ForgetNormal();
-            }
-
+            bool promoted = Clusters.Count(cluster, claim);
             cluster.Absorb(beat, score);
             _last = (_last + 1) % _lastShapes.Length;
             _lastShapes[_last].CopyFrom(beat.Shape);
             _lastClusters[_last] = cluster;
-            return cluster == Clusters.Dominant;
+            return promoted;
         }
 
         public bool HasReferences() => FirstReferences.Count == ReferenceBeats.Usual || SecondReferences.Count == ReferenceBeats.Usual;
@@ -133,7 +129,8 @@ namespace EcgMonitor.Analysis.Beats
             }
         }
 
-        private void ForgetNormal()
+        /// <summary>Forgets the waves and references of the dominant shape.</summary>
+        public void ForgetNormal()
         {
             _meter.First.Forget();
             _meter.Second.Forget();

@@ -6,13 +6,15 @@ namespace EcgMonitor.Evaluation.Training;
 /// <summary>What each forest may look at, which way each feature must push, and the size that the frame budget allows.</summary>
 internal static class BeatForests
 {
+    private const int QrsTrees = 56;
+
     // What is measured only once the first part of the QRS forest has let a candidate through.
     private static readonly Feature[] Details =
     [
         Amplitude, WidthMs, BluntnessMs, Sharpness, SharpnessToNormal, SharpnessToLast, PWave, PWaveDistance, TWaveDistance, NearestDistance, NearestBeats, NormalDistance,
     ];
 
-    public static ForestSettings Qrs { get; set; } = new(
+    public static ForestSettings Qrs { get; } = new(
         Inputs(
             rising: [Height, BetterHeight, WorseHeight, LeastHeight, TrustedHeight, HeightToLast, Amplitude, RrMs, RrToMean, RrToNormal, RrToLastRr, NextMs, TallMs, NormalMs,
                 PauseToNormal, SpanToNormal, NormalSpanToNormal, Likeness, MostLikeness, Match, MatchToHeight, PWave, NearestBeats],
@@ -20,21 +22,23 @@ internal static class BeatForests
                 TWaveDistance, LastDistance, NearestDistance, NormalDistance],
             free: [MostHeight, TravelAfter, LastRrToNormal, Irregularity, Energy, Slowness, WidthMs, BluntnessMs, Sharpness, SharpnessToNormal, SharpnessToLast, DominantBeats,
                 LastWasUnusual, LastQrsScore]),
-        Trees: 56,
+        Trees: QrsTrees,
         Leaves: 8)
-    { Rate = 0.3, EarlyTrees = 56 / BeatModel.QrsParts, EarlyInputs = feature => !Details.Contains((Feature)feature) };
+    { Rate = 0.3, MissCost = 1.4, EarlyTrees = QrsTrees / BeatModel.QrsParts, EarlyInputs = feature => !Details.Contains((Feature)feature) };
 
-    public static ForestSettings Ventricular { get; set; } = new(
+    public static ForestSettings Ventricular { get; } = new(
         Inputs(
             rising: [PauseToNormal, PauseToRr, Distance, BetterDistance, WorseDistance, LeastDistance, MostDistance, DistanceToUsual, Slowness, WidthMs, WidthGainMs,
                 RiseMs, BluntnessMs, BluntnessToNormal, PWaveDistance, TWaveDistance, NormalDistance, Csum, CsumMin, QrsScore, GroupDistance, GroupPause,
-                GroupWidthGainMs, GroupBluntness, GroupPWaveDistance, GroupPWaveLoss, GroupTWaveDistance, GroupRiseGainMs, PWaveLoss, RiseGainMs, TWaveGrowth],
+                GroupWidthGainMs, GroupBluntness,
+                GroupPWaveDistance, GroupPWaveLoss, GroupTWaveDistance, GroupRiseGainMs, PWaveLoss, RiseGainMs, TWaveGrowth],
             falling: [Noise, WorseNoise, NoiseToHeight, Clutter, RrToMean, RrToNormal, RrToLastRr, Likeness, MostLikeness, MatchToHeight, Sharpness, SharpnessToNormal,
                 PWave, Coinc, GroupRr, GroupSharpness, GroupPWave, GroupEntryRr, EntryRr, RrToDominant, GroupSpread],
             free: [Height, LeastHeight, MostHeight, Match, Energy, SpanToNormal, Irregularity, NormalWidthMs, DominantBeats, LastWasUnusual, LastDistance, NearestDistance, GroupBeats,
                 GroupPresence, NormalPWaveDistance, TravelAfter, TravelBefore]),
-        Trees: 72,
-        Leaves: 8);
+        Trees: 80,
+        Leaves: 6)
+    { Rate = 0.25, Ridge = 10 };
 
     private static ForestInput[] Inputs(Feature[] rising, Feature[] falling, Feature[] free) =>
     [

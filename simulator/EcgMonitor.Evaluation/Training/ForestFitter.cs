@@ -12,6 +12,9 @@ internal sealed record ForestSettings(IReadOnlyList<ForestInput> Inputs, int Tre
 
     public Func<int, bool> EarlyInputs { get; init; } = _ => true;
 
+    /// <summary>How much worse it is to miss a positive case than to claim a false one.</summary>
+    public double MissCost { get; init; } = 1;
+
     public double Rate { get; init; } = 0.2;
 
     /// <summary>Shrinks the values of leaves that rest on little evidence.</summary>
@@ -90,8 +93,9 @@ internal sealed class ForestFitter
         for (int i = 0; i < _scores.Length; i++)
         {
             double chance = 1 / (1 + Math.Exp(-(double)_scores[i] / BeatModel.ScoreScale));
-            _gradients[i] = (float)(_examples[i].Weight * ((_examples[i].Positive ? 1 : 0) - chance));
-            _curvatures[i] = (float)(_examples[i].Weight * chance * (1 - chance));
+            double weight = _examples[i].Weight * (_examples[i].Positive ? _settings.MissCost : 1);
+            _gradients[i] = (float)(weight * ((_examples[i].Positive ? 1 : 0) - chance));
+            _curvatures[i] = (float)(weight * chance * (1 - chance));
         }
 
         var root = new Tree();

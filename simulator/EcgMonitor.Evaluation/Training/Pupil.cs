@@ -13,6 +13,9 @@ namespace EcgMonitor.Evaluation.Training;
 internal sealed class Pupil : BeatModel
 {
     private const int MatchFrames = 150 / Timing.MsPerFrame;
+
+    // Altered signals say less about what a ventricular beat is than about what a beat is.
+    private const float VariedVentricularWeight = 0.6f;
     private const int SureScore = 5 * ScoreScale;
 
     private readonly Lesson _lesson;
@@ -63,7 +66,7 @@ internal sealed class Pupil : BeatModel
         from beat in Scored(_accepted)
         let truth = ClassAt(beat.Frame)
         where _lesson.Typed && (truth == BeatClass.V || (_lesson.MarksBeats && truth is not (BeatClass.F or BeatClass.Q)))
-        select (beat.Frame, new Example(beat.Features, truth == BeatClass.V, _lesson.Weight, _lesson.Patient));
+        select (beat.Frame, new Example(beat.Features, truth == BeatClass.V, _lesson.Weight < 1 ? VariedVentricularWeight * _lesson.Weight : 1, _lesson.Patient));
 
     private int CandidateFrame => _analyzer.Beats.Queue.At(0).Frame - Analysis.Filters.LeadSignal.FilteredDelayFrames;
 

@@ -11,9 +11,12 @@ public class EcgAnalyzerTests
     {
         var heart = Heartbeats.Of(new Scene(30), new Scene(30, HeartRhythm.Bigeminy));
         var analyzer = new EcgAnalyzer(Mains.Hz50, Lead.II, Lead.V1);
+        var warmUp = new EcgAnalyzer(Mains.Hz50, Lead.II, Lead.V1);
         int[][] rows = Rows(heart);
         var beats = new List<FoundBeat>(100);
 
+        // The desktop runs static initialisers on first use; the device runs them all at start-up.
+        Array.ForEach(rows, row => warmUp.Add(row));
         long before = GC.GetAllocatedBytesForCurrentThread();
         foreach (int[] row in rows)
         {
