@@ -140,7 +140,7 @@ namespace EcgMonitor.Analysis.Beats
                 case Stage.ScoreQrs:
                     Features.AddContour(candidate);
                     _qrsScore += model.QrsScore(1, Features.Values);
-                    return Reject(candidate, _qrsScore < 0);
+                    return Reject(candidate, _qrsScore < 0 || (_recent.Unbroken && Features.IsTWave()));
                 case Stage.References:
                     CompareReferences(candidate);
                     return false;
@@ -251,6 +251,7 @@ namespace EcgMonitor.Analysis.Beats
             _untilDetail--;
             candidate.WidthMs = _cluster.WidthMs / Cluster.Scale;
             candidate.Sharpness = _cluster.Sharpness / Cluster.Scale;
+            candidate.Steepness = _cluster.Steepness;
             candidate.AmplitudeMicrovolts = _cluster.AmplitudeMicrovolts;
         }
 

@@ -39,6 +39,9 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>The time that its whole travel would take at its steepest slope.</summary>
         public int BluntnessMs;
 
+        /// <summary>Its steepest slope, in parts of the leads' usual heights.</summary>
+        public int Steepness;
+
         /// <summary>How much its slopes change, against the slopes themselves.</summary>
         public int Sharpness;
 

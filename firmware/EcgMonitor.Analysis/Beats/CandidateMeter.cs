@@ -88,8 +88,8 @@ namespace EcgMonitor.Analysis.Beats
 
         private void BeginClimb(Candidate candidate)
         {
-            _firstGain = First.Qrs.Usual < 100 ? 0 : candidate.Share;
-            _secondGain = Second.Qrs.Usual < 100 ? 0 : QrsDetector.Whole - candidate.Share;
+            _firstGain = candidate.Share;
+            _secondGain = QrsDetector.Whole - candidate.Share;
             int later = Match(2), earlier = Match(-2);
             _here = Match(0);
             _step = later >= earlier ? 2 : -2;

@@ -20,8 +20,8 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Beats of any shape since its last one.</summary>
         public int Idle;
 
-        /// <summary>That of its last fully measured beat.</summary>
-        public int AmplitudeMicrovolts;
+        /// <summary>Those of its last fully measured beat.</summary>
+        public int AmplitudeMicrovolts, Steepness;
 
         public int WidthMs, BluntnessMs, Sharpness;
         public int RrPercent, PausePercent;
@@ -54,6 +54,7 @@ namespace EcgMonitor.Analysis.Beats
         public void Observe(Candidate beat, int rrPercent, int pausePercent, int distance)
         {
             int inertia = Inertia(), pWave = beat.PWavePercent;
+            Steepness = beat.Steepness;
             AmplitudeMicrovolts = beat.AmplitudeMicrovolts;
             WidthMs += ((beat.WidthMs * Scale) - WidthMs) / inertia;
             BluntnessMs += ((beat.BluntnessMs * Scale) - BluntnessMs) / inertia;

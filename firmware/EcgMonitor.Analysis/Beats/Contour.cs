@@ -92,6 +92,7 @@ namespace EcgMonitor.Analysis.Beats
             candidate.OnsetFrames = (onset - StepsBefore) * StepFrames;
             candidate.RiseMs = (steepestAt - onset) * StepMs;
             candidate.BluntnessMs = (int)((long)travel * StepMs / steepest) + 1;
+            candidate.Steepness = (steepest >> 8) + 1;
             candidate.Sharpness = (int)(100L * _bends / travel) + 1;
             candidate.AmplitudeMicrovolts = _amplitude;
         }

@@ -56,7 +56,7 @@ namespace EcgMonitor.Analysis.Beats
         {
             if (shape.Energy != 0)
             {
-                _contour.Add(lead.Signal, frame, (share * 256 / lead.Level) + 1);
+                _contour.Add(lead.Signal, frame, (share * 1024 / lead.Level) + 1);
             }
         }
 

@@ -62,6 +62,7 @@ namespace EcgMonitor.Analysis.Beats
         Sharpness,
         SharpnessToNormal,
         SharpnessToLast,
+        SteepnessToLast,
         PWave,
         PWaveDistance,
         TWaveDistance,

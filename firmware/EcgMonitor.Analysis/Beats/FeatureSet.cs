@@ -36,6 +36,13 @@ namespace EcgMonitor.Analysis.Beats
             return x[(int)Feature.LastDistance] < 20 && x[(int)Feature.TrustedHeight] > 45 && x[(int)Feature.NoiseToHeight] < 30;
         }
 
+        /// <summary>Pan and Tompkins' test: a smooth wave soon after a beat, and far less steep than it, is that beat's T wave however tall.</summary>
+        public bool IsTWave()
+        {
+            int[] x = Values;
+            return x[(int)Feature.RrMs] < 480 && x[(int)Feature.SteepnessToLast] < 42 && x[(int)Feature.Sharpness] < 50 && _recent.Run == 0;
+        }
+
         public void AddSize(Candidate c)
         {
             int[] x = Values;
@@ -165,6 +172,7 @@ namespace EcgMonitor.Analysis.Beats
             x[(int)Feature.BluntnessToNormal] = known ? 100 * Cluster.Scale * c.BluntnessMs / dominant.BluntnessMs : 100;
             x[(int)Feature.Sharpness] = c.Sharpness;
             x[(int)Feature.SharpnessToNormal] = known ? 100 * Cluster.Scale * c.Sharpness / dominant.Sharpness : 100;
+            x[(int)Feature.SteepnessToLast] = 100 * c.Steepness / _recent.Steepness;
             x[(int)Feature.SharpnessToLast] = 100 * c.Sharpness / _recent.Sharpness;
             x[(int)Feature.PWave] = c.PWavePercent;
             x[(int)Feature.PWaveDistance] = c.PWaveDistance;

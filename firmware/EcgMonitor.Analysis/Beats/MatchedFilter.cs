@@ -21,8 +21,8 @@ namespace EcgMonitor.Analysis.Beats
             Usual = 0;
         }
 
-        /// <summary>The answer at this place, against that to a normal beat. <see cref="Usual"/> must be 100 or more.</summary>
-        public int Percent(int[] window, int centre) => Answer(window, centre) / (Usual / 100);
+        /// <summary>The answer at this place, against that to a normal beat; 0 while none is known.</summary>
+        public int Percent(int[] window, int centre) => Usual < 100 ? 0 : Answer(window, centre) / (Usual / 100);
 
         private int Answer(int[] w, int centre)
         {

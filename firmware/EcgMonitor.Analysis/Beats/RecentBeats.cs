@@ -13,7 +13,7 @@ namespace EcgMonitor.Analysis.Beats
         public bool Unbroken;
         public int Frame;
         public int RrMs;
-        public int HeightPercent, Sharpness, Distance, QrsScore;
+        public int HeightPercent, Steepness, Sharpness, Distance, QrsScore;
 
         /// <summary>The average interval of all beats, and of those between two beats that were not ventricular.</summary>
         public int MeanRrMs, NormalRrMs;
@@ -45,7 +45,7 @@ namespace EcgMonitor.Analysis.Beats
         {
             Unbroken = _lastWasDominant = false;
             RrMs = DominantRrMs = MeanRrMs = NormalRrMs = _lastNormalRrMs = FirstGuessMs;
-            HeightPercent = Sharpness = EntryRrPercent = 100;
+            HeightPercent = Steepness = Sharpness = EntryRrPercent = 100;
             Distance = QrsScore = IrregularityPermille = Run = Clutter = UsualDistance = _intervals = 0;
             Shape.Clear();
         }
@@ -78,6 +78,7 @@ namespace EcgMonitor.Analysis.Beats
             Unbroken = true;
             Frame = beat.Frame;
             HeightPercent = beat.HeightPercent;
+            Steepness = beat.Steepness;
             Sharpness = beat.Sharpness;
             Distance = beat.Distance;
             Shape.CopyFrom(beat.Shape);

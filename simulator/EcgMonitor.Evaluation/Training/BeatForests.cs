@@ -11,13 +11,14 @@ internal static class BeatForests
     // What is measured only once the first part of the QRS forest has let a candidate through.
     private static readonly Feature[] Details =
     [
-        Amplitude, WidthMs, BluntnessMs, Sharpness, SharpnessToNormal, SharpnessToLast, PWave, PWaveDistance, TWaveDistance, NearestDistance, NearestBeats, NormalDistance,
+        Amplitude, WidthMs, BluntnessMs, Sharpness, SharpnessToNormal, SharpnessToLast, SteepnessToLast,
+        PWave, PWaveDistance, TWaveDistance, NearestDistance, NearestBeats, NormalDistance,
     ];
 
     public static ForestSettings Qrs { get; } = new(
         Inputs(
             rising: [Height, BetterHeight, WorseHeight, LeastHeight, TrustedHeight, HeightToLast, Amplitude, RrMs, RrToMean, RrToNormal, RrToLastRr, NextMs, TallMs, NormalMs,
-                PauseToNormal, SpanToNormal, NormalSpanToNormal, Likeness, MostLikeness, Match, MatchToHeight, PWave, NearestBeats],
+                PauseToNormal, SpanToNormal, NormalSpanToNormal, Likeness, MostLikeness, Match, MatchToHeight, PWave, NearestBeats, SteepnessToLast],
             falling: [Noise, WorseNoise, NoiseToHeight, TravelBefore, Clutter, NextHeight, NextDistance, Distance, BetterDistance, LeastDistance, PWaveDistance,
                 TWaveDistance, LastDistance, NearestDistance, NormalDistance],
             free: [MostHeight, TravelAfter, LastRrToNormal, Irregularity, Energy, Slowness, WidthMs, BluntnessMs, Sharpness, SharpnessToNormal, SharpnessToLast, DominantBeats,

@@ -32,7 +32,7 @@ internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
         yield return BundleBranchBlock(SomeLeads(Piece(record, 120))) with { Weight = 0.2f };
         yield return GainSteps(SomeLeads(Piece(record, 90))) with { Weight = 0.3f };
         yield return TallT(SomeLeads(Piece(record, 25)), 0.2) with { Weight = 0.4f };
-        yield return TallT(AtSpeed(SomeLeads(Piece(record, 25)), Between(0.75, 1)), 0.32) with { Weight = 0.4f };
+        yield return TallT(AtSpeed(SomeLeads(Piece(record, 25)), Between(0.75, 1)), 0.28) with { Weight = 0.4f };
         yield return Artefacts(_random.Next(2) == 0 ? OneLead(Piece(record, 40), 0) : Piece(record, 40)) with { Weight = 0.4f };
         yield return Dropouts(Piece(record, 60)) with { Weight = 0.2f };
         yield return Standstill(SomeLeads(Piece(record, 60))) with { Weight = 0.3f };
@@ -211,11 +211,13 @@ internal sealed class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
     private Lesson TallT(Lesson lesson, double latestSeconds)
     {
         Lesson tall = Copy(lesson);
-        int width = (int)(Between(0.17, 0.3) * Second), start = (int)(Between(latestSeconds - 0.12, latestSeconds) * Second);
-        double roundness = Between(1, 3);
+
+        // A later T wave is also a broader one.
+        int width = (int)(Between(latestSeconds - 0.04, latestSeconds + 0.08) * Second), start = (int)(Between(latestSeconds - 0.12, latestSeconds) * Second);
+        double roundness = Between(1, 2.5);
         foreach (float[] lead in tall.Leads)
         {
-            double height = QrsSize(lesson, lead) * Between(0.6, 1.8) * ((2 * _random.Next(2)) - 1);
+            double height = QrsSize(lesson, lead) * Between(0.6, 1.6) * ((2 * _random.Next(2)) - 1);
             foreach ((Annotation beat, Annotation next) in lesson.Beats.Zip(lesson.Beats.Skip(1)).Where(pair => pair.Second.Sample - pair.First.Sample > start + width + 15))
             {
                 AddHump(lead, (int)beat.Sample + start, width, height, roundness);
