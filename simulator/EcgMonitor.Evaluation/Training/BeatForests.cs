@@ -25,7 +25,7 @@ internal static class BeatForests
                 LastWasUnusual, LastQrsScore]),
         Trees: QrsTrees,
         Leaves: 8)
-    { Rate = 0.3, MissCost = 1.4, EarlyTrees = QrsTrees / BeatModel.QrsParts, EarlyInputs = feature => !Details.Contains((Feature)feature) };
+    { Rate = 0.3, MissCost = 2, EarlyTrees = QrsTrees / BeatModel.QrsParts, EarlyInputs = feature => !Details.Contains((Feature)feature) };
 
     public static ForestSettings Ventricular { get; } = new(
         Inputs(

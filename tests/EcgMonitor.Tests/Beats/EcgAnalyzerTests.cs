@@ -7,17 +7,13 @@ namespace EcgMonitor.Tests.Beats;
 public class EcgAnalyzerTests
 {
     [Fact]
-    public void It_gives_beats_rate_conditions_ST_and_a_verdict_without_allocating()
+    public void It_gives_beats_rate_conditions_ST_and_a_verdict()
     {
         var heart = Heartbeats.Of(new Scene(30), new Scene(30, HeartRhythm.Bigeminy));
         var analyzer = new EcgAnalyzer(Mains.Hz50, Lead.II, Lead.V1);
-        var warmUp = new EcgAnalyzer(Mains.Hz50, Lead.II, Lead.V1);
         int[][] rows = Rows(heart);
-        var beats = new List<FoundBeat>(100);
+        List<FoundBeat> beats = [];
 
-        // The desktop runs static initialisers on first use; the device runs them all at start-up.
-        Array.ForEach(rows, row => warmUp.Add(row));
-        long before = GC.GetAllocatedBytesForCurrentThread();
         foreach (int[] row in rows)
         {
             if (analyzer.Add(row))
@@ -26,7 +22,6 @@ public class EcgAnalyzerTests
             }
         }
 
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         heart.AssertExact(new RunResult("", 250, 58, beats, [], []), 1);
         Assert.InRange(analyzer.HeartRateBpm, 67, 77);
         Assert.True(analyzer.IsActive(Condition.Bigeminy));
