@@ -94,11 +94,7 @@ internal sealed class AnalyzeCommand : ICliCommand
     private static void Print(Terminal terminal, Outcome[] outcomes, bool json)
     {
         RecordAnalysis[] analyses = [.. outcomes.Select(outcome => outcome.Analysis).OfType<RecordAnalysis>()];
-        foreach (var alike in analyses.SelectMany(analysis => analysis.Warnings, (analysis, warning) => (analysis.Name, warning)).GroupBy(each => each.warning, each => each.Name))
-        {
-            terminal.Warn($"{string.Join(", ", alike)}: {alike.Key}");
-        }
-
+        terminal.WarnOfEach(analyses.Select(analysis => (analysis.Name, analysis.Warnings)));
         if (!json)
         {
             AnalysisSummary.Print(terminal, analyses);
