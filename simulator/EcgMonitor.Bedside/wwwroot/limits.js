@@ -2,7 +2,7 @@
 import { byId, make, say } from "./dom.js";
 import { command } from "./server.js";
 
-/** The device reports a change within half a second. Until then the operator's value stays in the field. */
+/** The device reports a change within a second. Until then the operator's value stays in the field. */
 const SETTLE_MS = 1500;
 
 /** @type {{ name: string, field: HTMLInputElement, editedMs: number }[]} */
