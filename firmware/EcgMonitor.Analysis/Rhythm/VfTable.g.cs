@@ -5,6 +5,6 @@ namespace EcgMonitor.Analysis.Rhythm
     /// <summary>The fitted weights of <see cref="VfScore"/>.</summary>
     internal static class VfTable
     {
-        public static readonly short[] Weights = { 1139, 1254, -574, -902, -62, -97, -356, -26, -975, 336, 285, -2185 };
+        public static readonly short[] Weights = { 1147, 1232, -554, -907, -71, -96, -355, -22, -973, 340, 283, -2180 };
     }
 }
