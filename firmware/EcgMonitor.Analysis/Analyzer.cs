@@ -177,9 +177,8 @@ namespace EcgMonitor.Analysis
             {
                 (_leadsToChoose-- == 2 ? _firstChooser : _secondChooser).Follow(UsableLeads);
             }
-            else
+            else if (_filters.RunSlice(_block))
             {
-                _filters.Run(_block);
                 _filtered = true;
                 _workFrame = frame;
             }

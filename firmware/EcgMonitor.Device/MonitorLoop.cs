@@ -85,20 +85,20 @@ namespace EcgMonitor.Device
                 if (progress == 1 || _frontEnd.AccountForGap(progress))
                 {
                     _bus.Transfer(_frameRequest, frame);
-                    progress = FrontEnd.Fetched;
+                }
+                else if (progress != FrontEnd.Fetched)
+                {
+                    goto Chores;
                 }
 
-                if (progress == FrontEnd.Fetched)
+                progress = FrontEnd.InAnalyzer;
+                if (frame[RawFrameOffset] >> 4 != Ads1298Driver.StatusNibble)
                 {
-                    progress = FrontEnd.InAnalyzer;
-                    if (frame[RawFrameOffset] >> 4 != Ads1298Driver.StatusNibble)
-                    {
-                        _frontEnd.OnBadFrame();
-                    }
-                    else if (beat = analyzer.Add(frame, Ads1298Driver.SamplesOffset))
-                    {
-                        AnnounceBeat();
-                    }
+                    _frontEnd.OnBadFrame();
+                }
+                else if (beat = analyzer.Add(frame, Ads1298Driver.SamplesOffset))
+                {
+                    AnnounceBeat();
                 }
             }
             catch (Exception exception)
@@ -106,6 +106,7 @@ namespace EcgMonitor.Device
                 _frontEnd.OnFrameException(exception, progress);
             }
 
+        Chores:
             if (analyzer.Frame - _choreFrame >= 0)
             {
                 RunChore(analyzer.Frame);

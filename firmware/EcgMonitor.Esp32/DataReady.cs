@@ -56,7 +56,9 @@ namespace EcgMonitor.Esp32
         // What the counter reads when every edge has been handed out, not counting those on trust.
         private int _handedOut;
         private int _granted;
-        private int _trusted;
+
+        // Frames are taken on trust until _latest has come to this.
+        private int _trustEnd;
         private int _slackMicroseconds;
 
         // An earlier edge, to measure the period from.
@@ -77,10 +79,9 @@ namespace EcgMonitor.Esp32
         /// <summary>Returns the edges since the last call, or 0 after 10 ms without one.</summary>
         public int WaitForFrame()
         {
-            int trusted = _trusted;
-            if (trusted != 0)
+            int latest = _latest;
+            if ((latest ^ _trustEnd) != 0)
             {
-                int latest = _latest;
                 int late;
                 do
                 {
@@ -91,7 +92,6 @@ namespace EcgMonitor.Esp32
                 // Over 8 ms early means that the timer has wrapped, which counts as very late.
                 if ((late & int.MaxValue) < _slackMicroseconds)
                 {
-                    _trusted = trusted - 1;
                     _latest = latest + _longest;
                     return 1;
                 }
@@ -105,8 +105,9 @@ namespace EcgMonitor.Esp32
 
         private int WaitWithoutTrust()
         {
-            int taken = _granted - _trusted;
-            _granted = _trusted = 0;
+            int taken = _granted - ((_trustEnd - _latest) / _longest);
+            _granted = 0;
+            _trustEnd = _latest;
             _handedOut += taken;
             _earliest += taken * _shortest;
             int now = (int)HighResTimer.GetCurrent();
@@ -161,7 +162,7 @@ namespace EcgMonitor.Esp32
             }
 
             _earliest = earliest + _shortest;
-            _latest = latest + _longest;
+            _trustEnd = _latest = latest + _longest;
             _handedOut += missed + 1;
             return missed + 1;
         }
@@ -216,8 +217,9 @@ namespace EcgMonitor.Esp32
             _latest = latest + _longest;
             int growth = _longest - _shortest;
             int trusted = (MaxTrustedDoubtMicroseconds - (latest - earliest)) / growth;
-            _granted = _trusted = trusted < 0 ? 0 : trusted < MaxTrustedFrames ? trusted : MaxTrustedFrames;
-            _slackMicroseconds = _shortest - FetchMicroseconds - (latest - earliest) - (_trusted * growth);
+            _granted = trusted < 0 ? 0 : trusted < MaxTrustedFrames ? trusted : MaxTrustedFrames;
+            _trustEnd = _latest + (_granted * _longest);
+            _slackMicroseconds = _shortest - FetchMicroseconds - (latest - earliest) - (_granted * growth);
             return edges;
         }
 

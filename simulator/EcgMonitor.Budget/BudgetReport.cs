@@ -4,7 +4,7 @@ using EcgMonitor.Simulator;
 namespace EcgMonitor.Budget;
 
 /// <summary>What the firmware may spend.</summary>
-internal static class Limits
+internal static class BudgetLimits
 {
     public const int MeanUnits = 2_000;
     public const int WorstUnits = 4_500;
@@ -59,9 +59,9 @@ internal sealed record BudgetReport
     {
         (bool Broken, string Words)[] checks =
         [
-            (MeanUnits > Limits.MeanUnits, $"{MeanUnits:N0} units a frame on average, over {Limits.MeanUnits:N0}"),
-            (WorstUnits > Limits.WorstUnits, $"{WorstUnits:N0} units in the worst frame, over {Limits.WorstUnits:N0}"),
-            (HeapBytes > Limits.HeapBytes, $"{HeapBytes:N0} bytes of heap, over {Limits.HeapBytes:N0}"),
+            (MeanUnits > BudgetLimits.MeanUnits, $"{MeanUnits:N0} units a frame on average, over {BudgetLimits.MeanUnits:N0}"),
+            (WorstUnits > BudgetLimits.WorstUnits, $"{WorstUnits:N0} units in the worst frame, over {BudgetLimits.WorstUnits:N0}"),
+            (HeapBytes > BudgetLimits.HeapBytes, $"{HeapBytes:N0} bytes of heap, over {BudgetLimits.HeapBytes:N0}"),
             (LostFrames > 0, $"{LostFrames:N0} frames lost"),
             (Allocations.Count > 0, $"allocations after start-up in {string.Join(", ", Allocations.Keys)}"),
             (Exceptions > 0, $"{Exceptions:N0} exceptions in the loop, the last {LastException}"),

@@ -15,6 +15,7 @@ internal static class StressSignals
         ["300-bpm"] = [Calm, new(180) { Bpm = 300 }],
         ["300-bpm-vt"] = [Calm, new(180, HeartRhythm.Vt) { Bpm = 300 }],
         ["noise"] = [Calm, new(180, HeartRhythm.Asystole) { MotionMicrovolts = 1000, MuscleMicrovolts = 500 }],
+        ["loud-noise"] = [Calm, new(60, HeartRhythm.Asystole) { MuscleMicrovolts = 1000 }, new(60, HeartRhythm.Asystole) { MuscleMicrovolts = 2500 }, new(60) { MotionMicrovolts = 20_000 }],
     };
 
     public static IEcgSource Open(string name) => new SyntheticPatient(ByName[name], seed: 1) { Name = name };

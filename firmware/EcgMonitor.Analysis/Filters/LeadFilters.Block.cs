@@ -5,7 +5,8 @@ namespace EcgMonitor.Analysis.Filters
         // Straight code on locals: as a loop it cost the interpreter half as much again, in every frame.
         // x are the block's samples, w their mains-free values and y the high-pass's states.
         // p and v are the x and w of the block before, counted backwards.
-        private void Filter(int start)
+        // False, with the filters' state untouched, if taming has used up the slice.
+        private bool Filter(int start)
         {
             byte[] b = _bytes;
             int at = (start & FrameHistory.Mask) * FrameHistory.BytesPerFrame, i = at + _firstOffset, j = at + _secondOffset;
@@ -27,6 +28,10 @@ namespace EcgMonitor.Analysis.Filters
             x5 = ((x5 - x4 + SuspectSteps) & steep) == 0 ? x5 : Tame(x3, x4, x5, x6);
             x6 = ((x6 - x5 + SuspectSteps) & steep) == 0 ? x6 : Tame(x4, x5, x6, x7);
             x7 = ((x7 - x6 + SuspectSteps) & steep) == 0 ? x7 : Tame(x5, x6, x7, Samples(start + Timing.BlockFrames));
+            if (_spareTames < 0)
+            {
+                return false;
+            }
 
             long tap3 = _tap3, tap2 = _tap2, tap1 = _tap1;
             long w0 = ((((x0 + p6) * tap3) + ((p1 + p5) * tap2) + ((p2 + p3 + p4) * tap1)) >> 12) & WideBits;
@@ -104,6 +109,7 @@ namespace EcgMonitor.Analysis.Filters
             ring[at + 5] = ((int)y5 >> 14) - FilteredZero;
             ring[at + 6] = ((int)y6 >> 14) - FilteredZero;
             ring[at + 7] = ((int)y7 >> 14) - FilteredZero;
+            return true;
         }
     }
 }

@@ -38,6 +38,10 @@ namespace EcgMonitor.Analysis.Filters
 
         private const int MostSteadyBlocks = LeadSignal.Frames / Timing.BlockFrames;
 
+        // Taming a sample costs a seventh of a block. A slice that has tamed more than its share leaves the filtering to the next.
+        private const int TamesBesideFilter = 1;
+        private const int TamesInPlaceOfFilter = 3;
+
         private readonly byte[] _bytes;
         private readonly LeadSignal _first, _second;
         private readonly SpikeGuard _firstGuard = new(), _secondGuard = new();
@@ -50,6 +54,13 @@ namespace EcgMonitor.Analysis.Filters
         private long _y = Both * StateZero;
         private long _steepBits;
         private int _firstOffset, _secondOffset;
+
+        // The block's steep samples: how many this slice has met, and what those that are tamed have become.
+        private readonly long[] _tamed = new long[Timing.BlockFrames];
+        private int _steepSamples, _tamedSamples;
+
+        // Negative once the block needs another slice.
+        private int _spareTames;
 
         // Both leads are there, steady and calm, so a block needs nothing but the filters.
         private bool _routine;
@@ -72,7 +83,7 @@ namespace EcgMonitor.Analysis.Filters
         {
             (signal == _first ? _firstGuard : _secondGuard).Reset();
             _y = Replace(_y, Both * StateZero, signal == _first ? UpperHalf : LowerHalf);
-            signal.SteadyBlocks = 0;
+            signal.SteadyBlocks = _spareTames = 0;
             _routine = false;
         }
 
@@ -96,21 +107,43 @@ namespace EcgMonitor.Analysis.Filters
         /// <summary>Filters the block at <paramref name="start"/>, a multiple of eight. The history must hold one frame beyond it.</summary>
         public void Run(int start)
         {
+            while (!RunSlice(start))
+            {
+            }
+        }
+
+        /// <summary>As <see cref="Run"/>, but false if the block has too many steep samples for one slice. Call again until it is true.</summary>
+        public bool RunSlice(int start)
+        {
             if (_routine)
             {
-                Filter(start);
-                return;
+                return Filter(start);
             }
 
             // An empty place filters a copy of the other lead, and is blanked afterwards.
             int first = (int)_first.Lead, second = (int)_second.Lead;
             if (first >= 0 || second >= 0)
             {
-                _firstOffset = (first < 0 ? second : first) * FrameHistory.BytesPerSample;
-                _secondOffset = (second < 0 ? first : second) * FrameHistory.BytesPerSample;
-                _routine = Prepare(_first, _firstGuard, start, UpperHalf) & Prepare(_second, _secondGuard, start, LowerHalf);
-                _steepBits = (_firstGuard.Humming ? 0 : SteepBits << 32) + (_secondGuard.Humming ? 0 : SteepBits);
-                Filter(start);
+                _steepSamples = 0;
+                if (_spareTames < 0)
+                {
+                    _spareTames = 0;
+                }
+                else
+                {
+                    _tamedSamples = 0;
+                    _spareTames = TamesBesideFilter;
+                    _firstOffset = (first < 0 ? second : first) * FrameHistory.BytesPerSample;
+                    _secondOffset = (second < 0 ? first : second) * FrameHistory.BytesPerSample;
+                    _routine = Prepare(_first, _firstGuard, start, UpperHalf) & Prepare(_second, _secondGuard, start, LowerHalf);
+                    _steepBits = (_firstGuard.Humming ? 0 : SteepBits << 32) + (_secondGuard.Humming ? 0 : SteepBits);
+                }
+
+                if (!Filter(start))
+                {
+                    return false;
+                }
+
                 if (_firstGuard.Steepness + _secondGuard.Steepness != 0)
                 {
                     WatchSteepness();
@@ -126,6 +159,8 @@ namespace EcgMonitor.Analysis.Filters
             {
                 Blank(_second, start, Timing.BlockFrames);
             }
+
+            return true;
         }
 
         private static long Replace(long pair, long with, long half) => (pair & ~half) | (with & half);
@@ -138,6 +173,7 @@ namespace EcgMonitor.Analysis.Filters
             if (guard.MustRestart)
             {
                 guard.MustRestart = false;
+                _spareTames = 0;
                 signal.SteadyBlocks = 0;
                 StartAt(Samples(start), half);
             }
@@ -171,6 +207,18 @@ namespace EcgMonitor.Analysis.Filters
 
         private long Tame(long twoBefore, long before, long x, long next)
         {
+            int index = _steepSamples++;
+            if (index < _tamedSamples)
+            {
+                return _tamed[index];
+            }
+
+            if (--_spareTames < -TamesInPlaceOfFilter)
+            {
+                return x;
+            }
+
+            _tamedSamples = index + 1;
             long step = x - before, stepBefore = before - twoBefore, toNext = next - before;
             int lower = (int)step, upper = (int)((step - lower) >> 32);
             if (upper / SpikeGuard.SuspectStep != 0 && !_firstGuard.Humming)
@@ -184,7 +232,7 @@ namespace EcgMonitor.Analysis.Filters
             }
 
             _routine = false;
-            return before + ((long)upper << 32) + lower;
+            return _tamed[index] = before + ((long)upper << 32) + lower;
         }
 
         private void WatchSteepness()

@@ -9,7 +9,7 @@ internal sealed class BudgetCommand : ICliCommand
     public Command Build(Terminal terminal)
     {
         var defaults = new DeviceSpeed();
-        var inputs = new Argument<string[]>("INPUT") { Description = "Records, files or folders. With none, five hard synthetic signals.", Arity = ArgumentArity.ZeroOrMore };
+        var inputs = new Argument<string[]>("INPUT") { Description = "Records, files or folders. With none, six hard synthetic signals.", Arity = ArgumentArity.ZeroOrMore };
         Option<double> unit = Number("--us-per-unit", "How long a unit takes on the device.", defaults.MicrosecondsPerUnit, 0.05, 20);
         Option<double> clock = Number("--clock-error", "By how many percent the chip's clock is fast.", defaults.ClockErrorPercent, -5, 5);
         Option<double> pause = Number("--gc-pause-ms", "How long each garbage collection stops the loop.", defaults.CollectionPauseMs, 0, 1000);

@@ -60,7 +60,7 @@ internal sealed class BudgetPrinter(Terminal terminal, DeviceSpeed speed, bool j
             [
                 .. report.Stages.Select(stage => (string[])[stage.Stage.ToString().ToLowerInvariant(), Number(stage.MeanUnits), Number(stage.MostUnits), Number(stage.WorstPassUnits)]),
                 ["all", Number(report.MeanUnits), Number(report.WorstUnits), Number(report.WorstUnits)],
-                ["budget", Number(Limits.MeanUnits), Number(Limits.WorstUnits), ""],
+                ["budget", Number(BudgetLimits.MeanUnits), Number(BudgetLimits.WorstUnits), ""],
             ]);
         if (methods)
         {
@@ -69,7 +69,7 @@ internal sealed class BudgetPrinter(Terminal terminal, DeviceSpeed speed, bool j
         }
 
         terminal.Output.WriteLine($"Lost frames: {report.LostFrames:N0}. The firmware counted {report.ReportedLostFrames:N0}.");
-        terminal.Output.WriteLine($"Heap: {report.HeapBytes:N0} of {Limits.HeapBytes:N0} bytes. Allocations after start-up: {report.Allocations.Values.Sum():N0}.");
+        terminal.Output.WriteLine($"Heap: {report.HeapBytes:N0} of {BudgetLimits.HeapBytes:N0} bytes. Allocations after start-up: {report.Allocations.Values.Sum():N0}.");
         terminal.Output.WriteLine($"Collections of the libraries' garbage: {report.Collections:N0}, of {speed.CollectionPauseMs} ms each.");
         terminal.Output.WriteLine(report.Breaches() is { Count: > 0 } breaches ? $"OVER THE BUDGET: {string.Join("; ", breaches)}." : "Within the budget.");
         terminal.Output.WriteLine();

@@ -14,10 +14,11 @@ public class RealTimeTests
     private const string Page = "docs/real-time.md";
 
     private static readonly string[] Records = ["mitdb/203", "mitdb/208"];
-    private static readonly string[] Recorded = [.. Records, "cudb/cu01"];
+    private static readonly string[] Recorded = [.. Records, "cudb/cu01", "noise/em"];
     private static readonly DeviceSpeed Planned = new();
     private static readonly DeviceSpeed Slow = new() { MicrosecondsPerUnit = 1.54, CollectionPauseMs = 5 };
     private static readonly ConcurrentDictionary<(string, DeviceSpeed), BudgetReport> Reports = [];
+    private static readonly Lazy<BudgetReport[]> RandomReports = new(() => [.. Enumerable.Range(0, 30).Select(seed => BudgetRun.Run(RandomPatient.Of(seed)))]);
 
     public static TheoryData<string> SyntheticSignals => [.. StressSignals.ByName.Keys];
 
@@ -44,10 +45,8 @@ public class RealTimeTests
     }
 
     [Fact]
-    public void No_random_patient_makes_the_loop_throw_allocate_or_lose_a_frame() => Assert.All(Enumerable.Range(0, 30), seed =>
+    public void No_random_patient_makes_the_loop_throw_allocate_or_lose_a_frame() => Assert.All(RandomReports.Value, report =>
     {
-        BudgetReport report = BudgetRun.Run(RandomPatient.Of(seed));
-
         Assert.Null(report.LastException);
         Assert.Empty(report.Allocations);
         Assert.Empty(report.UnpricedCalls);
@@ -102,6 +101,20 @@ public class RealTimeTests
         return $"| `{record}` | {slow.LostFrames:N0} ({100.0 * slow.LostFrames / (slow.Frames + slow.LostFrames):F1} %) | {slow.ReportedLostFrames:N0} "
             + $"| {RateErrorBpm(planned, slow.Findings):F2} | {before.Sensitivity:F2} to {after.Sensitivity:F2} | {before.Predictivity:F2} to {after.Predictivity:F2} |";
     }));
+
+    [Fact]
+    public void The_docs_have_what_goes_beyond_the_budget()
+    {
+        static string Row(string input, params BudgetReport[] reports) =>
+            $"| {input} | {reports.Max(report => report.MeanUnits):N0} | {reports.Max(report => report.WorstUnits):N0} | {reports.Sum(report => report.LostFrames)} |";
+
+        var random = new Random(1);
+        float[] White() => [.. Enumerable.Range(0, 120 * Timing.FramesPerSecond).Select(_ => (float)MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1000))];
+        BudgetReport white = BudgetRun.Run(new MemoryEcg("white", Timing.FramesPerSecond, ["II", "V1"], [White(), White()]).Open());
+
+        HoldTable("| Input |", [Row("White noise of 1 mV rms on two leads", white), Row("30 random patients, with up to 20 mV of motion and electrodes that come off", RandomReports.Value)]);
+        Assert.InRange(white.WorstUnits, 0, BudgetLimits.WorstUnits);
+    }
 
     private static void AssertFits(string signal) => Assert.All([0, 2, -2], clockError =>
     {
