@@ -92,7 +92,7 @@ namespace EcgMonitor.Device
                 }
 
                 progress = FrontEnd.InAnalyzer;
-                if (frame[RawFrameOffset] >> 4 != Ads1298Driver.StatusNibble)
+                if (((frame[RawFrameOffset] >> 4) ^ Ads1298Driver.StatusNibble) != 0)
                 {
                     _frontEnd.OnBadFrame();
                 }

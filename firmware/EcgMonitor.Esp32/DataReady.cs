@@ -53,6 +53,9 @@ namespace EcgMonitor.Esp32
         private int _latest;
         private bool _timesKnown;
 
+        // The two times are still those of the last edge.
+        private bool _edgeNoted;
+
         // What the counter reads when every edge has been handed out, not counting those on trust.
         private int _handedOut;
         private int _granted;
@@ -87,7 +90,7 @@ namespace EcgMonitor.Esp32
                 {
                     late = (int)HighResTimer.GetCurrent() - latest;
                 }
-                while (late >> 13 == -1);
+                while (~late >> 13 == 0);
 
                 // Over 8 ms early means that the timer has wrapped, which counts as very late.
                 if ((late & int.MaxValue) < _slackMicroseconds)
@@ -105,6 +108,13 @@ namespace EcgMonitor.Esp32
 
         private int WaitWithoutTrust()
         {
+            if (_edgeNoted)
+            {
+                _edgeNoted = false;
+                SeeEdge(1, _earliest, _latest);
+                return WaitForFrame();
+            }
+
             int taken = _granted - ((_trustEnd - _latest) / _longest);
             _granted = 0;
             _trustEnd = _latest;
@@ -137,7 +147,16 @@ namespace EcgMonitor.Esp32
 
             // A pin that was low at the first look, or a collection pause between two looks, tells nothing new.
             now = (int)HighResTimer.GetCurrent();
-            return now - highAt < MaxTrustedDoubtMicroseconds ? SeeEdge(1, highAt, now) : CountByTimer(Clock.WaitUntil(_latest));
+            return now - highAt < MaxTrustedDoubtMicroseconds ? NoteEdge(highAt, now) : CountByTimer(Clock.WaitUntil(_latest));
+        }
+
+        // Watching has made this pass dear enough, so the sums wait for the next.
+        private int NoteEdge(int earliest, int latest)
+        {
+            _earliest = earliest;
+            _trustEnd = _latest = latest;
+            _edgeNoted = true;
+            return 1;
         }
 
         private int CountByTimer(int now)

@@ -174,16 +174,17 @@ namespace EcgMonitor.Device.Alarms
         private void Serve(int conditions, bool testMode)
         {
             // The board's clock also runs while there are no frames, or injected ones.
-            int elapsedMs = (_board.Microseconds() - _clockMicroseconds) / 1000;
-            _clockMicroseconds += elapsedMs * 1000;
-            _nowMs += elapsedMs;
+            int clock = _clockMicroseconds;
+            int elapsedMs = (_board.Microseconds() - clock) / 1000;
+            _clockMicroseconds = clock + (elapsedMs * 1000);
+            int nowMs = _nowMs += elapsedMs;
             if ((AudioPauseLeftMs | Acknowledged) != 0)
             {
                 CountDown(elapsedMs);
             }
 
             // A pin costs hundreds of units, so a tick serves one: the sounder, else a lamp, else a button. New conditions sound in the next.
-            bool busy = _nowMs - _soundAtMs >= 0 && Sound();
+            bool busy = nowMs - _soundAtMs >= 0 && Sound();
             if (conditions != Active)
             {
                 Take(conditions);
@@ -191,7 +192,7 @@ namespace EcgMonitor.Device.Alarms
             }
 
             Lamps steady = (testMode ? Lamps.TestMode : Lamps.None) | (AudioPauseLeftMs != 0 ? Lamps.AudioPaused : Lamps.None);
-            if (!busy && !_lamps.Update(Showing, _analyzer.Triage.Verdict, steady, _nowMs) && _buttons.Poll())
+            if (!busy && !_lamps.Update(Showing, _analyzer.Triage.Verdict, steady, nowMs) && _buttons.Poll())
             {
                 Answer(_buttons.Pressed);
             }

@@ -34,7 +34,6 @@ namespace EcgMonitor.Device.Link
         public void SendWithSamples(ReportType report)
         {
             int first = _nextFrame;
-            int size = FullSampleBytes;
             int from = (first & FrameHistory.Mask) * FrameHistory.BytesPerFrame;
 
             // The usual tick: four frames to send, no gap since the last, and all in one piece of the ring.
@@ -42,14 +41,12 @@ namespace EcgMonitor.Device.Link
             {
                 Array.Copy(_history, from, Bytes, Packet.SamplesAt, FullSampleBytes);
                 _nextFrame = first + Packet.MaxFrames;
-            }
-            else
-            {
-                first = CopyAnyFrames();
-                size = (_nextFrame - first) * FrameHistory.BytesPerFrame;
+                Send(first, report, Packet.SamplesAt + FullSampleBytes);
+                return;
             }
 
-            Send(first, report, Packet.SamplesAt + size);
+            first = CopyAnyFrames();
+            Send(first, report, Packet.SamplesAt + ((_nextFrame - first) * FrameHistory.BytesPerFrame));
         }
 
         /// <summary>Injected samples are never sent back, so no screen or recording can take them for a patient's.</summary>

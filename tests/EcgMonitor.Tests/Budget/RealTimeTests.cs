@@ -65,11 +65,10 @@ public class RealTimeTests
 
     [DataTheory]
     [MemberData(nameof(LabelledRecords))]
-    public void At_the_slow_end_losses_are_counted_and_cost_under_a_point(string record)
+    public void At_the_slow_end_losses_are_counted_and_the_heart_rate_stays_right(string record)
     {
         BudgetReport slow = Report(record, Slow);
         RunResult planned = Report(record, Planned).Findings;
-        (Detection before, Detection after) = (Ventricular(record, planned), Ventricular(record, slow.Findings));
 
         Assert.True(slow.LostFrames > 0);
         Assert.InRange(slow.ReportedLostFrames, 0.9 * slow.LostFrames, 1.1 * slow.LostFrames);
@@ -77,6 +76,14 @@ public class RealTimeTests
         Assert.DoesNotContain(slow.Findings.Alarms, alarm => alarm.Kind is Condition.FrontEndFault or Condition.Asystole or Condition.Vf
             && !planned.Alarms.Any(other => other.Kind == alarm.Kind && Math.Abs(other.StartSeconds - alarm.StartSeconds) < 2));
         Assert.True(RateErrorBpm(planned, slow.Findings) < 1, $"The heart rate is off by {RateErrorBpm(planned, slow.Findings):F2} bpm on average.");
+    }
+
+    // Gross figures: on 203 alone, runs that lose nothing differ by several points among themselves, as the docs show.
+    [DataFact]
+    public void At_the_slow_end_ventricular_beats_lose_under_a_point()
+    {
+        (Detection before, Detection after) = (Ventricular(Planned, Records), Ventricular(Slow, Records));
+
         Assert.True(before.Sensitivity - after.Sensitivity < 1, $"V Se falls from {before.Sensitivity} to {after.Sensitivity}.");
         Assert.True(before.Predictivity - after.Predictivity < 1, $"V +P falls from {before.Predictivity} to {after.Predictivity}.");
     }
@@ -96,11 +103,22 @@ public class RealTimeTests
     public void The_docs_have_what_the_slow_end_costs() => HoldTable("| Record |", Records.Select(record =>
     {
         BudgetReport slow = Report(record, Slow);
-        RunResult planned = Report(record, Planned).Findings;
-        (Detection before, Detection after) = (Ventricular(record, planned), Ventricular(record, slow.Findings));
         return $"| `{record}` | {slow.LostFrames:N0} ({100.0 * slow.LostFrames / (slow.Frames + slow.LostFrames):F1} %) | {slow.ReportedLostFrames:N0} "
-            + $"| {RateErrorBpm(planned, slow.Findings):F2} | {before.Sensitivity:F2} to {after.Sensitivity:F2} | {before.Predictivity:F2} to {after.Predictivity:F2} |";
+            + $"| {RateErrorBpm(Report(record, Planned).Findings, slow.Findings):F2} |";
     }));
+
+    [DataFact]
+    public void The_docs_have_the_ventricular_beats_at_each_speed()
+    {
+        static string Row(string name, DeviceSpeed speed) => $"| {name} | " + string.Join(
+            " | ", Records.Select(record => Ventricular(speed, record)).Append(Ventricular(speed, Records)).Select(v => $"{v.Sensitivity:F2} / {v.Predictivity:F2}")) + " |";
+
+        HoldTable("| V Se / +P, % |", [
+            Row("Planned speed", Planned),
+            Row("Planned speed, clock 2 % fast", Planned with { ClockErrorPercent = 2 }),
+            Row("Planned speed, clock 2 % slow", Planned with { ClockErrorPercent = -2 }),
+            Row("The slow end", Slow)]);
+    }
 
     [Fact]
     public void The_docs_have_what_goes_beyond_the_budget()
@@ -138,7 +156,8 @@ public class RealTimeTests
         return BudgetRun.Run(source, speed);
     });
 
-    private static Detection Ventricular(string record, RunResult run) => BeatComparison.Of(AnnotationFile.Read(Repo.Data(record + ".atr")), run).Counts.V;
+    private static Detection Ventricular(DeviceSpeed speed, params string[] records) =>
+        BeatCounts.Sum(records.Select(record => BeatComparison.Of(AnnotationFile.Read(Repo.Data(record + ".atr")), Report(record, speed).Findings).Counts)).V;
 
     /// <summary>A second in which only the first run knows the rate counts as wrong by all of it.</summary>
     private static double RateErrorBpm(RunResult right, RunResult other) => right.HeartRate.Zip(other.HeartRate)
