@@ -19,6 +19,10 @@ namespace EcgMonitor.Analysis
         // More unfiltered frames than this mean that the slices cannot keep up with the losses.
         private const int LongestBacklogFrames = 8 * Timing.BlockFrames;
 
+        // While both leads keep the spike guards busy, the beats' ration pays for that. With one calm lead it never does.
+        private const int GuardSlicesPerSecond = 10;
+        private const int SlicesPerExtraFilterSlice = 2;
+
         public readonly FrameHistory History = new();
         public readonly LeadSignal First = new();
         public readonly LeadSignal Second = new();
@@ -135,7 +139,7 @@ namespace EcgMonitor.Analysis
             _skipEnd = Frame;
             _workFrame = (Frame + 2) & -2;
             _second = Frame + Timing.FramesPerSecond;
-            _skipped = 0;
+            _skipped = _filters.SteepLeads = 0;
             Learning = true;
         }
 
@@ -181,6 +185,10 @@ namespace EcgMonitor.Analysis
             {
                 _filtered = true;
                 _workFrame = frame;
+            }
+            else if (_filters.SteepLeads == LeadFilters.BothLeads)
+            {
+                Beats.Ration.Spend(SlicesPerExtraFilterSlice);
             }
 
             return false;
@@ -266,6 +274,8 @@ namespace EcgMonitor.Analysis
                 GapEndFrame = Frame - Timing.FramesPerMinute;
             }
 
+            Beats.Ration.Spend(_filters.SteepLeads == LeadFilters.BothLeads ? GuardSlicesPerSecond : 0);
+            _filters.SteepLeads = 0;
             St.OnSecond(Frame, usableLeads);
             Triage.OnSecond(Frame, usableLeads);
 

@@ -12,6 +12,9 @@ namespace EcgMonitor.Analysis.Beats
         private const int UnreadableNoisePercent = 40;
         private const int UnfamiliarDistance = 180;
 
+        // Broadband noise bends more than this; a ventricular beat is smooth.
+        private const int HissSharpness = 110;
+
         private readonly QrsDetector _detector;
         private readonly ClusterSet _clusters;
         private readonly RecentBeats _recent;
@@ -36,7 +39,8 @@ namespace EcgMonitor.Analysis.Beats
             int noise = Integers.Min(100 * _detector.NoisePercent() / candidate.HeightPercent, 10 + (toLast / 3));
             bool early = 100 * rrMs < EarlyPercent * recent.NormalRrMs;
             bool learning = _clusters.Dominant.Beats < PatientMemory.BeatsToLearn;
-            bool ventricular = !cluster.Confirmed && WithGroup(ventricularScore, cluster) > 0;
+            bool hiss = noise > UnreadableNoisePercent && candidate.Sharpness > HissSharpness;
+            bool ventricular = !cluster.Confirmed && !hiss && WithGroup(ventricularScore, cluster) > 0;
 
             beat.Kind = ventricular ? BeatKind.Ventricular
                 : noise > UnreadableNoisePercent && candidate.Distance > UnfamiliarDistance ? BeatKind.Unknown

@@ -16,6 +16,7 @@ namespace EcgMonitor.Analysis.Beats
         private const int RipeFrames = LeadWindow.FramesAfter + 8;
 
         public readonly CandidateQueue Queue = new();
+        public readonly WorkRation Ration = new();
         public readonly QrsDetector Detector;
         public readonly PatientMemory Memory;
         public readonly BeatJudge Judge;
@@ -28,7 +29,6 @@ namespace EcgMonitor.Analysis.Beats
         public int LastQrsFrame;
 
         private readonly CandidateMeter _meter;
-        private readonly WorkRation _ration = new();
         private readonly RecentBeats _recent;
         private Job _job;
         private Candidate _candidate;
@@ -60,7 +60,7 @@ namespace EcgMonitor.Analysis.Beats
             Memory.Relearn();
             Judge.NewPatient();
             _recent.Clear();
-            _ration.Reset(frame);
+            Ration.Reset(frame);
             _relearn = Busy = false;
             _confirmed = ReferenceBeats.Usual;
             _slices = 0;
@@ -246,9 +246,9 @@ namespace EcgMonitor.Analysis.Beats
 
         private void BeginMeasuring(Candidate candidate)
         {
-            _ration.Spend(_slices);
+            Ration.Spend(_slices);
             _slices = 0;
-            WorkRation.Grant grant = _ration.Decide(candidate, _now, Judge.Suspended || _recent.Run >= 2);
+            WorkRation.Grant grant = Ration.Decide(candidate, _now, Judge.Suspended || _recent.Run >= 2);
             candidate.Echo = grant == WorkRation.Grant.Echo;
             if (grant == WorkRation.Grant.Drop)
             {

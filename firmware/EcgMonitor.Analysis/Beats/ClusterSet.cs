@@ -124,8 +124,7 @@ namespace EcgMonitor.Analysis.Beats
             return true;
         }
 
-        private bool IsLikelyConducted(Cluster cluster) => cluster.Presence > AbsentBeats * Vote
-            && (cluster.Score < BeatModel.ScoreScale * Cluster.Scale || cluster.WidthMs < Dominant.WidthMs + (8 * Cluster.Scale));
+        private static bool IsLikelyConducted(Cluster cluster) => cluster.Presence > AbsentBeats * Vote && cluster.Score < BeatModel.ScoreScale * Cluster.Scale;
 
         // Of two shapes that share the rhythm, as in bigeminy, the narrower is the conducted one.
         private static long Merit(Cluster cluster)

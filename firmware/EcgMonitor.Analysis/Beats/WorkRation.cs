@@ -12,6 +12,9 @@ namespace EcgMonitor.Analysis.Beats
         private const int Reserve = 300 * SliceCost;
         private const int Overdraft = -60 * SliceCost;
 
+        // Paid off in a second and a half.
+        private const int DeepestDebt = 2 * Overdraft;
+
         private const int SmallPercent = 55;
         private const int RacingRrFrames = 300 / Timing.MsPerFrame;
         private const int ChaoticRrFrames = 400 / Timing.MsPerFrame;
@@ -36,7 +39,7 @@ namespace EcgMonitor.Analysis.Beats
         }
 
         /// <summary>Books the slices that a job took. They count double in a steady race, whose beats say little that is new.</summary>
-        public void Spend(int slices) => _credit -= slices * (_racing ? 2 * SliceCost : SliceCost);
+        public void Spend(int slices) => _credit = Integers.Max(_credit - (slices * (_racing ? 2 * SliceCost : SliceCost)), DeepestDebt);
 
         /// <summary>What to do with the next candidate. <paramref name="chaotic"/> says that the last beats were ventricular.</summary>
         public Grant Decide(Candidate candidate, int now, bool chaotic)

@@ -42,6 +42,11 @@ namespace EcgMonitor.Analysis.Filters
         private const int TamesBesideFilter = 1;
         private const int TamesInPlaceOfFilter = 3;
 
+        public const int BothLeads = 3;
+
+        /// <summary>A bit for each of the two leads that has had a steep sample since the caller cleared this.</summary>
+        public int SteepLeads;
+
         private readonly byte[] _bytes;
         private readonly LeadSignal _first, _second;
         private readonly SpikeGuard _firstGuard = new(), _secondGuard = new();
@@ -223,11 +228,13 @@ namespace EcgMonitor.Analysis.Filters
             int lower = (int)step, upper = (int)((step - lower) >> 32);
             if (upper / SpikeGuard.SuspectStep != 0 && !_firstGuard.Humming)
             {
+                SteepLeads |= 1;
                 upper = _firstGuard.Tame(upper, (int)(stepBefore >> 32), (int)(toNext >> 32));
             }
 
             if (lower / SpikeGuard.SuspectStep != 0 && !_secondGuard.Humming)
             {
+                SteepLeads |= 2;
                 lower = _secondGuard.Tame(lower, (int)stepBefore, (int)toNext);
             }
 
@@ -240,6 +247,7 @@ namespace EcgMonitor.Analysis.Filters
             long step = _p1 - _p2, stepBefore = _p2 - _p3;
             _firstGuard.EndBlock(Upper(step), Upper(stepBefore));
             _secondGuard.EndBlock((int)step, (int)stepBefore);
+            SteepLeads |= (_firstGuard.Humming ? 1 : 0) | (_secondGuard.Humming ? 2 : 0);
 
             // Only an unguarded jump takes a state near its limits, and one that passed them has spoilt the other lead's too.
             const int Limit = StateZero * 7 / 8;

@@ -31,6 +31,9 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>The rhythm has been unreadable for so long that the last rate no longer holds.</summary>
         public bool Hidden;
 
+        /// <summary>Some shape has been seen twice. Until then the signal may be nothing but noise.</summary>
+        public bool HasRepeated;
+
         private int _unclear;
         private int _orderly;
         private int _lastRr;
@@ -44,7 +47,7 @@ namespace EcgMonitor.Analysis.Rhythm
         public void Reset()
         {
             Condition = _unclear = _orderly = _lastRr = _secondsWithoutInterval = _doubt = 0;
-            Hidden = _lastReadable = _lastInStep = false;
+            Hidden = HasRepeated = _lastReadable = _lastInStep = false;
         }
 
         /// <summary>True if the interval that the beat ends can be trusted.</summary>
@@ -60,6 +63,7 @@ namespace EcgMonitor.Analysis.Rhythm
             bool trusted = readable && _lastReadable && (noneMissed || inStep) && rr != 0;
             _unclear += ((clear ? 0 : Whole) - _unclear) >> InertiaShift;
             _orderly += ((usual ? Whole : (alike ? Whole / 2 : 0) + (inStep ? Whole / 2 : 0)) - _orderly) >> InertiaShift;
+            HasRepeated |= alike;
             _lastRr = rr;
             _lastInStep = inStep;
             _lastReadable = readable;

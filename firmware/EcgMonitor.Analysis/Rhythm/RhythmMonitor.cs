@@ -109,7 +109,7 @@ namespace EcgMonitor.Analysis.Rhythm
                 _irregularity.Add(beat);
             }
 
-            _vt.Add(beat, _readability.Hidden);
+            _vt.Add(beat, _readability.Hidden || !_readability.HasRepeated);
             Publish();
         }
 

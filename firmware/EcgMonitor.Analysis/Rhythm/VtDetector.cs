@@ -24,7 +24,7 @@ namespace EcgMonitor.Analysis.Rhythm
         private const int LatestPercent = 140;
         private const int SizeTolerancePercent = 23;
 
-        // A patient who arrives in VT has no other shape to compare with. Until so many other beats have been seen, wide and fast is ventricular.
+        // A patient who arrives in VT has no other shape to compare with. Until so many other beats have been seen, wide, fast and alike is ventricular.
         private const int BeatsToKnowPatient = 8;
         private const int WideMs = 148;
         private const int FastRrFrames = Timing.FramesPerMinute / 120;
@@ -135,7 +135,7 @@ namespace EcgMonitor.Analysis.Rhythm
 
         private bool IsWideAndFast(Beat beat)
         {
-            bool suspect = beat.WidthMs >= WideMs && beat.RrFrames <= FastRrFrames;
+            bool suspect = beat.WidthMs >= WideMs && beat.RrFrames <= FastRrFrames && (beat.RrFrames == 0 || beat.DistanceToLast < ForeignDistance);
             _unknownBeatsLeft += !suspect ? -1 : _unknownBeatsLeft < BeatsToKnowPatient ? 1 : 0;
             return suspect;
         }

@@ -1,4 +1,5 @@
 using EcgMonitor.Analysis;
+using EcgMonitor.Records;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Tests.Beats;
@@ -135,6 +136,24 @@ public class HardSignalTests
         Heartbeats heart = Heartbeats.Of(new Scene(20), new Scene(3600, HeartRhythm.Asystole) { MotionMicrovolts = 800, MuscleMicrovolts = 200 }, new Scene(10), new Scene(30, HeartRhythm.Pvcs));
 
         heart.AssertExact(heart.Run(), 3620 + ResumeSeconds);
+    }
+
+    [Theory]
+    [InlineData(600)]
+    [InlineData(1000)]
+    [InlineData(1500)]
+    public void White_noise_from_the_start_is_noise_and_no_VT(int microvolts)
+    {
+        for (int seed = 0; seed < 4; seed++)
+        {
+            var random = new Random(seed);
+            float[] White() => [.. Enumerable.Range(0, 40 * 250).Select(_ => (float)MathNet.Numerics.Distributions.Normal.Sample(random, 0, microvolts))];
+
+            RunResult run = MonitorRun.Run(new MemoryEcg("white", 250, ["II", "V1"], [White(), White()]).Open());
+
+            Assert.Contains(run.Alarms, alarm => alarm.Kind == Condition.Noise);
+            Assert.DoesNotContain(run.Alarms, alarm => alarm.Kind is Condition.Vt or Condition.Vf or Condition.Asystole);
+        }
     }
 
     [Theory]
