@@ -46,6 +46,7 @@ namespace EcgMonitor.Analysis
         public bool Learning;
 
         private readonly byte[] _bytes;
+        private readonly BeatJudge _judge;
         private readonly LeadFilters _filters;
         private readonly LeadChooser _firstChooser, _secondChooser;
         private int _block, _second, _workFrame;
@@ -60,6 +61,7 @@ namespace EcgMonitor.Analysis
             _bytes = History.Bytes;
             _filters = new LeadFilters(History, First, Second, mains);
             Beats = new BeatPipeline(First, Second, Beat);
+            _judge = Beats.Judge;
             _firstChooser = new LeadChooser(First, Second, _filters, Beats, true);
             _secondChooser = new LeadChooser(Second, First, _filters, Beats, false);
             Rhythm = new RhythmMonitor(First, Second, Beats.Queue, limits, startFrame);
@@ -165,7 +167,8 @@ namespace EcgMonitor.Analysis
             }
         }
 
-        // The device's chores take the odd frames, so all but the detector's short slice run in even ones.
+        // One slice, for the first that needs it. The device's chores take the odd frames, so all but the detector's run in even ones.
+        // The rhythm's work is little and urgent, and the beats ration their own, so neither starves what comes after.
         private bool Work(int frame)
         {
             _workFrame = (frame + 2) & -2;
@@ -173,11 +176,47 @@ namespace EcgMonitor.Analysis
             {
                 Detect();
             }
-            else if (frame - _block < FilterLagFrames)
+            else if (frame - _block >= FilterLagFrames)
             {
-                return Serve(frame);
+                Filter(frame);
             }
-            else if (_leadsToChoose != 0)
+            else if (frame - _second >= 0)
+            {
+                EndSecond(UsableLeads);
+            }
+            else if (_judge.Labelled)
+            {
+                return Announce();
+            }
+            else if (Rhythm.Busy)
+            {
+                Rhythm.Step();
+                _judge.Suspended = Rhythm.Fibrillating;
+            }
+            else if (Beats.Busy && !St.Urgent)
+            {
+                Beats.Step();
+            }
+            else if (Triage.Busy && !St.Urgent)
+            {
+                Triage.Step(frame);
+            }
+            else if (St.Busy)
+            {
+                St.Step(frame);
+            }
+            else
+            {
+                int filterFrame = _block + FilterLagFrames;
+                _workFrame = _second - filterFrame < 0 ? (_second + 1) & -2 : filterFrame;
+            }
+
+            return false;
+        }
+
+        private void Filter(int frame)
+        {
+            if (_leadsToChoose != 0)
             {
                 (_leadsToChoose-- == 2 ? _firstChooser : _secondChooser).Follow(UsableLeads);
             }
@@ -190,8 +229,6 @@ namespace EcgMonitor.Analysis
             {
                 Beats.Ration.Spend(SlicesPerExtraFilterSlice);
             }
-
-            return false;
         }
 
         private void Detect()
@@ -211,54 +248,16 @@ namespace EcgMonitor.Analysis
             }
         }
 
-        // The rhythm's work is little and urgent, and the beats ration their own, so neither starves what comes after.
-        private bool Serve(int frame)
-        {
-            BeatPipeline beats = Beats;
-            if (frame - _second >= 0)
-            {
-                EndSecond(UsableLeads);
-            }
-            else if (beats.Judge.Labelled)
-            {
-                return Announce();
-            }
-            else if (Rhythm.Busy)
-            {
-                Rhythm.Step();
-                beats.Judge.Suspended = Rhythm.Fibrillating;
-            }
-            else if (beats.Busy)
-            {
-                beats.Step();
-            }
-            else if (Triage.Busy)
-            {
-                Triage.Step(frame);
-            }
-            else if (St.Busy)
-            {
-                St.Step(frame);
-            }
-            else
-            {
-                int filterFrame = _block + FilterLagFrames;
-                _workFrame = _second - filterFrame < 0 ? (_second + 1) & -2 : filterFrame;
-            }
-
-            return false;
-        }
-
         // The waves of fibrillation are no beats to report, but their rate tells the rhythm monitor when it ends.
         private bool Announce()
         {
-            Beats.Judge.Labelled = false;
+            _judge.Labelled = false;
             Learning = Beat.Learning;
             bool report = !Rhythm.Fibrillating || Beat.IsOrderly();
             Rhythm.OnBeat(Beat);
             if (report)
             {
-                St.OnBeat(Beat, UsableLeads);
+                St.OnBeat(Beat, UsableLeads, Frame);
                 Triage.OnBeat(Beat, UsableLeads);
             }
 

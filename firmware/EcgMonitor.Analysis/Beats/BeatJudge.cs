@@ -119,12 +119,12 @@ namespace EcgMonitor.Analysis.Beats
                     _lastWasBeat = false;
                     Features.AddSize(candidate);
                     Features.AddTiming(candidate, _waited);
-                    return _recent.Unbroken ? Features.Values[(int)Feature.RrMs] < ShortestRrMs : MayBeTail(candidate);
+                    return Features.IsPWave(candidate) || (_recent.Unbroken ? Features.Values[(int)Feature.RrMs] < ShortestRrMs : MayBeTail(candidate));
                 case Stage.Shape:
                     Features.AddShape(candidate);
                     return false;
                 case Stage.Screen:
-                    _qrsScore = model.QrsScore(0, Features.Values) + (Features.RepeatsLastBeat() ? RepeatBonus : 0);
+                    _qrsScore = model.QrsScore(0, Features.Values) + (Features.Repeats() ? RepeatBonus : 0);
                     return Reject(candidate, _qrsScore < BeatModel.HopelessScore);
                 case Stage.Details:
                     _stage = !_details.Step(candidate, now) ? Stage.Details : _plain ? Stage.Plain : Stage.SearchEven;

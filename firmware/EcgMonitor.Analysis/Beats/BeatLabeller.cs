@@ -40,7 +40,10 @@ namespace EcgMonitor.Analysis.Beats
             bool early = 100 * rrMs < EarlyPercent * recent.NormalRrMs;
             bool learning = _clusters.Dominant.Beats < PatientMemory.BeatsToLearn;
             bool hiss = noise > UnreadableNoisePercent && candidate.Sharpness > HissSharpness;
-            bool ventricular = !cluster.Confirmed && !hiss && WithGroup(ventricularScore, cluster) > 0;
+
+            // The dominant shape at its own unhurried pace is the patient's normal beat however wide it is, as when paced.
+            bool usual = cluster.Confirmed || (cluster == _clusters.Dominant && !early && rrMs >= SlowestTachycardiaRrMs);
+            bool ventricular = !usual && !hiss && WithGroup(ventricularScore, cluster) > 0;
 
             beat.Kind = ventricular ? BeatKind.Ventricular
                 : noise > UnreadableNoisePercent && candidate.Distance > UnfamiliarDistance ? BeatKind.Unknown

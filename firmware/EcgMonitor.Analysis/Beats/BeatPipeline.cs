@@ -262,7 +262,7 @@ namespace EcgMonitor.Analysis.Beats
             else
             {
                 _candidate = candidate;
-                _meter.Begin();
+                _meter.Begin(Memory.Clusters.Dominant.WidthMs / Cluster.Scale);
                 _job = Job.Measure;
             }
         }

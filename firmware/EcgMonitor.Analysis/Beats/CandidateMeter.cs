@@ -4,6 +4,8 @@ namespace EcgMonitor.Analysis.Beats
     internal sealed class CandidateMeter
     {
         private const int LargestShiftFrames = 6;
+        private const int WideMs = 130;
+        private const int MostExtraCells = 5;
         private const int AlignedMatchPercent = 30;
 
         // A lead whose filters restarted this recently may have done so within the candidate.
@@ -17,7 +19,7 @@ namespace EcgMonitor.Analysis.Beats
         private readonly QrsDetector _detector;
         private Stage _stage;
         private bool _useFirst, _useSecond;
-        private int _centre, _firstGain, _secondGain;
+        private int _extraCells, _centre, _firstGain, _secondGain;
         private int _step, _here, _ahead, _behind;
 
         public CandidateMeter(QrsDetector detector)
@@ -36,7 +38,12 @@ namespace EcgMonitor.Analysis.Beats
             SecondShape,
         }
 
-        public void Begin() => _stage = Stage.Centre;
+        public void Begin(int normalWidthMs)
+        {
+            // A very wide complex has two humps, and either may be the peak. Its centroid must span both.
+            _extraCells = Integers.Clamp((normalWidthMs - WideMs) / 10, 0, MostExtraCells);
+            _stage = Stage.Centre;
+        }
 
         /// <summary>What has been read of one lead belongs to a lead that has left its place.</summary>
         public void Discard(bool first)
@@ -75,7 +82,7 @@ namespace EcgMonitor.Analysis.Beats
             _useFirst = First.Signal.SteadyBlocks >= SteadyBlocks;
             _useSecond = Second.Signal.SteadyBlocks >= SteadyBlocks;
             ShareAmongUsed(candidate);
-            _detector.Centre(candidate);
+            _detector.Centre(candidate, _extraCells);
             First.Load(candidate.Frame);
             Second.Load(candidate.Frame);
         }

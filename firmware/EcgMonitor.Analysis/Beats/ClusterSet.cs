@@ -11,6 +11,7 @@ namespace EcgMonitor.Analysis.Beats
         private const int MemoryShift = 6;
         private const int SameShape = 12;
         private const int AbsentBeats = 12;
+        private const int KeptPWaveDistance = 600;
         private const int LongestIdle = 4000;
 
         public readonly Cluster[] Items = new Cluster[Capacity];
@@ -124,7 +125,8 @@ namespace EcgMonitor.Analysis.Beats
             return true;
         }
 
-        private static bool IsLikelyConducted(Cluster cluster) => cluster.Presence > AbsentBeats * Vote && cluster.Score < BeatModel.ScoreScale * Cluster.Scale;
+        private static bool IsLikelyConducted(Cluster cluster) => cluster.Presence > AbsentBeats * Vote
+            && (cluster.Score < 0 || cluster.PWaveDistance < KeptPWaveDistance * Cluster.Scale);
 
         // Of two shapes that share the rhythm, as in bigeminy, the narrower is the conducted one.
         private static long Merit(Cluster cluster)

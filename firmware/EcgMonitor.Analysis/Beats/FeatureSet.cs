@@ -29,12 +29,16 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Whether a candidate is plainly a beat of the dominant shape.</summary>
         public static bool LooksNormal(Candidate candidate) => candidate.Distance < 200 && candidate.MatchPercent > 55;
 
-        /// <summary>A clean, tall copy of the last beat is a beat however odd its timing, or a wrong rhythm could keep every second one out.</summary>
-        public bool RepeatsLastBeat()
+        /// <summary>A clean, tall copy of the last beat or of the next candidate is a beat however odd its timing, or a wrong rhythm could keep every second one out.</summary>
+        public bool Repeats()
         {
             int[] x = Values;
-            return x[(int)Feature.LastDistance] < 20 && x[(int)Feature.TrustedHeight] > 45 && x[(int)Feature.NoiseToHeight] < 30;
+            bool copy = x[(int)Feature.LastDistance] < 20 || (_queue.Measured > 1 && x[(int)Feature.NextDistance] < 20);
+            return copy && x[(int)Feature.TrustedHeight] > 45 && x[(int)Feature.NoiseToHeight] < 30;
         }
+
+        /// <summary>A small wave just before a tall one. Taken for the beat, it would hide the real one in its refractory time.</summary>
+        public bool IsPWave(Candidate c) => Values[(int)Feature.NextMs] < 220 && Values[(int)Feature.NextHeight] > 200 && !LooksNormal(c);
 
         /// <summary>Pan and Tompkins' test: a smooth wave soon after a beat, and far less steep than it, is that beat's T wave however tall.</summary>
         public bool IsTWave()

@@ -168,22 +168,23 @@ namespace EcgMonitor.Analysis.Beats
         }
 
         /// <summary>Moves a candidate to the centre of its slopes, and notes how still the signal is on either side.</summary>
-        public void Centre(Candidate candidate)
+        public void Centre(Candidate candidate, int extraCells)
         {
+            int reach = CentroidCells + extraCells;
             int[] first = First.Travel, second = Second.Travel;
             int firstGain = candidate.Share * 4096 / First.Level, secondGain = (Whole - candidate.Share) * 4096 / Second.Level;
             int middle = candidate.Cell;
             long mass = 1, moment = 0;
-            for (int offset = 1 - CentroidCells; offset <= CentroidCells; offset++)
+            for (int offset = 1 - reach; offset <= reach; offset++)
             {
                 int at = (middle + offset) & LeadEnvelope.CellMask;
                 long travel = (((long)first[at] * firstGain) + ((long)second[at] * secondGain)) >> 8;
                 travel *= travel;
                 mass += travel;
-                moment += travel * (offset + CentroidCells);
+                moment += travel * (offset + reach);
             }
 
-            candidate.Shift = (int)(((moment * LeadEnvelope.CellFrames) + (mass >> 1)) / mass) - (CentroidCells * LeadEnvelope.CellFrames);
+            candidate.Shift = (int)(((moment * LeadEnvelope.CellFrames) + (mass >> 1)) / mass) - (reach * LeadEnvelope.CellFrames);
             candidate.Frame += candidate.Shift;
             Surroundings(First, candidate.First, middle);
             Surroundings(Second, candidate.Second, middle);

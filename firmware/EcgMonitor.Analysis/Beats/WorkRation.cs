@@ -6,9 +6,9 @@ namespace EcgMonitor.Analysis.Beats
     /// </summary>
     internal sealed class WorkRation
     {
-        // Counted in eighths of a slice.
-        private const int SliceCost = 8;
-        private const int EarnedPerBlock = 10;
+        // Counted in sixteenths of a slice.
+        private const int SliceCost = 16;
+        private const int EarnedPerBlock = 19;
         private const int Reserve = 300 * SliceCost;
         private const int Overdraft = -60 * SliceCost;
 

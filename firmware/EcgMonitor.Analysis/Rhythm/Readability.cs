@@ -63,12 +63,12 @@ namespace EcgMonitor.Analysis.Rhythm
             bool trusted = readable && _lastReadable && (noneMissed || inStep) && rr != 0;
             _unclear += ((clear ? 0 : Whole) - _unclear) >> InertiaShift;
             _orderly += ((usual ? Whole : (alike ? Whole / 2 : 0) + (inStep ? Whole / 2 : 0)) - _orderly) >> InertiaShift;
-            HasRepeated |= alike;
+            HasRepeated |= alike || (usual && rr != 0);
             _lastRr = rr;
             _lastInStep = inStep;
             _lastReadable = readable;
             _secondsWithoutInterval = trusted ? 0 : _secondsWithoutInterval;
-            return trusted && !Hidden;
+            return trusted && !Hidden && HasRepeated;
         }
 
         /// <summary><paramref name="explained"/>: another alarm already says why there are no good beats.</summary>

@@ -109,7 +109,11 @@ namespace EcgMonitor.Analysis.Rhythm
                 _irregularity.Add(beat);
             }
 
-            _vt.Add(beat, _readability.Hidden || !_readability.HasRepeated);
+            if (_readability.HasRepeated)
+            {
+                _vt.Add(beat, _readability.Hidden);
+            }
+
             Publish();
         }
 

@@ -14,6 +14,8 @@ namespace EcgMonitor.Analysis.St
         public const int SlopesPerSecond = 1000 / (StChannel.LevelMsAfterJ - StChannel.EarlyMsAfterJ);
 
         private const int MaxNoisePercent = 40;
+        private const int MaxDistance = 400;
+        private const int LateFrames = 1200 / Timing.MsPerFrame;
 
         /// <summary>The intervals are withdrawn when no beat has been measured for this long.</summary>
         private const int StaleSeconds = 15;
@@ -47,6 +49,9 @@ namespace EcgMonitor.Analysis.St
         public int BeatFrame;
         public int Conditions;
         public bool Busy;
+
+        /// <summary>A label came just before the rings lose its beat, so the next <see cref="Step"/> cannot wait.</summary>
+        public bool Urgent;
 
         private readonly AlarmLimits _limits;
         private readonly BeatCopy _copy;
@@ -86,7 +91,7 @@ namespace EcgMonitor.Analysis.St
             Segment,
         }
 
-        public void OnBeat(Beat beat, int usableLeads)
+        public void OnBeat(Beat beat, int usableLeads, int frame)
         {
             int rrFrames = beat.RrFrames;
             if (_afterNormal && rrFrames > 0)
@@ -94,10 +99,11 @@ namespace EcgMonitor.Analysis.St
                 Waves.OnIntervalAfter(rrFrames);
             }
 
-            _afterNormal = beat.Kind == BeatKind.Normal && beat.NoisePercent <= MaxNoisePercent;
+            _afterNormal = beat.Kind == BeatKind.Normal && beat.NoisePercent <= MaxNoisePercent && beat.DistanceToNormal < MaxDistance;
             _queue.Offer(beat, _afterNormal);
             _usableLeads = usableLeads;
             Busy |= _queue.Count != 0;
+            Urgent = _queue.Count != 0 && _beatStage == BeatStage.None && frame - _queue.Frame > LateFrames;
         }
 
         public void OnSecond(int frame, int usableLeads)
@@ -112,7 +118,12 @@ namespace EcgMonitor.Analysis.St
         /// <summary>One slice of work. The history holds the frames before <paramref name="frame"/>.</summary>
         public void Step(int frame)
         {
-            if (_publishDue)
+            if (Urgent)
+            {
+                Urgent = false;
+                TakeNextBeat(frame);
+            }
+            else if (_publishDue)
             {
                 PublishLevels();
                 _publishDue = false;
@@ -133,7 +144,7 @@ namespace EcgMonitor.Analysis.St
                 TakeNextBeat(frame);
             }
 
-            Busy = _alarmsDue || _beatStage != BeatStage.None || _queue.Count != 0;
+            Busy = _publishDue || _alarmsDue || _beatStage != BeatStage.None || _queue.Count != 0;
         }
 
         public void NewPatient(int frame)
@@ -147,7 +158,7 @@ namespace EcgMonitor.Analysis.St
             }
 
             MeasuredLeads = QrsMs = QtMs = QtcMs = Conditions = _idleSeconds = 0;
-            Busy = _publishDue = _alarmsDue = _afterNormal = false;
+            Busy = Urgent = _publishDue = _alarmsDue = _afterNormal = false;
             _beatStage = BeatStage.None;
             _queue.Clear();
         }
