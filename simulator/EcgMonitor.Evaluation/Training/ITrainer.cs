@@ -9,7 +9,7 @@ internal interface ITrainer
     /// <summary>What <c>--only</c> calls it.</summary>
     string Name { get; }
 
-    /// <summary>Tables fitted on the firmware's beats come after those that decide the beats, which have 0.</summary>
+    /// <summary>Lower goes first. The beat model has 0, and tables that are fitted on its beats come after it.</summary>
     int Order => 1;
 
     /// <summary>The data folder holds the databases, each in a folder of its own name. Progress is the fraction done.</summary>

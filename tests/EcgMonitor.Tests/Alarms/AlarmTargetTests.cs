@@ -9,6 +9,8 @@ namespace EcgMonitor.Tests.Alarms;
 /// <summary>The targets, and the figures of docs/alarms.md: each row there must be what is measured here.</summary>
 public class AlarmTargetTests
 {
+    private const string Page = "docs/alarms.md";
+
     private static readonly Lazy<VfTraining> Training = new(() => VfTraining.Load(Repo.Data()));
     private static readonly Lazy<AlarmEvaluation> CrossValidated = new(() => new AlarmEvaluation { VfWeights = Training.Value.CrossValidated() });
 
@@ -30,7 +32,7 @@ public class AlarmTargetTests
         ChallengeScore unseen = ChallengeScore.Of("all, cross-validated", Whole(ChallengeScore.Run(Repo.Data("challenge-2015"), CrossValidated.Value)));
 
         Assert.All([all, unseen], score => Assert.True(score is { TrueRaisedPercent: >= 90, FalseSilentPercent: >= 72, Score: >= 68 }, score.ToString()));
-        Manual.Holds(
+        Generated.HoldTable(Page, 
             "challenge",
             cases.GroupBy(alarm => alarm.Kind).OrderBy(kind => kind.Key, StringComparer.Ordinal).Select(kind => ChallengeScore.Of(kind.Key, kind)).Append(all).Append(unseen).Select(row =>
                 $"| {row.Kind.Replace('_', ' ')} | {row.TrueRaised} of {row.TrueRaised + row.TrueMissed} | {row.TrueRaisedPercent:F1} "
@@ -49,7 +51,7 @@ public class AlarmTargetTests
         ];
 
         Assert.All(rows, row => Assert.True(row.Score.PromptPercent >= 95, $"{row.Name}: {row.Score.PromptPercent}"));
-        Manual.Holds("vf", rows.Select(row => $"| {row.Name} | {Cells(row.Score)} |"));
+        Generated.HoldTable(Page, "vf", rows.Select(row => $"| {row.Name} | {Cells(row.Score)} |"));
 
         static string Cells(RhythmScore score) =>
             $"{score.Prompt} of {score.LongEpisodes.Count} | {score.MedianDelayS:F1} | {score.VfEpisodes.Sensitivity:F0} / {score.VfEpisodes.Predictivity:F0} "
@@ -63,7 +65,7 @@ public class AlarmTargetTests
         string Row(string name, Func<RhythmScore, string> cell) => $"| {name} | {string.Join(" | ", scores.Select(cell))} |";
 
         Assert.All(scores, score => Assert.InRange(score.FalseAlarmsIn10Hours, 0, 1));
-        Manual.Holds("holter",
+        Generated.HoldTable(Page, "holter",
         [
             Row("Hours", score => $"{score.Hours:F1}"),
             Row("False VF or asystole alarms", score => $"{score.FalseAlarms.Count}"),
@@ -74,7 +76,7 @@ public class AlarmTargetTests
     }
 
     [Fact]
-    public void The_manual_lists_the_firmware_s_limits() => Manual.Holds("limits", Enum.GetValues<Limit>().Select(limit =>
+    public void The_manual_lists_the_firmware_s_limits() => Generated.HoldTable(Page, "limits", Enum.GetValues<Limit>().Select(limit =>
         $"| `{limit.Name()}` | {new AlarmLimits().Get(limit)} | {AlarmLimits.Minimum(limit)} to {AlarmLimits.Maximum(limit)} |"));
 
     private static RhythmScore Score(string database, AlarmEvaluation? evaluation = null) =>
@@ -91,26 +93,5 @@ public class AlarmTargetTests
         JsonElement[] checks = [.. Assert.Single(run.JsonLines).GetProperty("checks").EnumerateArray()];
         Assert.Equal(count, checks.Length);
         Assert.All(checks, check => Assert.True(check.GetProperty("passed").GetBoolean(), check.ToString()));
-    }
-
-    private static class Manual
-    {
-        /// <summary>Compares the rows of the table that follows a marker. With ECGMON_UPDATE=1 it rewrites them.</summary>
-        public static void Holds(string table, IEnumerable<string> rows)
-        {
-            string path = Path.Combine(Repo.Root, "docs", "alarms.md");
-            string[] lines = File.ReadAllLines(path);
-            int marker = Array.IndexOf(lines, $"<!-- {table} -->");
-            Assert.True(marker >= 0, $"The manual has no table {table}.");
-            int first = Array.FindIndex(lines, marker, line => line.StartsWith("|--", StringComparison.Ordinal)) + 1;
-            string[] written = [.. lines.Skip(first).TakeWhile(line => line.StartsWith('|'))];
-            if (Environment.GetEnvironmentVariable("ECGMON_UPDATE") == "1")
-            {
-                File.WriteAllText(path, string.Join('\n', [.. lines[..first], .. rows, .. lines[(first + written.Length)..], ""]));
-                return;
-            }
-
-            Assert.Equal(rows, written);
-        }
     }
 }

@@ -1,4 +1,5 @@
 using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Records;
 using EcgMonitor.Simulator;
 
@@ -142,7 +143,7 @@ public class HardSignalTests
     [InlineData(600)]
     [InlineData(1000)]
     [InlineData(1500)]
-    public void White_noise_from_the_start_is_noise_and_no_VT(int microvolts)
+    public void White_noise_from_the_start_is_noise_and_no_emergency(int microvolts)
     {
         for (int seed = 0; seed < 4; seed++)
         {
@@ -152,7 +153,7 @@ public class HardSignalTests
             RunResult run = MonitorRun.Run(new MemoryEcg("white", 250, ["II", "V1"], [White(), White()]).Open());
 
             Assert.Contains(run.Alarms, alarm => alarm.Kind == Condition.Noise);
-            Assert.DoesNotContain(run.Alarms, alarm => alarm.Kind is Condition.Vt or Condition.Vf or Condition.Asystole);
+            Assert.DoesNotContain(run.Alarms, alarm => alarm.Kind.Priority() == Priority.High);
         }
     }
 

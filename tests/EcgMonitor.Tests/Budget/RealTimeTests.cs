@@ -121,7 +121,7 @@ public class RealTimeTests
     }
 
     [Fact]
-    public void The_docs_have_what_goes_beyond_the_budget()
+    public void White_noise_fits_the_budget_and_the_docs_have_the_extreme_inputs()
     {
         static string Row(string input, params BudgetReport[] reports) =>
             $"| {input} | {reports.Max(report => report.MeanUnits):N0} | {reports.Max(report => report.WorstUnits):N0} | {reports.Sum(report => report.LostFrames)} |";
@@ -131,7 +131,7 @@ public class RealTimeTests
         BudgetReport white = BudgetRun.Run(new MemoryEcg("white", Timing.FramesPerSecond, ["II", "V1"], [White(), White()]).Open());
 
         HoldTable("| Input |", [Row("White noise of 1 mV rms on two leads", white), Row("30 random patients, with up to 20 mV of motion and electrodes that come off", RandomReports.Value)]);
-        Assert.InRange(white.WorstUnits, 0, BudgetLimits.WorstUnits);
+        Assert.Empty(white.Breaches());
     }
 
     private static void AssertFits(string signal) => Assert.All([0, 2, -2], clockError =>
