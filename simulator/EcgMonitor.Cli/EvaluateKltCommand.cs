@@ -19,6 +19,11 @@ internal sealed class EvaluateKltCommand : IEvaluateCommand
             Batch<IReadOnlyList<KltBeat>> batch = terminal.WithProgress("Measuring beats", progress =>
                 Batch.Run(records, record => KltProtocol.Measure(record, flags.Input(parsed), flags.Mains(parsed)), progress));
             var table = KltTable.Of([.. batch.Results.SelectMany(beats => beats)]);
+            if (table.NormalBeats + table.VentricularBeats == 0)
+            {
+                return terminal.Finish(batch.Errors.Count > 0 ? batch.Errors : [$"{parsed.GetValue(folder)}: no unpaced record has labelled beats to test."]);
+            }
+
             if (parsed.GetValue(json))
             {
                 terminal.Json(table);

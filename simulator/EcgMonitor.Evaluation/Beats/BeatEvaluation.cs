@@ -37,7 +37,7 @@ internal sealed record BeatEvaluation
     public RecordScore Score(string record)
     {
         using IEcgSource source = SingleLead ? Load(record).Open() : EcgFiles.Open(record, Input);
-        IReadOnlyList<Annotation> reference = Reference(record);
+        IReadOnlyList<Annotation> reference = ReferenceBeats(record);
         BeatComparison comparison = TestFolder is null
             ? Run(source, reference)
             : BeatComparison.Of(reference, Read(Path.Combine(TestFolder, source.Name + ".ecm")), source.SampleRateHz, source.Length ?? Load(record).Length, StartSeconds);
@@ -61,6 +61,11 @@ internal sealed record BeatEvaluation
 
     public IReadOnlyList<Annotation> Reference(string record) =>
         Read($"{(record.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) ? record[..^4] : record)}.{Annotator}");
+
+    /// <summary>The reference of a record whose beats are labelled. Against rhythm labels alone, every beat found would count as false.</summary>
+    public IReadOnlyList<Annotation> ReferenceBeats(string record) => Reference(record) is var labels && labels.Any(label => BeatCodes.ClassOf(label.Code) is not null)
+        ? labels
+        : throw new InputException($"{record}: its .{Annotator} file labels no beats, so there is nothing to score against.");
 
     private static IReadOnlyList<Annotation> Read(string path)
     {

@@ -56,7 +56,7 @@ internal sealed record NoiseStressTest(BeatEvaluation Evaluation, IReadOnlyList<
     private RecordScore Score(string record, MemoryEcg? noise, double snrDb)
     {
         MemoryEcg ecg = Evaluation.Load(record);
-        IReadOnlyList<Annotation> reference = Evaluation.Reference(record);
+        IReadOnlyList<Annotation> reference = Evaluation.ReferenceBeats(record);
         MemoryEcg played = noise is null ? ecg : NoiseMixer.Mix(ecg, reference, noise, snrDb, Evaluation.StartSeconds);
         BeatComparison comparison = Evaluation.Run(played.Open(), reference);
         OnRun?.Invoke(noise is null ? ecg.Name : string.Create(CultureInfo.InvariantCulture, $"{ecg.Name}-{noise.Name}-{snrDb}dB"), played, comparison);

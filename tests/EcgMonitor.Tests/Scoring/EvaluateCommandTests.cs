@@ -71,6 +71,19 @@ public sealed class EvaluateCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("labels no beats", "beats", "--from", "10")]
+    [InlineData("labelled beats", "klt")]
+    public void A_database_without_beat_labels_is_refused_and_gets_no_figures(string cause, string command, params string[] flags)
+    {
+        Record("rhythms", AnnotationCode.Noise);
+
+        var run = Ecgmon.Run(["evaluate", command, _folder.Path, "--json", .. flags]);
+
+        Assert.Equal((2, ""), (run.ExitCode, run.Output));
+        Assert.Contains(cause, run.Error);
+    }
+
+    [Theory]
     [InlineData("ends before scoring starts", "beats")]
     [InlineData("--from", "beats", "--from", "-1")]
     [InlineData("--worst", "beats", "--worst", "0")]
