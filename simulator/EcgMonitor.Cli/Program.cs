@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EcgMonitor.Records;
 
 namespace EcgMonitor.Cli;
 
@@ -10,9 +9,9 @@ internal static class Program
     public static int Run(string[] args, Terminal terminal)
     {
         ParseResult parsed = BuildRoot(terminal).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        if (Usage.Fault(parsed) is { } fault)
         {
-            terminal.Fail($"{parsed.Errors[0].Message} See --help.");
+            terminal.Fail($"{fault} See --help.");
             return ExitCode.BadInput;
         }
 
@@ -20,7 +19,7 @@ internal static class Program
         {
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
-        catch (Exception exception) when (Cause(exception) is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (Job.IsBadInput(Cause(exception)))
         {
             terminal.Fail(Cause(exception).Message);
             return ExitCode.BadInput;

@@ -21,6 +21,13 @@ internal static class InputList
         return [.. inputs.Select(input => first.TryAdd(input.Name, input) ? input : input with { Name = OtherNames(input, first[input.Name]).First(taken.Add) })];
     }
 
+    /// <summary>For a command that takes one ECG: the path itself, or the only record of a folder.</summary>
+    public static string Single(string path) => EcgFiles.Expand(path) switch
+    {
+        [var only] => only,
+        var records => throw new InputException($"{path}: a folder that holds {records.Count} records. Name one, such as {records[0]}."),
+    };
+
     private static IEnumerable<Input> ExpandOne(string path)
     {
         try

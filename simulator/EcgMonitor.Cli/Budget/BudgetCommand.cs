@@ -13,7 +13,7 @@ internal sealed class BudgetCommand : ICliCommand
         Option<double> unit = Number("--us-per-unit", "How long a unit takes on the device.", defaults.MicrosecondsPerUnit, 0.05, 20);
         Option<double> clock = Number("--clock-error", "By how many percent the chip's clock is fast.", defaults.ClockErrorPercent, -5, 5);
         Option<double> pause = Number("--gc-pause-ms", "How long each garbage collection stops the loop.", defaults.CollectionPauseMs, 0, 1000);
-        var signal = new Option<string?>("--signal") { Description = "Only this one of the synthetic signals." }.AcceptOnlyFromAmong([.. StressSignals.ByName.Keys]);
+        Option<string?> signal = InputFlags.Choice("--signal", "Only this one of the synthetic signals", StressSignals.ByName.Keys);
         var methods = new Option<bool>("--methods") { Description = "Also break the mean frame, the worst frame and the heap down by method." };
         Option<bool> json = InputFlags.JsonFlag();
         var command = new Command("budget", "Run the firmware at the ESP32's speed and count what each frame costs. Exit code 1 if it does not fit."
@@ -46,7 +46,7 @@ internal sealed class BudgetCommand : ICliCommand
     private static IEnumerable<Job> Jobs(string[] paths, string? signal, InputOptions options) => (paths, signal) switch
     {
         ([], _) => StressSignals.ByName.Keys.Where(name => name == (signal ?? name)).Select(name => new Job(name, () => StressSignals.Open(name))),
-        (_, null) => InputList.Expand(paths).Select(input => new Job(input.Name, () => input.Open(options))),
+        (_, null) => Job.ForEach(paths, options),
         _ => throw new InputException("Give --signal or an input, not both."),
     };
 
@@ -59,12 +59,10 @@ internal sealed class BudgetCommand : ICliCommand
             printer.Print(job.Name, report, source.Warnings);
             return report.Breaches().Count == 0 ? ExitCode.Done : ExitCode.CheckFailed;
         }
-        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (Job.IsBadInput(exception))
         {
-            printer.Fail(job.Name, exception.Message);
+            printer.Fail(job.Name, job.Error(exception));
             return ExitCode.BadInput;
         }
     }
-
-    private sealed record Job(string Name, Func<IEcgSource> Open);
 }

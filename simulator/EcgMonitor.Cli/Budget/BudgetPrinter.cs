@@ -8,11 +8,7 @@ internal sealed class BudgetPrinter(Terminal terminal, DeviceSpeed speed, bool j
 {
     public void Print(string name, BudgetReport report, IReadOnlyList<string> warnings)
     {
-        foreach (string warning in warnings)
-        {
-            terminal.Warn(warning);
-        }
-
+        terminal.WarnOfEach([(name, warnings)]);
         if (json)
         {
             PrintJson(name, report);

@@ -19,7 +19,7 @@ internal sealed class ConvertCommand : ICliCommand
         var flags = new InputFlags(command);
         command.SetAction(parsed =>
         {
-            string path = parsed.GetRequiredValue(input);
+            string path = InputList.Single(parsed.GetRequiredValue(input));
             string target = (parsed.GetValue(outFlag), parsed.GetValue(output)) switch
             {
                 ({ } named, null) => named,

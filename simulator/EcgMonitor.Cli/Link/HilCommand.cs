@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using EcgMonitor.Analysis;
-using EcgMonitor.Cli.Analyze;
 using EcgMonitor.Device.Link;
 using EcgMonitor.Link;
 using EcgMonitor.Link.Hil;
@@ -27,7 +26,7 @@ internal sealed class HilCommand : ICliCommand
         DefaultValueFactory = _ => HilOptions.DefaultTimeoutSeconds,
     };
 
-    private readonly Option<string?> _scenario = AnalyzeCommand.ScenarioFlag();
+    private readonly Option<string?> _scenario = ScenarioFlag.Create();
     private readonly Option<bool> _json = InputFlags.JsonFlag();
 
     public Command Build(Terminal terminal)
@@ -45,7 +44,7 @@ internal sealed class HilCommand : ICliCommand
     private int Run(Terminal terminal, ParseResult parsed, InputFlags flags, CancellationToken stop)
     {
         HilOptions options = Options(parsed, flags.Mains(parsed));
-        Job[] jobs = Jobs(parsed, flags.Input(parsed));
+        Job[] jobs = Job.ForEach(parsed.GetValue(_inputs) ?? [], flags.Input(parsed), parsed.GetValue(_scenario));
         using AtomicFile? junit = parsed.GetValue(_junit) is { } path ? JUnitReport.Begin(path) : null;
         string port = parsed.GetValue(_port)!;
         using VirtualDevice? device = port != VirtualPort ? null
@@ -78,20 +77,6 @@ internal sealed class HilCommand : ICliCommand
             ? seconds : throw new InputException($"--timeout must be 1 to {Injection.MaxTimeoutSeconds} seconds."),
     };
 
-    private Job[] Jobs(ParseResult parsed, InputOptions options)
-    {
-        string[] paths = parsed.GetValue(_inputs) ?? [];
-        if (paths.Length == 0)
-        {
-            SyntheticPatient patient = Scenarios.Open(parsed.GetValue(_scenario) ?? Scenarios.Default);
-            return [new Job(patient.Name, () => patient)];
-        }
-
-        return parsed.GetValue(_scenario) is null
-            ? [.. InputList.Expand(paths).Select(input => new Job(input.Name, () => input.Open(options)))]
-            : throw new InputException("--scenario is for the synthetic patient. Give it or an input, not both.");
-    }
-
     private static TestSuite Test(Terminal terminal, Job job, Func<ILinkPort> open, HilOptions options, bool json, CancellationToken stop)
     {
         var wall = Stopwatch.StartNew();
@@ -100,14 +85,13 @@ internal sealed class HilCommand : ICliCommand
             using IEcgSource source = job.Open();
             HilResult result = terminal.WithProgress(job.Name, progress => HilRun.Run(
                 source, open, options with { OnProgress = seconds => progress(seconds * source.SampleRateHz / (source.Length ?? long.MaxValue)) }, stop));
-            source.Warnings.ToList().ForEach(terminal.Warn);
+            terminal.WarnOfEach([(job.Name, source.Warnings)]);
             Print(terminal, job.Name, result, json);
             return new TestSuite(job.Name, wall.Elapsed, result.Checks);
         }
-        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException or OperationCanceledException)
+        catch (Exception exception) when (Job.IsBadInput(exception) || exception is OperationCanceledException)
         {
-            string error = exception is InputException ? exception.Message
-                : $"{job.Name}: {(exception is OperationCanceledException ? "stopped before the end." : exception.Message)}";
+            string error = exception is OperationCanceledException ? $"{job.Name}: stopped before the end." : job.Error(exception);
             terminal.Fail(error);
             if (json)
             {
@@ -146,6 +130,4 @@ internal sealed class HilCommand : ICliCommand
             terminal.Output.WriteLine($"  {(check.Passed ? "pass" : "FAIL")}  {Terminal.Printable(check.Name)}: {detail}");
         }
     }
-
-    private sealed record Job(string Name, Func<IEcgSource> Open);
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EcgMonitor.Cli.Analyze;
 using EcgMonitor.Link.Ports;
 using EcgMonitor.Link.Virtual;
 using EcgMonitor.Records;
@@ -13,7 +12,7 @@ internal sealed class VirtualDeviceCommand : ICliCommand
     private readonly Option<string> _port = new("--port") { Description = "The serial port or pseudo-terminal to appear on.", HelpName = "P", Required = true };
     private readonly Option<bool> _jumper = new("--jumper") { Description = "Fit the test jumper, which 'ecgmon hil' needs." };
     private readonly Option<double> _speed = new("--speed") { Description = "Times real time.", DefaultValueFactory = _ => 1 };
-    private readonly Option<string?> _scenario = AnalyzeCommand.ScenarioFlag();
+    private readonly Option<string?> _scenario = ScenarioFlag.Create();
 
     public Command Build(Terminal terminal)
     {
@@ -33,8 +32,8 @@ internal sealed class VirtualDeviceCommand : ICliCommand
         {
             (null, null) => VirtualDevice.WellPatient(),
             (null, { } scenario) => new SyntheticPatient(Scenarios.ByName[scenario]) { Endless = true },
-            ({ } path, null) => EcgFiles.Open(path, flags.Input(parsed)),
-            _ => throw new InputException("--scenario is for the synthetic patient. Give it or an input, not both."),
+            ({ } path, null) => EcgFiles.Open(InputList.Single(path), flags.Input(parsed)),
+            _ => throw ScenarioFlag.BesideAnInput(),
         };
         var options = new RunOptions { Mains = flags.Mains(parsed), OnBoard = board => board.InjectionAllowed = parsed.GetValue(_jumper) };
         using var device = new VirtualDevice(patient, parsed.GetValue(_speed), options);

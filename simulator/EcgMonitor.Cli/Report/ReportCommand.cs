@@ -1,5 +1,4 @@
 using System.CommandLine;
-using EcgMonitor.Cli.Analyze;
 using EcgMonitor.Records;
 using EcgMonitor.Review.Hrv;
 using EcgMonitor.Review.Report;
@@ -16,7 +15,7 @@ internal sealed class ReportCommand : ICliCommand
         var input = new Argument<string?>("INPUT") { Description = "A WFDB record, or an EDF, BDF or CSV file. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrOne };
         var output = new Option<string>("--out") { Description = "The HTML file to write.", HelpName = "FILE", Required = true };
         var strips = new Option<int>("--strips") { Description = "The most alarms to draw. Any others are listed by time.", DefaultValueFactory = _ => ReportOptions.DefaultStrips };
-        Option<string?> scenario = AnalyzeCommand.ScenarioFlag();
+        Option<string?> scenario = ScenarioFlag.Create();
         Option<bool> json = InputFlags.JsonFlag();
         var command = new Command(
             "report", "Write one printable HTML file: verdict, trends, alarm strips, beat shapes and HRV.\nExample: ecgmon report data/mitdb/119 --out 119.html")
@@ -48,8 +47,9 @@ internal sealed class ReportCommand : ICliCommand
             return () => Scenarios.Open(scenario ?? Scenarios.Default);
         }
 
-        EcgFiles.CheckNotInput(input, [output]);
-        return scenario is null ? () => EcgFiles.Open(input, options) : throw new InputException("--scenario is for the synthetic patient. Give it or an input, not both.");
+        string record = InputList.Single(input);
+        EcgFiles.CheckNotInput(record, [output]);
+        return scenario is null ? () => EcgFiles.Open(record, options) : throw ScenarioFlag.BesideAnInput();
     }
 
     private static void Print(Terminal terminal, EcgReport report, string path, bool json)

@@ -21,13 +21,7 @@ internal sealed class EcgInputs
 
     public bool Json(ParseResult parsed) => parsed.GetValue(_json);
 
-    public IReadOnlyList<Input> Expand(ParseResult parsed)
-    {
-        string[] paths = parsed.GetRequiredValue(_paths);
-        return paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)) is { } flag
-            ? throw new InputException($"{flag} is not a flag of this command. See --help.")
-            : InputList.Expand(paths);
-    }
+    public IReadOnlyList<Input> Expand(ParseResult parsed) => InputList.Expand(parsed.GetRequiredValue(_paths));
 
     /// <summary>Prints each input's result in order, as text or as a line of JSON, and gives the exit code.</summary>
     public int Print<T>(Terminal terminal, ParseResult parsed, IReadOnlyList<Outcome<T>> outcomes, Func<Input, T, object> json, Action<Input, T> text)

@@ -2,7 +2,6 @@ using System.CommandLine;
 using EcgMonitor.Analysis;
 using EcgMonitor.Bedside;
 using EcgMonitor.Bedside.Server;
-using EcgMonitor.Cli.Analyze;
 using EcgMonitor.Link;
 using EcgMonitor.Link.Ports;
 using EcgMonitor.Link.Recording;
@@ -21,7 +20,7 @@ internal sealed class MonitorCommand : ICliCommand
 
     private readonly Argument<string?> _input = new("INPUT") { Description = "A record or file to play. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string?> _port = new("--port") { Description = "The serial port of a device, such as /dev/ttyUSB0 or COM3." };
-    private readonly Option<string?> _scenario = AnalyzeCommand.ScenarioFlag();
+    private readonly Option<string?> _scenario = ScenarioFlag.Create();
     private readonly Option<double?> _speed = new("--speed") { Description = "Times real time, for a record or the synthetic patient." };
     private readonly Option<string?> _record = new("--record") { Description = "Record to this new EDF+ file, with beats, alarms and gaps.", HelpName = "FILE" };
     private readonly Option<string?> _listen = new("--listen")
@@ -119,7 +118,6 @@ internal sealed class MonitorCommand : ICliCommand
             return new SyntheticPatient(Scenarios.ByName[parsed.GetValue(_scenario) ?? "sinus"]) { Endless = true };
         }
 
-        IReadOnlyList<Input> inputs = InputList.Expand([path]);
-        return inputs.Count == 1 ? inputs[0].Open(flags.Input(parsed)) : throw new InputException($"{path} holds {inputs.Count} records. Name one, such as {inputs[0].Path}.");
+        return EcgFiles.Open(InputList.Single(path), flags.Input(parsed));
     }
 }

@@ -17,19 +17,9 @@ internal sealed class TriageCommand : ICliCommand
         var flags = new InputFlags(command);
         command.SetAction(parsed =>
         {
-            string[] paths = parsed.GetRequiredValue(inputs);
-            if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)) is { } flag)
-            {
-                throw new InputException($"{flag} is not a flag of this command. See --help.");
-            }
-
-            (InputOptions options, Mains mains) = (flags.Input(parsed), flags.Mains(parsed));
-            IReadOnlyList<Outcome> outcomes = terminal.WithProgress("Triage", progress => Batch.Run(InputList.Expand(paths), input => Judge(input, options, mains), progress)).Results;
-            foreach (string warning in outcomes.SelectMany(outcome => outcome.Warnings))
-            {
-                terminal.Warn(warning);
-            }
-
+            (Job[] jobs, Mains mains) = (Job.ForEach(parsed.GetRequiredValue(inputs), flags.Input(parsed)), flags.Mains(parsed));
+            IReadOnlyList<Outcome> outcomes = terminal.WithProgress("Triage", progress => Batch.Run(jobs, job => Judge(job, mains), progress)).Results;
+            terminal.WarnOfEach(outcomes.Select(outcome => (outcome.Name, outcome.Warnings)));
             Action<Terminal, IReadOnlyList<Outcome>> print = parsed.GetValue(json) ? PrintJson : PrintTable;
             print(terminal, outcomes);
             return terminal.Finish([.. outcomes.Select(outcome => outcome.Error).OfType<string>()]);
@@ -37,17 +27,17 @@ internal sealed class TriageCommand : ICliCommand
         return command;
     }
 
-    private static Outcome Judge(Input input, InputOptions options, Mains mains)
+    private static Outcome Judge(Job job, Mains mains)
     {
         try
         {
-            using IEcgSource source = input.Open(options);
+            using IEcgSource source = job.Open();
             var run = TriageRun.Of(source, mains);
-            return new Outcome(input.Name, run, [.. source.Warnings, .. run.Doubts.Select(doubt => $"{input.Name}: {doubt}")], null);
+            return new Outcome(job.Name, run, [.. source.Warnings, .. run.Doubts], null);
         }
-        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (Job.IsBadInput(exception))
         {
-            return new Outcome(input.Name, null, [], exception is InputException ? exception.Message : $"{input.Name}: {exception.Message}");
+            return new Outcome(job.Name, null, [], job.Error(exception));
         }
     }
 

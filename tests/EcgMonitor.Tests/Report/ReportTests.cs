@@ -157,7 +157,6 @@ public class ReportTests : FileTest
     [InlineData("missing", "a.html", "no such file")]
     [InlineData("r", "r.dat", "would replace the input")]
     [InlineData("r", "", "not a file name")]
-    [InlineData("", "a.html", "a folder")]
     public void A_bad_path_gets_one_line_and_no_file(string input, string output, string cause)
     {
         SaveRecord("r", Wave(1000));
