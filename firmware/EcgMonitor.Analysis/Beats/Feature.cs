@@ -97,6 +97,8 @@ namespace EcgMonitor.Analysis.Beats
         GroupRiseGainMs,
         GroupEntryRr,
         GroupSpread,
+
+        // For beats only: against the dominant shape's own pace and waves
         EntryRr,
         RrToDominant,
         PWaveLoss,

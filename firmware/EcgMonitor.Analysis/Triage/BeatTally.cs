@@ -7,6 +7,10 @@ namespace EcgMonitor.Analysis.Triage
     {
         private const int MaxNoisePercent = 40;
 
+        // Motion makes complexes that can fit the template, but seldom the same one twice.
+        private const int MaxStrangerNoisePercent = 20;
+        private const int AlikeDistance = 100;
+
         /// <summary>Breathing shortens the interval over several beats; a premature beat cuts it to less than this at once.</summary>
         private const int AbruptPercent = 80;
 
@@ -36,7 +40,7 @@ namespace EcgMonitor.Analysis.Triage
                 _intervalFrames.Total += rrFrames;
             }
 
-            if (beat.Kind == BeatKind.Unknown || beat.NoisePercent > MaxNoisePercent)
+            if (beat.Kind == BeatKind.Unknown || beat.NoisePercent > (IsStranger(beat) ? MaxStrangerNoisePercent : MaxNoisePercent))
             {
                 Noisy.Total++;
                 return false;
@@ -73,5 +77,7 @@ namespace EcgMonitor.Analysis.Triage
                 sum.Clear();
             }
         }
+
+        private static bool IsStranger(Beat beat) => beat.Kind != BeatKind.Ventricular && beat.DistanceToLast > AlikeDistance && beat.DistanceToNormal > AlikeDistance;
     }
 }

@@ -34,7 +34,7 @@ internal sealed class BeatTrainer : ITrainer
         return fit;
     }
 
-    public static Pupil[] Teach(IEnumerable<Lesson> lessons, KltBasis basis, BeatModel? fit)
+    private static Pupil[] Teach(IEnumerable<Lesson> lessons, KltBasis basis, BeatModel? fit)
     {
         Lesson[] all = [.. lessons];
         var pupils = new Pupil[all.Length];
@@ -42,7 +42,7 @@ internal sealed class BeatTrainer : ITrainer
         return pupils;
     }
 
-    public static BeatFit Fit(KltBasis basis, IReadOnlyList<Example> qrs, IReadOnlyList<Example> ventricular)
+    private static BeatFit Fit(KltBasis basis, IReadOnlyList<Example> qrs, IReadOnlyList<Example> ventricular)
     {
         Task<Forest> first = Task.Run(() => ForestFitter.Fit(qrs, BeatForests.Qrs));
         Forest second = ForestFitter.Fit(ventricular, BeatForests.Ventricular);
@@ -50,7 +50,7 @@ internal sealed class BeatTrainer : ITrainer
     }
 
     /// <summary>As in the paper, from beats of the predominant rhythm at their labelled places.</summary>
-    public static KltBasis FitBasis(IEnumerable<Lesson> records) => KltBasis.Fit(records.Where(record => record is { Typed: true, MarksBeats: true })
+    private static KltBasis FitBasis(IEnumerable<Lesson> records) => KltBasis.Fit(records.Where(record => record is { Typed: true, MarksBeats: true })
         .AsParallel().AsOrdered().SelectMany(record => record.Leads.SelectMany(lead => NormalWindows(record, lead))));
 
     private static IEnumerable<double[]> NormalWindows(Lesson record, float[] lead)

@@ -42,5 +42,5 @@ internal sealed record Forest(IReadOnlyList<Tree> Trees)
     }
 }
 
-/// <summary>One case to learn from. <paramref name="Patient"/> keeps a person's cases together in cross-validation.</summary>
-internal sealed record Example(int[] Features, bool Positive, float Weight, string Patient);
+/// <summary>One case to learn from.</summary>
+internal sealed record Example(int[] Features, bool Positive, float Weight);

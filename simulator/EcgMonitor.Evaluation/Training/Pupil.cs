@@ -13,10 +13,10 @@ namespace EcgMonitor.Evaluation.Training;
 internal sealed class Pupil : BeatModel
 {
     private const int MatchFrames = 150 / Timing.MsPerFrame;
+    private const int SureScore = 5 * ScoreScale;
 
     // Altered signals say less about what a ventricular beat is than about what a beat is.
     private const float VariedVentricularWeight = 0.6f;
-    private const int SureScore = 5 * ScoreScale;
 
     private readonly Lesson _lesson;
     private readonly KltBasis _basis;
@@ -26,13 +26,11 @@ internal sealed class Pupil : BeatModel
     private readonly long[] _beatFrames;
     private readonly List<(int Frame, int[] Features)> _candidates = [];
     private readonly List<(int Frame, int[] Features)> _accepted = [];
-
-    private readonly bool _everyDetail;
+    private readonly List<int> _reported = [];
     private int _firstPart;
 
-    public Pupil(Lesson lesson, KltBasis basis, BeatModel? fit, bool everyDetail = true)
+    public Pupil(Lesson lesson, KltBasis basis, BeatModel? fit)
     {
-        _everyDetail = everyDetail;
         _lesson = lesson;
         _basis = basis;
         _fit = fit;
@@ -42,31 +40,24 @@ internal sealed class Pupil : BeatModel
         Play();
     }
 
-    /// <summary>The beats that were reported.</summary>
-    public List<(int Frame, BeatKind Kind)> Found { get; } = [];
-
-    public IEnumerable<Example> QrsExamples => QrsCases.Select(item => item.Example);
-
-    public IEnumerable<Example> VentricularExamples => VentricularCases.Select(item => item.Example);
-
-    public IEnumerable<(int Frame, Example Example)> QrsCases
+    public IEnumerable<Example> QrsExamples
     {
         get
         {
             // Each reference beat belongs to the nearest thing that was, or could have been, reported.
-            var owners = _candidates.Select(candidate => candidate.Frame).Concat(Found.Select(beat => beat.Frame))
+            var owners = _candidates.Select(candidate => candidate.Frame).Concat(_reported)
                 .GroupBy(NearestBeat).Where(group => group.Key >= 0)
                 .Select(group => group.MinBy(frame => Math.Abs(frame - _beatFrames[group.Key]))).ToHashSet();
             return Scored(_candidates).Where(candidate => _lesson.MarksBeats || IsTachycardiaBeat(candidate.Frame, candidate.Features))
-                .Select(candidate => (candidate.Frame, new Example(candidate.Features, !_lesson.MarksBeats || owners.Contains(candidate.Frame), _lesson.Weight, _lesson.Patient)));
+                .Select(candidate => new Example(candidate.Features, !_lesson.MarksBeats || owners.Contains(candidate.Frame), _lesson.Weight));
         }
     }
 
-    public IEnumerable<(int Frame, Example Example)> VentricularCases =>
+    public IEnumerable<Example> VentricularExamples =>
         from beat in Scored(_accepted)
         let truth = ClassAt(beat.Frame)
         where _lesson.Typed && (truth == BeatClass.V || (_lesson.MarksBeats && truth is not (BeatClass.F or BeatClass.Q)))
-        select (beat.Frame, new Example(beat.Features, truth == BeatClass.V, _lesson.Weight < 1 ? VariedVentricularWeight * _lesson.Weight : 1, _lesson.Patient));
+        select new Example(beat.Features, truth == BeatClass.V, _lesson.Weight < 1 ? VariedVentricularWeight * _lesson.Weight : 1);
 
     private int CandidateFrame => _analyzer.Beats.Queue.At(0).Frame - Analysis.Filters.LeadSignal.FilteredDelayFrames;
 
@@ -78,12 +69,12 @@ internal sealed class Pupil : BeatModel
         if (part == 0)
         {
             _firstPart = _fit?.QrsScore(0, features) ?? 0;
-            return _everyDetail ? 0 : _firstPart;
+            return 0;
         }
 
         _candidates.Add((CandidateFrame, [.. features]));
         return _fit is null ? Taught(NearestBeat(CandidateFrame) >= 0)
-            : !_everyDetail ? _fit.QrsScore(part, features) : _firstPart < HopelessScore ? _firstPart : _firstPart + _fit.QrsScore(part, features);
+            : _firstPart < HopelessScore ? _firstPart : _firstPart + _fit.QrsScore(part, features);
     }
 
     public override int VentricularScore(int[] features)
@@ -111,7 +102,7 @@ internal sealed class Pupil : BeatModel
 
             if (_analyzer.Add(frame, 0))
             {
-                Found.Add((_analyzer.Beat.Frame, _analyzer.Beat.Kind));
+                _reported.Add(_analyzer.Beat.Frame);
             }
         }
     }

@@ -83,7 +83,7 @@ public class KltArithmeticTests
     {
         var random = new Random(13);
         Example[] examples = [.. Enumerable.Range(0, 4000).Select(_ => new[] { random.Next(100), random.Next(100) })
-            .Select(x => new Example(x, x[0] - x[1] + random.Next(-10, 10) > 0, 1, ""))];
+            .Select(x => new Example(x, x[0] - x[1] + random.Next(-10, 10) > 0, 1))];
 
         Forest forest = ForestFitter.Fit(examples, new ForestSettings([new(0, 1), new(1, -1)], Trees: 40, Leaves: 6) { InputShare = 1 });
 

@@ -78,11 +78,11 @@ public class RealTimeTests
         Assert.True(RateErrorBpm(planned, slow.Findings) < 1, $"The heart rate is off by {RateErrorBpm(planned, slow.Findings):F2} bpm on average.");
     }
 
-    // Gross figures: on 203 alone, runs that lose nothing differ by several points among themselves, as the docs show.
-    [DataFact]
-    public void At_the_slow_end_ventricular_beats_lose_under_a_point()
+    [DataTheory]
+    [MemberData(nameof(LabelledRecords))]
+    public void At_the_slow_end_ventricular_beats_lose_under_a_point(string record)
     {
-        (Detection before, Detection after) = (Ventricular(Planned, Records), Ventricular(Slow, Records));
+        (Detection before, Detection after) = (Ventricular(Planned, record), Ventricular(Slow, record));
 
         Assert.True(before.Sensitivity - after.Sensitivity < 1, $"V Se falls from {before.Sensitivity} to {after.Sensitivity}.");
         Assert.True(before.Predictivity - after.Predictivity < 1, $"V +P falls from {before.Predictivity} to {after.Predictivity}.");

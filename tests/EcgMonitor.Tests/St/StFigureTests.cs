@@ -25,7 +25,7 @@ public class StFigureTests
     [DataFact]
     public void Wave_bounds_have_mean_errors_under_10_10_and_20_ms_and_the_documented_spread()
     {
-        double[][] documentedSd = [[15, 12, 33], [9, 11, 34], [12, 14, 32], [8, 9, 33]];
+        double[][] documentedSd = [[13, 12, 34], [10, 13, 32], [14, 14, 33], [8, 9, 33]];
 
         IReadOnlyList<WaveScore> scores = WaveEvaluation.Run(new DataFolder(Repo.Data()));
 
