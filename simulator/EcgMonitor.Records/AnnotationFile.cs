@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace EcgMonitor.Records;
@@ -13,19 +14,17 @@ internal static class AnnotationFile
     private const int ValueBits = 10;
     private const int MaxValue = (1 << ValueBits) - 1;
     private const int MaxAuxBytes = 255;
+    private const string ResolutionNote = "## time resolution:";
 
     /// <summary>The annotations in file order, without the notes at time 0 that describe the file itself.</summary>
-    public static IReadOnlyList<Annotation> Read(string path)
+    public static IReadOnlyList<Annotation> Read(string path) => [.. Marks(ReadAll(path))];
+
+    /// <summary>The same in the samples of their record, also where the file counts frames or states a rate of its own.</summary>
+    public static IReadOnlyList<Annotation> Read(string path, IEcgSource record)
     {
-        using var reader = new BinaryReader(new BufferedStream(InputFile.Open(path)));
-        try
-        {
-            return [.. ReadAll(reader).SkipWhile(DescribesFile).Where(annotation => annotation.Code != AnnotationCode.NotQrs)];
-        }
-        catch (EndOfStreamException exception)
-        {
-            throw new InputException($"{path}: the annotation file is cut short, or is not in MIT format.", exception);
-        }
+        List<Annotation> all = ReadAll(path);
+        double samplesPerTick = record.SampleRateHz / all.TakeWhile(DescribesFile).Max(ResolutionHz) ?? record.SamplesPerTick;
+        return [.. Marks(all).Select(annotation => annotation with { Sample = (long)Math.Round(annotation.Sample * samplesPerTick) })];
     }
 
     /// <summary>Writes the annotations, which should be in time order, and leaves the stream open.</summary>
@@ -50,6 +49,25 @@ internal static class AnnotationFile
 
     private static bool DescribesFile(Annotation annotation) =>
         annotation is { Sample: 0, Code: AnnotationCode.Note, Aux: ['#', '#', ..] };
+
+    private static IEnumerable<Annotation> Marks(List<Annotation> all) => all.SkipWhile(DescribesFile).Where(annotation => annotation.Code != AnnotationCode.NotQrs);
+
+    private static double? ResolutionHz(Annotation note) =>
+        note.Aux!.StartsWith(ResolutionNote, StringComparison.Ordinal)
+        && double.TryParse(note.Aux.AsSpan(ResolutionNote.Length), CultureInfo.InvariantCulture, out double hertz) && hertz is >= 1 and < double.PositiveInfinity ? hertz : null;
+
+    private static List<Annotation> ReadAll(string path)
+    {
+        using var reader = new BinaryReader(new BufferedStream(InputFile.Open(path)));
+        try
+        {
+            return ReadAll(reader);
+        }
+        catch (EndOfStreamException exception)
+        {
+            throw new InputException($"{path}: the annotation file is cut short, or is not in MIT format.", exception);
+        }
+    }
 
     private static List<Annotation> ReadAll(BinaryReader reader)
     {

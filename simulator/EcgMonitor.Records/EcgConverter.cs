@@ -36,7 +36,7 @@ internal sealed partial class EcgConverter(string input, string output, InputOpt
         EcgFormat format = PlanFiles();
         Measure();
         using IEcgSource source = EcgFiles.Open(input, options);
-        Annotation[] notes = ReadAnnotations(source.SampleRateHz);
+        Annotation[] notes = ReadAnnotations(source);
         double? step = format switch
         {
             EcgFormat.Wfdb => WriteWfdb(source, notes),
@@ -167,11 +167,11 @@ internal sealed partial class EcgConverter(string input, string output, InputOpt
         return layout.StepMicrovolts;
     }
 
-    private Annotation[] ReadAnnotations(double rateHz) => EcgFiles.FormatOf(input) switch
+    private Annotation[] ReadAnnotations(IEcgSource source) => EcgFiles.FormatOf(input) switch
     {
-        EcgFormat.Wfdb when Annotator is not null => [.. AnnotationFile.Read(Path.ChangeExtension(EcgFiles.HeaderOf(input)!, Annotator))],
+        EcgFormat.Wfdb when Annotator is not null => [.. AnnotationFile.Read(Path.ChangeExtension(EcgFiles.HeaderOf(input)!, Annotator), source)],
         EcgFormat.Edf => [.. EdfFile.ReadAnnotations(input).Where(note => note is { Text: not EdfAnnotation.EndText, OnsetSeconds: >= 0 })
-            .Select(note => AnnotationText.Parse(note, rateHz)).OrderBy(note => note.Sample)],
+            .Select(note => AnnotationText.Parse(note, source.SampleRateHz)).OrderBy(note => note.Sample)],
         _ => [],
     };
 

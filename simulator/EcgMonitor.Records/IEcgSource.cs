@@ -20,6 +20,9 @@ internal interface IEcgSource : IDisposable
     /// <summary>Samples in each lead, where the file tells.</summary>
     long? Length { get; }
 
+    /// <summary>Samples in one step of an annotation file's time. WFDB counts frames, which may hold several samples of a lead.</summary>
+    int SamplesPerTick => 1;
+
     /// <summary>What the user should know about the file. Complete once it has been read to its end.</summary>
     IReadOnlyList<string> Warnings { get; }
 

@@ -51,7 +51,7 @@ internal sealed record RhythmScore(
     public static Batch<RhythmScore> Run(string folder, AlarmEvaluation evaluation, Action<double>? progress = null) =>
         Batch.Run(BeatEvaluation.Records(folder), record =>
         {
-            IReadOnlyList<Annotation> reference = new BeatEvaluation().Reference(record);
+            IReadOnlyList<Annotation> reference = new BeatEvaluation { Input = evaluation.Input }.Reference(record);
             var nurse = new Nurse();
             return Of(evaluation.Run(record, nurse.OnSecond), reference) with { Sounded = nurse.Heard };
         }, progress);

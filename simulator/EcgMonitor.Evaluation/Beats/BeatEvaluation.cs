@@ -40,7 +40,7 @@ internal sealed record BeatEvaluation
         IReadOnlyList<Annotation> reference = ReferenceBeats(record);
         BeatComparison comparison = TestFolder is null
             ? Run(source, reference)
-            : BeatComparison.Of(reference, Read(Path.Combine(TestFolder, source.Name + ".ecm")), source.SampleRateHz, source.Length ?? Load(record).Length, StartSeconds);
+            : BeatComparison.Of(reference, Read(Path.Combine(TestFolder, source.Name + ".ecm"), record), source.SampleRateHz, source.Length ?? Load(record).Length, StartSeconds);
         return new RecordScore(source.Name, record, reference.Any(beat => beat.Code == AnnotationCode.Paced), comparison, source.Warnings);
     }
 
@@ -60,16 +60,17 @@ internal sealed record BeatEvaluation
     }
 
     public IReadOnlyList<Annotation> Reference(string record) =>
-        Read($"{(record.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) ? record[..^4] : record)}.{Annotator}");
+        Read($"{(record.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) ? record[..^4] : record)}.{Annotator}", record);
 
     /// <summary>The reference of a record whose beats are labelled. Against rhythm labels alone, every beat found would count as false.</summary>
     public IReadOnlyList<Annotation> ReferenceBeats(string record) => Reference(record) is var labels && labels.Any(label => BeatCodes.ClassOf(label.Code) is not null)
         ? labels
         : throw new InputException($"{record}: its .{Annotator} file labels no beats, so there is nothing to score against.");
 
-    private static IReadOnlyList<Annotation> Read(string path)
+    private IReadOnlyList<Annotation> Read(string path, string record)
     {
-        IReadOnlyList<Annotation> annotations = AnnotationFile.Read(path);
+        using IEcgSource source = EcgFiles.Open(record, Input);
+        IReadOnlyList<Annotation> annotations = AnnotationFile.Read(path, source);
         long[] samples = [0, .. annotations.Select(annotation => annotation.Sample)];
         return samples.Zip(samples.Skip(1)).All(pair => pair.First <= pair.Second)
             ? annotations

@@ -16,6 +16,9 @@ internal sealed record RecordAnalysis(
 {
     private const int StEverySeconds = 10;
 
+    /// <inheritdoc cref="IEcgSource.SamplesPerTick"/>
+    public int SamplesPerTick { get; init; } = 1;
+
     /// <summary>The verdict when the input ended.</summary>
     public TriageChange LastVerdict => Triage.Count > 0 ? Triage[^1] : new TriageChange(0, Verdict.Pending, 0);
 
@@ -41,7 +44,7 @@ internal sealed record RecordAnalysis(
         Exception? survived = null;
         (TriageRun triage, RunResult run) = TriageRun.Play(source, new RunOptions { Mains = mains, OnSecond = OnSecond, OnEnd = loop => survived = loop.LastException });
         return run.Seconds > 0
-            ? new RecordAnalysis(name, source.Describe(), triage.Leads, run, triage.Changes, st, [.. source.Warnings, .. Doubts(run, survived)])
+            ? new RecordAnalysis(name, source.Describe(), triage.Leads, run, triage.Changes, st, [.. source.Warnings, .. Doubts(run, survived)]) { SamplesPerTick = source.SamplesPerTick }
             : throw new InputException($"{source.Name}: there are no samples in it.");
     }
 
@@ -55,7 +58,7 @@ internal sealed record RecordAnalysis(
     {
         using var beats = new AtomicFile(Files(folder, Name)[0]);
         using var findings = new AtomicFile(Files(folder, Name)[1]);
-        AnnotationFile.Write(beats.Stream, Run.Beats.Select(BeatCodes.ToAnnotation));
+        AnnotationFile.Write(beats.Stream, Run.Beats.Select(BeatCodes.ToAnnotation).Select(beat => beat with { Sample = beat.Sample / SamplesPerTick }));
         AnalysisJson.Write(findings.Stream, this, indented: true);
         beats.Commit();
         findings.Commit();

@@ -1,3 +1,5 @@
+using EcgMonitor.Records.Wfdb;
+
 namespace EcgMonitor.Records.Signals;
 
 /// <summary>The ECG leads of a file, in microvolts, at the rate of the fastest of them.</summary>
@@ -57,6 +59,8 @@ internal sealed class EcgSource : IEcgSource
         [.. _file.Signals.Where((_, index) => !_channels.Any(channel => channel.Signal == index)).Select(signal => signal.Name)];
 
     public long? Length => _timebase.Frames * _rowsPerFrame;
+
+    public int SamplesPerTick => _file is WfdbFile or SegmentedWfdbFile ? _rowsPerFrame : 1;
 
     public IReadOnlyList<string> Warnings => [.. _warnings.Concat(_file.Warnings).Concat(_check.Warnings()).Distinct()];
 

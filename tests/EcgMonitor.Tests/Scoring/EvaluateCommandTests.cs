@@ -42,14 +42,44 @@ public sealed class EvaluateCommandTests : IDisposable
     }
 
     [Fact]
+    public void Annotation_files_count_frames_where_a_frame_holds_several_samples()
+    {
+        Annotation[] labels = Record("sinus");
+        MemoryEcg ecg = EcgFiles.Load(_folder.File("sinus"));
+        using (FileStream samples = File.Create(_folder.File("framed.dat")))
+        {
+            new WfdbWriter(samples, ["II"], 16, 1).Write(ecg.Leads[0]);
+        }
+
+        File.WriteAllText(_folder.File("framed.hea"), "framed 1 125 5000\nframed.dat 16x2 1000/mV 16 0 0 0 0 II\n");
+        AtomicFile.Write(_folder.File("framed.atr"), stream => AnnotationFile.Write(stream, labels.Select(beat => beat with { Sample = beat.Sample / 2 })));
+
+        Ecgmon.Run("analyze", _folder.File("framed"), "--out", _folder.Path);
+        Ecgmon.Run("convert", _folder.File("framed"), "--out", _folder.File("plain.hea"), "--annotator", "atr");
+
+        Assert.Contains(AnnotationFile.Read(_folder.File("framed.ecm")), beat => Math.Abs(beat.Sample - (labels[40].Sample / 2)) <= 3);
+        Assert.InRange(AnnotationFile.Read(_folder.File("framed.ecm"))[^1].Sample, 4800, 5000);
+        Assert.InRange(labels[40].Sample - AnnotationFile.Read(_folder.File("plain.atr"))[40].Sample, 0, 1);
+        Assert.InRange(QrsSensitivity("--records", "framed"), 95, 100);
+        Assert.InRange(QrsSensitivity("--records", "framed", "--test", _folder.Path), 95, 100);
+    }
+
+    [Fact]
+    public void A_reference_may_state_its_own_time_resolution()
+    {
+        IEnumerable<Annotation> labels = Record("sinus").Select(beat => beat with { Sample = beat.Sample * 4 });
+        AtomicFile.Write(_folder.File("sinus.atr"), stream => AnnotationFile.Write(stream, labels.Prepend(new(0, AnnotationCode.Note, Aux: "## time resolution: 1000"))));
+
+        Assert.InRange(QrsSensitivity(), 95, 100);
+    }
+
+    [Fact]
     public void With_a_single_lead_the_second_cannot_help()
     {
         Record("sinus", firstLeadGain: 0);
-        double Sensitivity(params string[] flags) => Ecgmon.Run(["evaluate", "beats", _folder.Path, "--from", "10", "--json", .. flags])
-            .JsonLines[0].GetProperty("gross").GetProperty("qrs").GetProperty("sensitivity").GetDouble();
 
-        Assert.InRange(Sensitivity(), 90, 100);
-        Assert.Equal(0, Sensitivity("--single-lead"));
+        Assert.InRange(QrsSensitivity(), 90, 100);
+        Assert.Equal(0, QrsSensitivity("--single-lead"));
     }
 
     [Fact]
@@ -97,6 +127,9 @@ public sealed class EvaluateCommandTests : IDisposable
         Assert.Equal(2, run.ExitCode);
         Assert.Contains(cause, Assert.Single(run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
     }
+
+    private double QrsSensitivity(params string[] flags) => Ecgmon.Run(["evaluate", "beats", _folder.Path, "--from", "10", "--json", .. flags])
+        .JsonLines[0].GetProperty("gross").GetProperty("qrs").GetProperty("sensitivity").GetDouble();
 
     /// <summary>Writes 40 s of the synthetic patient's leads II and V5, with its true beats as the reference.</summary>
     private Annotation[] Record(string name, int code = AnnotationCode.Normal, float firstLeadGain = 1)
