@@ -68,7 +68,7 @@ namespace EcgMonitor.Analysis.Beats
             recent.QrsScore = qrsScore < SureScore ? qrsScore : SureScore;
 
             // A tachycardia of ventricular beats never becomes the normal shape, however long it lasts.
-            return ventricular && rrMs < SlowestTachycardiaRrMs && !learning ? 0 : ClusterSet.Vote >> ((early ? 2 : 0) + (ventricular ? 1 : 0));
+            return ventricular && rrMs < SlowestTachycardiaRrMs && !learning ? 0 : ClusterSet.Vote >> ((early ? 2 : 0) + (ventricular && !learning ? 2 : 0));
         }
 
         /// <summary>Writes the last beat out again, at this candidate's time.</summary>

@@ -94,7 +94,7 @@ namespace EcgMonitor.Analysis.Beats
             return least;
         }
 
-        /// <summary>Counts a beat for its cluster. True if that makes it the dominant one.</summary>
+        /// <summary>Counts a beat for its cluster; one with no claim wears down no other. True if that makes it the dominant one.</summary>
         public bool Count(Cluster cluster, int claim)
         {
             for (int i = 0; i < Capacity; i++)
@@ -104,7 +104,7 @@ namespace EcgMonitor.Analysis.Beats
                 {
                     other.Idle++;
                     other.Presence -= other.Presence >> MemoryShift;
-                    other.Claim -= other.Claim >> MemoryShift;
+                    other.Claim -= claim == 0 ? 0 : other.Claim >> MemoryShift;
                 }
             }
 

@@ -103,7 +103,10 @@ namespace EcgMonitor.Analysis.St
             _queue.Offer(beat, _afterNormal);
             _usableLeads = usableLeads;
             Busy |= _queue.Count != 0;
-            Urgent = _queue.Count != 0 && _beatStage == BeatStage.None && frame - _queue.Frame > LateFrames;
+
+            // Whether or not it is needed, so that the beats' timing never depends on this class.
+            Urgent = frame - beat.Frame > LateFrames;
+            Busy |= Urgent;
         }
 
         public void OnSecond(int frame, int usableLeads)
@@ -121,7 +124,10 @@ namespace EcgMonitor.Analysis.St
             if (Urgent)
             {
                 Urgent = false;
-                TakeNextBeat(frame);
+                if (_queue.Count != 0 && _beatStage == BeatStage.None)
+                {
+                    TakeNextBeat(frame);
+                }
             }
             else if (_publishDue)
             {

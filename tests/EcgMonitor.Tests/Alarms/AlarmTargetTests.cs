@@ -32,7 +32,7 @@ public class AlarmTargetTests
         ChallengeScore unseen = ChallengeScore.Of("all, cross-validated", Whole(ChallengeScore.Run(Repo.Data("challenge-2015"), CrossValidated.Value)));
 
         Assert.All([all, unseen], score => Assert.True(score is { TrueRaisedPercent: >= 90, FalseSilentPercent: >= 72, Score: >= 68 }, score.ToString()));
-        Generated.HoldTable(Page, 
+        Generated.HoldTable(Page,
             "challenge",
             cases.GroupBy(alarm => alarm.Kind).OrderBy(kind => kind.Key, StringComparer.Ordinal).Select(kind => ChallengeScore.Of(kind.Key, kind)).Append(all).Append(unseen).Select(row =>
                 $"| {row.Kind.Replace('_', ' ')} | {row.TrueRaised} of {row.TrueRaised + row.TrueMissed} | {row.TrueRaisedPercent:F1} "
