@@ -86,6 +86,8 @@ internal sealed class SerialLinkPort : ILinkPort
     {
         try
         {
+            // The port's own Dispose first waits for pending writes, which after a hang-up never end. Its stream's does not.
+            _port.BaseStream.Dispose();
             _port.Dispose();
         }
         catch (Exception exception) when (IsPortFault(exception))

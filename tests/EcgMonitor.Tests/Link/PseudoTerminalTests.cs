@@ -57,6 +57,21 @@ public sealed class PseudoTerminalTests : IDisposable
     }
 
     [ProgramFact("socat")]
+    public void A_port_closes_although_a_write_was_pending_when_the_cable_was_pulled()
+    {
+        PlugIn();
+        ILinkPort port = SerialLinkPort.Open(HostPort);
+
+        // Nobody reads the other end, so this stays pending.
+        port.Write(new byte[1 << 20]);
+        Kill(ref _cable);
+        var closing = new Thread(port.Dispose) { IsBackground = true };
+        closing.Start();
+
+        Patiently.WaitUntil(() => !closing.IsAlive);
+    }
+
+    [ProgramFact("socat")]
     public void A_client_notices_a_device_that_dies_and_finds_it_when_it_is_back()
     {
         PlugIn();
