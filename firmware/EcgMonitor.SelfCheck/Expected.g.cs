@@ -3,7 +3,7 @@ namespace EcgMonitor.SelfCheck
 {
     internal static class Expected
     {
-        public const int Digest = 1596039708;
-        public const int UnitsPerFrame = 967;
+        public const int Digest = -1094232192;
+        public const int UnitsPerFrame = 965;
     }
 }
