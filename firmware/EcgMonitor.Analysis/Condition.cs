@@ -68,5 +68,8 @@ namespace EcgMonitor.Analysis
 
         /// <summary>The front end gives no trustworthy data.</summary>
         FrontEndFault = 21,
+
+        /// <summary>The rhythm has not been judged for too long, whatever the cause: the patient is not watched.</summary>
+        EcgLost = 22,
     }
 }

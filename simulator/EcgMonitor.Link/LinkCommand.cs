@@ -23,6 +23,12 @@ internal sealed record LinkCommand(CommandCode Code, params byte[] Arguments)
 
     public static LinkCommand NewPatient { get; } = new(CommandCode.NewPatient);
 
+    public static LinkCommand Standby { get; } = new(CommandCode.Standby);
+
+    public static LinkCommand EndStandby { get; } = new(CommandCode.EndStandby);
+
+    public static LinkCommand DefaultLimits { get; } = new(CommandCode.DefaultLimits);
+
     public static LinkCommand StopTest { get; } = new(CommandCode.StopTest);
 
     /// <summary>The device checks the range. What does not fit the packet is sent as a value that it refuses, never wrapped into one that it takes.</summary>

@@ -31,6 +31,7 @@ internal static class ConditionNames
         ("noise", "Noise"),
         ("frames_lost", "Frames lost"),
         ("front_end_fault", "Front-end fault"),
+        ("ecg_lost", "ECG lost"),
     ];
 
     public static IReadOnlyList<Condition> All { get; } = Enum.GetValues<Condition>();

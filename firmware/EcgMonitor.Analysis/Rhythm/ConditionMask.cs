@@ -25,9 +25,10 @@ namespace EcgMonitor.Analysis.Rhythm
         public const int Noise = 1 << (int)Condition.Noise;
         public const int FramesLost = 1 << (int)Condition.FramesLost;
         public const int FrontEndFault = 1 << (int)Condition.FrontEndFault;
+        public const int EcgLost = 1 << (int)Condition.EcgLost;
 
-        public const int All = (FrontEndFault << 1) - 1;
-        public const int Technical = LeadOff | Noise | FramesLost | FrontEndFault;
+        public const int All = (EcgLost << 1) - 1;
+        public const int Technical = LeadOff | Noise | FramesLost | FrontEndFault | EcgLost;
         public const int High = Asystole | Vf | Vt | ExtremeBradycardia | ExtremeTachycardia;
         public const int Low = Pvc | Couplet | FramesLost;
 
