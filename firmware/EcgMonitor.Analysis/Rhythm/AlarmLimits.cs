@@ -6,22 +6,39 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>The number of <see cref="Limit"/> values.</summary>
         public const int Count = 12;
 
-        public int HrLowBpm = 50;
-        public int HrHighBpm = 120;
-        public int ExtremeBradycardiaBpm = 40;
-        public int ExtremeTachycardiaBpm = 140;
-        public int AsystoleMs = 4000;
-        public int PauseMs = 2000;
-        public int VtBeats = 5;
-        public int VtBpm = 100;
-        public int PvcsPerMinute = 10;
-        public int StHighMicrovolts = 200;
-        public int StLowMicrovolts = -200;
+        // The defaults of the high-priority alarms are the definitions of the PhysioNet/CinC Challenge 2015.
+        private const int DefaultExtremeBradycardiaBpm = 40;
+        private const int DefaultExtremeTachycardiaBpm = 140;
+        private const int DefaultAsystoleMs = 4000;
+        private const int DefaultVtBeats = 5;
+        private const int DefaultVtBpm = 100;
+
+        // The others are round values that we chose for a resting adult. Narrower ones warn sooner and sound more often.
+        private const int DefaultHrLowBpm = 50;
+        private const int DefaultHrHighBpm = 120;
+        private const int DefaultPauseMs = 2000;
+        private const int DefaultPvcsPerMinute = 10;
+        private const int DefaultStMicrovolts = 200;
+        private const int DefaultEctopicSoundRepeatSeconds = 60;
+
+        // Fields, because the analysis reads them for every block and beat.
+        public int HrLowBpm = DefaultHrLowBpm;
+        public int HrHighBpm = DefaultHrHighBpm;
+        public int ExtremeBradycardiaBpm = DefaultExtremeBradycardiaBpm;
+        public int ExtremeTachycardiaBpm = DefaultExtremeTachycardiaBpm;
+        public int AsystoleMs = DefaultAsystoleMs;
+        public int PauseMs = DefaultPauseMs;
+        public int VtBeats = DefaultVtBeats;
+        public int VtBpm = DefaultVtBpm;
+        public int PvcsPerMinute = DefaultPvcsPerMinute;
+        public int StHighMicrovolts = DefaultStMicrovolts;
+        public int StLowMicrovolts = -DefaultStMicrovolts;
 
         /// <summary>The least time between two sounds for single ventricular beats and couplets.</summary>
-        public int EctopicSoundRepeatSeconds = 60;
+        public int EctopicSoundRepeatSeconds = DefaultEctopicSoundRepeatSeconds;
 
-        // In the order of Limit. No setting turns a high-priority alarm off, and asystole stays inside EC13's 10 s.
+        // In the order of Limit. We chose the ranges so that no setting turns a high-priority alarm off,
+        // and asystole stays inside EC13's 10 s.
         private static readonly short[] Minimums = { 20, 60, 15, 80, 2500, 1500, 3, 80, 1, 50, -2000, 0 };
         private static readonly short[] Maximums = { 150, 280, 75, 280, 8000, 4000, 16, 200, 99, 2000, -50, 3600 };
 
@@ -67,18 +84,25 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>Takes a whole set, in the order of <see cref="Limit"/>, or none of it.</summary>
         public bool TrySetAll(int[] values)
         {
-            bool valid = values[(int)Limit.HrLowBpm] < values[(int)Limit.HrHighBpm];
-            for (int id = 0; valid && id < Count; id++)
+            if (values[(int)Limit.HrLowBpm] >= values[(int)Limit.HrHighBpm])
             {
-                valid = InRange((Limit)id, values[id]);
+                return false;
             }
 
-            for (int id = 0; valid && id < Count; id++)
+            for (int id = 0; id < Count; id++)
+            {
+                if (!InRange((Limit)id, values[id]))
+                {
+                    return false;
+                }
+            }
+
+            for (int id = 0; id < Count; id++)
             {
                 Put((Limit)id, values[id]);
             }
 
-            return valid;
+            return true;
         }
 
         private void Put(Limit limit, int value)

@@ -29,8 +29,18 @@ namespace EcgMonitor.Analysis.Rhythm
 
         public const int All = (EcgLost << 1) - 1;
         public const int Technical = LeadOff | Noise | FramesLost | FrontEndFault | EcgLost;
-        public const int High = Asystole | Vf | Vt | ExtremeBradycardia | ExtremeTachycardia;
-        public const int Low = Pvc | Couplet | FramesLost;
+
+        /// <summary>The rhythms of cardiac arrest.</summary>
+        public const int Deadly = Asystole | Vf | Vt;
+
+        /// <summary>One or two ventricular beats, which many patients have all day.</summary>
+        public const int Ectopic = Pvc | Couplet;
+
+        /// <summary>The five life-threatening alarms of the PhysioNet/CinC Challenge 2015.</summary>
+        public const int High = Deadly | ExtremeBradycardia | ExtremeTachycardia;
+
+        /// <summary>These need no action, and none of them stops the monitoring.</summary>
+        public const int Low = Ectopic | FramesLost;
 
         /// <summary>The technical conditions that can blind the monitor are here, so that their sound repeats often.</summary>
         public const int Medium = All & ~High & ~Low;
@@ -45,11 +55,20 @@ namespace EcgMonitor.Analysis.Rhythm
             _ => 0,
         };
 
-        public static Priority HighestPriority(int conditions) =>
-            conditions == 0 ? Priority.None
-            : (conditions & High) != 0 ? Priority.High
-            : (conditions & Medium) != 0 ? Priority.Medium
-            : Priority.Low;
+        public static Priority HighestPriority(int conditions)
+        {
+            if ((conditions & High) != 0)
+            {
+                return Priority.High;
+            }
+
+            if ((conditions & Medium) != 0)
+            {
+                return Priority.Medium;
+            }
+
+            return conditions == 0 ? Priority.None : Priority.Low;
+        }
 
         public static Priority PriorityOf(Condition condition) => HighestPriority(Of(condition));
     }

@@ -5,78 +5,45 @@ using EcgMonitor.Device.Settings;
 
 namespace EcgMonitor.Device.Alarms
 {
-    /// <summary>Turns conditions into light and sound, and takes the operator's answers.</summary>
+    /// <summary>Keeps the state of each alarm, takes the operator's answers, and gives the panel's pins their turns.</summary>
     internal sealed class AlarmSystem
     {
-        public const int AudioPauseMs = 120_000;
-
-        /// <summary>An acknowledged condition that lasts is recalled by one burst this often.</summary>
+        /// <summary>An acknowledged condition that lasts is recalled by one burst this often. Hospital monitors offer 2 or 3 minutes.</summary>
         public const int ReminderMs = 180_000;
 
-        /// <summary>Timers run out at the nearest tick, so one that has no more than this left is over.</summary>
-        public const int HalfTickMs = Timing.BlockFrames * Timing.MsPerFrame / 2;
+        public readonly EventLog Log;
 
-        /// <summary>The pause ends when no more than this is left, because the tone can take two more ticks to start.</summary>
-        private const int LastTicksMs = 5 * HalfTickMs;
-
-        private const int Ectopic = ConditionMask.Pvc | ConditionMask.Couplet;
-
-        /// <summary>These sound once, when they begin.</summary>
-        private const int OnsetOnly = Ectopic | ConditionMask.Irregular;
-
-        /// <summary>Longer than any setting of the ectopic sound's repeat, and far from a wrap.</summary>
-        private const int LongAgoMs = 100_000_000;
-
-        /// <summary>A sounder with nothing to do is still looked at this often, so that no stored time grows old enough to wrap.</summary>
-        private const int IdleMs = 60_000;
-
-        public readonly EventLog Log = new();
-
-        /// <summary>The conditions that hold now.</summary>
+        /// <summary>The conditions that hold now. A field, because the link reads it in every tick.</summary>
         public int Active;
 
-        /// <summary>High-priority conditions that have not been acknowledged, whether they have ended or not.</summary>
-        public int Latched;
-
-        /// <summary>Active conditions of medium and low priority whose sound the operator has stopped.</summary>
-        public int Acknowledged;
-
-        /// <summary>What is left of the audio pause; 0 if there is none.</summary>
-        public int AudioPauseLeftMs;
-
-        /// <summary>The priority whose bursts are playing or will repeat.</summary>
-        public Priority Sounding;
-
-        /// <summary>The priority whose lamp is lit or flashing.</summary>
-        public Priority Showing;
+        private const int MicrosecondsPerMs = 1000;
 
         private readonly IBoard _board;
         private readonly Analyzer _analyzer;
         private readonly DeviceHealth _health;
         private readonly AlarmLimits _limits;
-        private readonly Sounder _sounder;
+        private readonly AlarmAudio _audio;
         private readonly LampPanel _lamps;
         private readonly Buttons _buttons;
         private readonly SettingsStore _settings;
 
+        private int _latched;
+        private int _acknowledged;
+        private int _reminderLeftMs;
+
+        /// <summary>The board's clock at <see cref="_nowMs"/>.</summary>
         private int _clockMicroseconds;
 
-        /// <summary>The wrapping clock of which the other times are readings.</summary>
+        /// <summary>The wrapping clock of which all other times of the alarms are readings.</summary>
         private int _nowMs;
 
-        /// <summary>When the sounder next needs attention.</summary>
-        private int _soundAtMs;
+        /// <summary>False only while no timer runs, which spares most ticks the call of <see cref="CountDown"/>.</summary>
+        private bool _countingDown;
 
-        /// <summary>Conditions that are owed a burst now: new ones, and reminders.</summary>
-        private int _due;
-
-        /// <summary>Conditions that have not sounded since they began.</summary>
-        private int _unheard;
-
-        /// <summary>While a high-priority condition is active: when it began, or when its tone was last heard.</summary>
-        private int _highHeardMs;
-        private int _ectopicHeardMs = -LongAgoMs;
-        private int _reminderLeftMs;
+        // What the lamps were last told. They are told again only after a change.
+        private Verdict _lampVerdict;
+        private bool _lampTestMode;
+        private bool _lampsOutdated;
 
         public AlarmSystem(IBoard board, Analyzer analyzer, DeviceHealth health, AlarmLimits limits)
         {
@@ -84,13 +51,41 @@ namespace EcgMonitor.Device.Alarms
             _analyzer = analyzer;
             _health = health;
             _limits = limits;
-            _sounder = new Sounder(board);
+            Log = new EventLog(analyzer);
+            _audio = new AlarmAudio(board, limits, Log);
             _lamps = new LampPanel(board);
             _buttons = new Buttons(board);
             _settings = new SettingsStore(board, limits);
-            Record(AlarmEvent.PowerUp, _settings.Load() ? 1 : 0);
+            bool restored = _settings.Load();
+            Log.Add(AlarmEvent.PowerUp, restored ? 1 : 0);
             _clockMicroseconds = board.Microseconds();
         }
+
+        /// <summary>High-priority conditions that have not been acknowledged, whether they have ended or not.</summary>
+        public int Latched => _latched;
+
+        /// <summary>Active conditions of medium and low priority whose sound the operator has stopped.</summary>
+        public int Acknowledged => _acknowledged;
+
+        /// <summary>What is left of the audio pause; 0 if there is none.</summary>
+        public int AudioPauseLeftMs => _audio.PauseLeftMs;
+
+        /// <summary>The priority whose bursts are playing or will repeat.</summary>
+        public Priority Sounding => _audio.Sounding;
+
+        /// <summary>The priority whose lamp is lit or flashing.</summary>
+        public Priority Showing
+        {
+            get
+            {
+                // A rhythm can stay irregular for days, so its lamp goes out once it is acknowledged.
+                int dark = _acknowledged & ConditionMask.Irregular;
+                return ConditionMask.HighestPriority((Active & ~dark) | _latched);
+            }
+        }
+
+        /// <summary>Counts the new patients, whether from the button, the link or a test. It wraps.</summary>
+        public int PatientNumber { get; private set; }
 
         /// <summary>Called once in eight frames, also while the front end is down: gathers conditions, drives the panel, saves settings.</summary>
         public void Tick(bool testMode) => Serve(_analyzer.Rhythm.Conditions | _analyzer.St.Conditions | _health.Conditions, testMode);
@@ -102,55 +97,52 @@ namespace EcgMonitor.Device.Alarms
         {
             if (beat.Kind == BeatKind.Ventricular)
             {
-                _lamps.BlinkEctopic();
+                _lamps.BlinkEctopic(_nowMs);
             }
         }
 
         /// <summary>Starts the audio pause. One that is running is not made longer.</summary>
         public void PauseAudio()
         {
-            // Counted from an active high-priority alarm's last tone, so that no run of presses keeps it silent for longer.
-            int lengthMs = AudioPauseMs - ((Active & ConditionMask.High) != 0 ? _nowMs - _highHeardMs : 0);
-            if (AudioPauseLeftMs == 0 && lengthMs > LastTicksMs)
+            if (_audio.PauseLeftMs == 0 && _audio.TryPause(Active, _nowMs))
             {
-                AudioPauseLeftMs = lengthMs;
-                _soundAtMs = _nowMs;
-                Record(AlarmEvent.AudioPaused, 0);
+                _countingDown = true;
+                _lampsOutdated = true;
             }
         }
 
         public void ResumeAudio()
         {
-            if (AudioPauseLeftMs != 0)
+            if (_audio.PauseLeftMs != 0)
             {
-                AudioPauseLeftMs = 0;
-                _soundAtMs = _nowMs;
-                Record(AlarmEvent.AudioResumed, 0);
+                _audio.Resume(_nowMs);
+                _lampsOutdated = true;
             }
         }
 
         /// <summary>Releases the latches, and quietens what is below high priority. An active high-priority condition sounds on.</summary>
         public void Acknowledge()
         {
-            Record(AlarmEvent.Acknowledged, Active | Latched);
-            Latched = 0;
-            Acknowledged = Active & ~ConditionMask.High & ~Ectopic;
-            _due &= Active & ConditionMask.High;
+            Log.Add(AlarmEvent.Acknowledged, Active | _latched);
+            _latched = 0;
+            _acknowledged = Active & ~ConditionMask.High & ~ConditionMask.Ectopic;
+            _audio.CancelBurstsExcept(Active & ConditionMask.High, _nowMs);
             _reminderLeftMs = ReminderMs;
-            Show();
+            _countingDown = true;
+            _lampsOutdated = true;
         }
 
         /// <summary>Forgets the patient, in the analyzer too. The limits stay.</summary>
         public void NewPatient()
         {
-            Record(AlarmEvent.NewPatient, 0);
+            Log.Add(AlarmEvent.NewPatient, 0);
+            PatientNumber++;
             _analyzer.NewPatient();
             ResumeAudio();
-            Latched = 0;
-            Acknowledged = 0;
-            _due = 0;
-            _ectopicHeardMs = _nowMs - LongAgoMs;
-            Show();
+            _latched = 0;
+            _acknowledged = 0;
+            _audio.NewPatient(_nowMs);
+            _lampsOutdated = true;
         }
 
         /// <summary>Changes a limit at once and stores it soon after. False, and nothing changes, if the value is not allowed.</summary>
@@ -164,7 +156,7 @@ namespace EcgMonitor.Device.Alarms
 
             if (value != before)
             {
-                Record(AlarmEvent.LimitSet, ((int)limit << 16) | (value & 0xFFFF));
+                Log.AddLimit(limit, value);
                 _settings.OnChange();
             }
 
@@ -175,160 +167,143 @@ namespace EcgMonitor.Device.Alarms
         {
             // The board's clock also runs while there are no frames, or injected ones.
             int clock = _clockMicroseconds;
-            int elapsedMs = (_board.Microseconds() - clock) / 1000;
-            _clockMicroseconds = clock + (elapsedMs * 1000);
-            int nowMs = _nowMs += elapsedMs;
-            if ((AudioPauseLeftMs | Acknowledged) != 0)
+            int elapsedMs = (_board.Microseconds() - clock) / MicrosecondsPerMs;
+            int nowMs = _nowMs + elapsedMs;
+            _clockMicroseconds = clock + (elapsedMs * MicrosecondsPerMs);
+            _nowMs = nowMs;
+            if (_countingDown)
             {
                 CountDown(elapsedMs);
             }
 
             // A pin costs hundreds of units, so a tick serves one: the sounder, else a lamp, else a button. New conditions sound in the next.
-            bool busy = nowMs - _soundAtMs >= 0 && Sound();
+            bool toneSwitched = false;
+            if (nowMs - _audio.NextUpdateMs >= 0)
+            {
+                toneSwitched = _audio.Update(Active | _latched, _acknowledged, nowMs);
+            }
+
             if (conditions != Active)
             {
-                Take(conditions);
-                busy = true;
+                TakeConditions(conditions);
+            }
+            else if (!toneSwitched)
+            {
+                ServeLampOrButton(testMode, nowMs);
             }
 
-            Lamps steady = (testMode ? Lamps.TestMode : Lamps.None) | (AudioPauseLeftMs != 0 ? Lamps.AudioPaused : Lamps.None);
-            if (!busy && !_lamps.Update(Showing, _analyzer.Triage.Verdict, steady, nowMs) && _buttons.Poll())
+            if (_settings.Unsaved)
             {
-                Answer(_buttons.Pressed);
-            }
-
-            // A write stalls the loop, so it waits for a gap between bursts, which it cannot distort.
-            if (_settings.Unsaved && _settings.IsDue(elapsedMs) && !_sounder.InBurst)
-            {
-                Record(_settings.Save() ? AlarmEvent.SettingsSaved : AlarmEvent.SettingsNotSaved, 0);
+                SaveIfDue(elapsedMs);
             }
         }
 
-        private void Take(int conditions)
+        private void ServeLampOrButton(bool testMode, int nowMs)
         {
-            int raised = conditions & ~Active;
-            int ended = Active & ~conditions;
-            _highHeardMs = (Active & ConditionMask.High) == 0 ? _nowMs : _highHeardMs;
-            Active = conditions;
-            Acknowledged &= conditions;
-
-            // Single beats and couplets would soon push everything else out of the log.
-            if ((ended & ~Ectopic) != 0)
+            Verdict verdict = _analyzer.Triage.Verdict;
+            if (_lampsOutdated || verdict != _lampVerdict || testMode != _lampTestMode)
             {
-                Record(AlarmEvent.Ended, ended & ~Ectopic);
+                _lampsOutdated = false;
+                _lampVerdict = verdict;
+                _lampTestMode = testMode;
+                _lamps.Show(Showing, verdict, _audio.PauseLeftMs != 0, testMode, nowMs);
             }
 
-            if ((raised & ~Ectopic) != 0)
+            if (nowMs - _lamps.NextUpdateMs >= 0)
             {
-                Record(AlarmEvent.Raised, raised & ~Ectopic);
+                bool lampSwitched = _lamps.Update(nowMs);
+                if (lampSwitched)
+                {
+                    return;
+                }
+            }
+
+            PanelKey key = _buttons.Poll();
+            if (key != PanelKey.None)
+            {
+                Answer(key);
+            }
+        }
+
+        private void TakeConditions(int conditions)
+        {
+            int before = Active;
+            int raised = conditions & ~before;
+            Active = conditions;
+            _acknowledged &= conditions;
+            _lampsOutdated = true;
+
+            // Single beats and couplets would soon push everything else out of the log.
+            int endedToLog = before & ~conditions & ~ConditionMask.Ectopic;
+            if (endedToLog != 0)
+            {
+                Log.Add(AlarmEvent.Ended, endedToLog);
+            }
+
+            int raisedToLog = raised & ~ConditionMask.Ectopic;
+            if (raisedToLog != 0)
+            {
+                Log.Add(AlarmEvent.Raised, raisedToLog);
             }
 
             if ((raised & ConditionMask.High) != 0)
             {
-                Latched |= raised & ConditionMask.High;
+                _latched |= raised & ConditionMask.High;
                 ResumeAudio();
             }
 
-            _unheard |= raised;
-            _due |= _nowMs - _ectopicHeardMs < _limits.EctopicSoundRepeatSeconds * 1000 ? raised & ~Ectopic : raised;
-            Show();
-        }
-
-        /// <summary>Call when the state has changed.</summary>
-        private void Show()
-        {
-            // A rhythm can stay irregular for days, so its lamp goes out once it is acknowledged.
-            Showing = ConditionMask.HighestPriority((Active & ~(Acknowledged & ConditionMask.Irregular)) | Latched);
-            _soundAtMs = _nowMs;
+            _audio.OnChange(before, raised, _nowMs);
         }
 
         private void CountDown(int elapsedMs)
         {
-            if (AudioPauseLeftMs > elapsedMs + LastTicksMs)
-            {
-                AudioPauseLeftMs -= elapsedMs;
-            }
-            else
+            bool paused = _audio.PauseLeftMs != 0;
+            if (paused && !_audio.TryShortenPause(elapsedMs))
             {
                 ResumeAudio();
             }
 
-            if (Acknowledged != 0 && (_reminderLeftMs -= elapsedMs) <= 0)
+            if (_acknowledged != 0)
             {
-                _reminderLeftMs = ReminderMs;
-                _due |= Acknowledged & ~OnsetOnly;
-                _soundAtMs = _nowMs;
+                _reminderLeftMs -= elapsedMs;
+                if (_reminderLeftMs <= 0)
+                {
+                    _reminderLeftMs = ReminderMs;
+                    _audio.Remind(_acknowledged, _nowMs);
+                }
             }
+
+            _countingDown = paused || _acknowledged != 0;
         }
 
-        /// <summary>Plays the highest priority that wants to be heard. True if the tone was switched.</summary>
-        private bool Sound()
+        /// <summary>A write stalls the loop, so it waits for a gap between bursts, which it cannot distort.</summary>
+        private void SaveIfDue(int elapsedMs)
         {
-            Sounder sounder = _sounder;
-            bool paused = AudioPauseLeftMs != 0;
-            if (sounder.BurstBegan)
+            _settings.Age(elapsedMs);
+            if (!_audio.InBurst && _settings.IsDue())
             {
-                // Left from the tick before, which had the pin to serve.
-                sounder.BurstBegan = false;
-                NoteHeard(_due & ConditionMask.Of(sounder.Playing));
+                bool saved = _settings.Save();
+                Log.Add(saved ? AlarmEvent.SettingsSaved : AlarmEvent.SettingsNotSaved, 0);
             }
-
-            Priority priority = paused ? Priority.None : ConditionMask.HighestPriority(((Active | Latched) & ~Acknowledged & ~OnsetOnly) | _due);
-            if (_due != 0)
-            {
-                // What ended unheard, under a pause or a higher priority, is not played afterwards.
-                _due &= Active | Latched | ConditionMask.Of(priority);
-            }
-
-            bool switched = sounder.Update(priority, _due, paused, _nowMs);
-            Sounding = priority > sounder.Playing || sounder.Testing ? priority : sounder.Playing;
-            _highHeardMs = switched && sounder.Playing == Priority.High ? _nowMs : _highHeardMs;
-            if (sounder.Playing == Priority.None)
-            {
-                _soundAtMs = _nowMs + (priority == Priority.None ? IdleMs : 0);
-            }
-            else
-            {
-                // A graver burst does not wait for the silence after a pulse.
-                _soundAtMs = sounder.BurstBegan || (priority > sounder.Playing && !sounder.Testing) ? _nowMs : sounder.StepEndMs;
-            }
-
-            _ectopicHeardMs = _nowMs - _ectopicHeardMs > LongAgoMs ? _nowMs - LongAgoMs : _ectopicHeardMs;
-            return switched;
         }
 
-        private void NoteHeard(int conditions)
+        private void Answer(PanelKey key)
         {
-            int first = conditions & _unheard;
-            _due &= ~conditions;
-            if (first != 0)
+            switch (key)
             {
-                _unheard &= ~first;
-                _ectopicHeardMs = (first & Ectopic) != 0 ? _nowMs : _ectopicHeardMs;
-                Record(AlarmEvent.Sounded, first);
+                case PanelKey.AudioPause when _audio.PauseLeftMs == 0:
+                    PauseAudio();
+                    break;
+                case PanelKey.AudioPause:
+                    ResumeAudio();
+                    break;
+                case PanelKey.Acknowledge:
+                    Acknowledge();
+                    break;
+                case PanelKey.NewPatient:
+                    NewPatient();
+                    break;
             }
         }
-
-        private void Answer(Button button)
-        {
-            if (button == Button.Acknowledge)
-            {
-                Acknowledge();
-            }
-            else if (button == Button.NewPatient)
-            {
-                NewPatient();
-            }
-            else if (AudioPauseLeftMs == 0)
-            {
-                PauseAudio();
-            }
-            else
-            {
-                ResumeAudio();
-            }
-        }
-
-        private void Record(AlarmEvent kind, int value) => Log.Add(_analyzer.Frame, kind, value);
     }
 }

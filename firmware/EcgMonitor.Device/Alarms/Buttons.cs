@@ -1,9 +1,9 @@
 namespace EcgMonitor.Device.Alarms
 {
-    /// <summary>Reads the buttons in turn, one a poll, and reports each press once.</summary>
+    /// <summary>Reads the buttons in turn, one a poll, and reports each press once. A held button is read about every 0.1 s.</summary>
     internal sealed class Buttons
     {
-        private const int Count = 3;
+        private const int Count = (int)Button.NewPatient + 1;
 
         /// <summary>A press counts when two polls in a row see it, which outlasts bounce and spikes.</summary>
         private const int PressPolls = 2;
@@ -11,52 +11,74 @@ namespace EcgMonitor.Device.Alarms
         /// <summary>New patient clears the latches, so it must be held for about a second.</summary>
         private const int NewPatientPolls = 12;
 
-        /// <summary>The button that <see cref="Poll"/> last reported.</summary>
-        public Button Pressed;
+        /// <summary>Counting stops here, beyond every press.</summary>
+        private const int MostPolls = NewPatientPolls + 1;
 
         private readonly IBoard _board;
 
-        /// <summary>Polls for which each button has been down. They start as spent, so one that is stuck at power-up does nothing.</summary>
-        private readonly int[] _downPolls = { PressPolls, PressPolls, NewPatientPolls };
-        private int _next;
+        /// <summary>Polls for which each button has been down. They start beyond every press, so one that is stuck at power-up does nothing.</summary>
+        private readonly int[] _downPolls = { MostPolls, MostPolls, MostPolls };
 
-        /// <summary>A mask of the held buttons that were up at their last poll. It takes two to release one.</summary>
-        private int _releasing = (1 << Count) - 1;
+        /// <summary>Whether each button was up at its last poll.</summary>
+        private readonly bool[] _wasUp = { true, true, true };
+        private int _next;
 
         public Buttons(IBoard board) => _board = board;
 
-        /// <summary>True when <see cref="Pressed"/> is new.</summary>
-        public bool Poll()
+        public PanelKey Poll()
         {
             int button = _next;
-            _next = button == Count - 1 ? 0 : button + 1;
-            bool down = _board.IsPressed((Button)button);
-            return (down || _downPolls[button] != 0) && Follow(button, down);
-        }
-
-        private bool Follow(int button, bool down)
-        {
-            int needed = button == (int)Button.NewPatient ? NewPatientPolls : PressPolls;
-            int polls = _downPolls[button];
-            int bit = 1 << button;
-            if (polls == needed)
+            _next = (button + 1) % Count;
+            if (_board.IsPressed((Button)button))
             {
-                _downPolls[button] = !down && (_releasing & bit) != 0 ? 0 : needed;
-                _releasing = down ? _releasing & ~bit : _releasing | bit;
-                return false;
+                return OnDown(button);
             }
 
-            polls = down ? polls + 1 : 0;
+            if (_downPolls[button] != 0)
+            {
+                OnUp(button);
+            }
+
+            return PanelKey.None;
+        }
+
+        private static PanelKey KeyAfter(Button button, int polls) => button switch
+        {
+            Button.AudioPause when polls == PressPolls => PanelKey.AudioPause,
+            Button.Acknowledge when polls == PressPolls => PanelKey.Acknowledge,
+            Button.NewPatient when polls == NewPatientPolls => PanelKey.NewPatient,
+            _ => PanelKey.None,
+        };
+
+        private PanelKey OnDown(int button)
+        {
+            _wasUp[button] = false;
+            if (_downPolls[button] == MostPolls)
+            {
+                return PanelKey.None;
+            }
+
+            int polls = _downPolls[button] + 1;
             _downPolls[button] = polls;
-            _releasing &= ~bit;
             if (polls == 1)
             {
                 // Look again at once, so that a short tap is not over before its turn comes round.
                 _next = button;
             }
 
-            Pressed = (Button)button;
-            return polls == needed;
+            return KeyAfter((Button)button, polls);
+        }
+
+        /// <summary>It takes two polls to release a button whose press has counted, so that a bounce cannot repeat the press.</summary>
+        private void OnUp(int button)
+        {
+            int pressPolls = button == (int)Button.NewPatient ? NewPatientPolls : PressPolls;
+            if (_downPolls[button] < pressPolls || _wasUp[button])
+            {
+                _downPolls[button] = 0;
+            }
+
+            _wasUp[button] = true;
         }
     }
 }

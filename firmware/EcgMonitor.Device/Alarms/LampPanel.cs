@@ -5,88 +5,134 @@ namespace EcgMonitor.Device.Alarms
     /// <summary>Flashes the alarm lamps at the rates of IEC 60601-1-8, and lights the others.</summary>
     internal sealed class LampPanel
     {
-        /// <summary>All lamps are lit for this long at power-up.</summary>
-        public const int TestMs = 1200;
+        /// <summary><see cref="Update"/> has nothing to do before this time. A field, because it is read in every tick.</summary>
+        public int NextUpdateMs;
+
+        /// <summary>All lamps are lit for this long at power-up: chosen as time enough to see that none is missing.</summary>
+        private const int TestMs = 1200;
 
         /// <summary>Short enough to show single beats up to 300 bpm.</summary>
         private const int EctopicBlinkMs = 64;
 
-        // Bits of a millisecond clock: 1.95 Hz and 0.49 Hz, each lit half of the time.
+        // A flashing lamp is dark while this bit of a millisecond clock is set: 1.95 Hz and 0.49 Hz, each lit half of the time.
+        // The standard's ranges are 1.4 to 2.8 Hz and 0.4 to 0.8 Hz, as manufacturers' manuals give them.
         private const int HighDarkBit = 256;
         private const int MediumDarkBit = 1024;
 
         private const Lamps AllLamps = (Lamps)(((int)Lamps.TestMode << 1) - 1);
 
         private readonly IBoard _board;
+        private readonly TimedLamps _test = new(AllLamps, TestMs);
+        private readonly TimedLamps _blink = new(Lamps.Ectopic, EctopicBlinkMs);
+        private bool _testing = true;
+        private bool _blinking;
         private Lamps _lit;
-        private Priority _showing;
+        private Lamps _steady;
+        private Lamps _flashing;
+        private int _darkBit = MediumDarkBit;
         private int _flashFromMs;
-        private Phase _test = Phase.Wanted, _blink;
-        private int _testEndMs, _blinkEndMs;
+        private Priority _showing;
 
-        public LampPanel(IBoard board) => _board = board;
-
-        private enum Phase
+        public LampPanel(IBoard board)
         {
-            Over,
-            Wanted,
-            Lit,
+            _board = board;
+            _test.Start();
         }
 
-        public void BlinkEctopic() => _blink = Phase.Wanted;
-
-        /// <summary>Switches at most one lamp, the most urgent. True if it did.</summary>
-        public bool Update(Priority showing, Verdict verdict, Lamps steady, int nowMs)
+        public void BlinkEctopic(int nowMs)
         {
-            Lamps wanted = steady | verdict switch
-            {
-                Verdict.Pending => Lamps.None,
-                Verdict.Normal => Lamps.TriageNormal,
-                Verdict.Abnormal => Lamps.TriageAbnormal,
-                _ => Lamps.TriageUnreadable,
-            };
+            _blink.Start();
+            _blinking = true;
+            NextUpdateMs = nowMs;
+        }
+
+        /// <summary>Sets what the lamps are to show. <see cref="Update"/> switches them.</summary>
+        public void Show(Priority showing, Verdict verdict, bool audioPaused, bool testMode, int nowMs)
+        {
             if (showing != _showing)
             {
                 _showing = showing;
                 _flashFromMs = nowMs;
             }
 
-            wanted |= showing switch
+            Lamps steady = LampOf(verdict);
+            if (audioPaused)
             {
-                Priority.None => Lamps.None,
-                Priority.Low => Lamps.AlarmLow,
-                Priority.Medium => ((nowMs - _flashFromMs) & MediumDarkBit) == 0 ? Lamps.AlarmMedium : Lamps.None,
-                _ => ((nowMs - _flashFromMs) & HighDarkBit) == 0 ? Lamps.AlarmHigh : Lamps.None,
-            };
-            if ((_blink | _test) != Phase.Over)
+                steady |= Lamps.AudioPaused;
+            }
+
+            if (testMode)
             {
-                wanted |= Timed(ref _blink, ref _blinkEndMs, Lamps.Ectopic, EctopicBlinkMs, nowMs);
-                wanted |= _test == Phase.Over ? Lamps.None : Timed(ref _test, ref _testEndMs, AllLamps, TestMs, nowMs);
+                steady |= Lamps.TestMode;
+            }
+
+            _flashing = Lamps.None;
+            switch (showing)
+            {
+                case Priority.High:
+                    _flashing = Lamps.AlarmHigh;
+                    _darkBit = HighDarkBit;
+                    break;
+                case Priority.Medium:
+                    _flashing = Lamps.AlarmMedium;
+                    _darkBit = MediumDarkBit;
+                    break;
+                case Priority.Low:
+                    steady |= Lamps.AlarmLow;
+                    break;
+            }
+
+            _steady = steady;
+            NextUpdateMs = nowMs;
+        }
+
+        /// <summary>Switches at most one lamp, the most urgent. True if it did.</summary>
+        public bool Update(int nowMs)
+        {
+            Lamps wanted = _steady;
+            int flashMs = nowMs - _flashFromMs;
+            if ((flashMs & _darkBit) == 0)
+            {
+                wanted |= _flashing;
+            }
+
+            if (_blinking)
+            {
+                _blinking = _blink.Update(_lit, nowMs);
+                wanted |= _blinking ? Lamps.Ectopic : Lamps.None;
+            }
+
+            if (_testing)
+            {
+                _testing = _test.Update(_lit, nowMs);
+                wanted |= _testing ? AllLamps : Lamps.None;
             }
 
             int wrong = (int)(wanted ^ _lit);
-            if (wrong != 0)
+            if (wrong == 0)
             {
-                _board.SetLamps(_lit ^= (Lamps)(wrong & -wrong));
+                if (!_blinking && !_testing)
+                {
+                    int toNextEdgeMs = _darkBit - (flashMs & (_darkBit - 1));
+                    NextUpdateMs = nowMs + toNextEdgeMs;
+                }
+
+                return false;
             }
 
-            return wrong != 0;
+            // The lamps' bits are in order of urgency.
+            int lowestBit = wrong & -wrong;
+            _lit ^= (Lamps)lowestBit;
+            _board.SetLamps(_lit);
+            return true;
         }
 
-        /// <summary>The time runs from when the lamps really are lit, so waiting for their turn cannot swallow it.</summary>
-        private Lamps Timed(ref Phase phase, ref int endMs, Lamps lamps, int lengthMs, int nowMs)
+        private static Lamps LampOf(Verdict verdict) => verdict switch
         {
-            if (phase == Phase.Wanted && (_lit & lamps) == lamps)
-            {
-                phase = Phase.Lit;
-                endMs = nowMs + lengthMs - (3 * AlarmSystem.HalfTickMs);
-            }
-            else if (phase == Phase.Lit && nowMs - endMs >= 0)
-            {
-                phase = Phase.Over;
-            }
-
-            return phase == Phase.Over ? Lamps.None : lamps;
-        }
+            Verdict.Pending => Lamps.None,
+            Verdict.Normal => Lamps.TriageNormal,
+            Verdict.Abnormal => Lamps.TriageAbnormal,
+            _ => Lamps.TriageUnreadable,
+        };
     }
 }

@@ -1,5 +1,4 @@
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Rhythm;
 
 namespace EcgMonitor.Device.Alarms
 {
@@ -7,88 +6,137 @@ namespace EcgMonitor.Device.Alarms
     internal sealed class Sounder
     {
         // A square wave has odd harmonics only. Up to 444 Hz, four of them fall under 4 kHz, as the standard asks.
+        // Below that, the notes A, G and E were chosen so that a graver alarm is higher.
         public const int HighHertz = 440;
         public const int MediumHertz = 392;
         public const int LowHertz = 330;
 
-        // Milliseconds of tone and silence in turn, in whole ticks. The last silence is the one between bursts.
-        private static readonly short[] HighPattern = { 128, 96, 128, 96, 128, 320, 128, 96, 128, 640, 128, 96, 128, 96, 128, 320, 128, 96, 128, 2880 };
-        private static readonly short[] MediumPattern = { 192, 192, 192, 192, 192, 15_008 };
-        private static readonly short[] LowPattern = { 192, 30_016 };
-        private static readonly short[] TestPattern = { 128, 128, 128, 128, 128, 128 };
+        // Fields, because a tick that switches the tone is the alarms' dearest.
+        public SounderState State = SounderState.PowerUpTest;
 
         /// <summary>The priority of the burst, or of the silence that follows it.</summary>
-        public Priority Playing = Priority.Low;
-
-        /// <summary>The power-up test is playing. It has no priority's rhythm, and alarms wait the 0.8 s that it takes.</summary>
-        public bool Testing = true;
-        public bool InBurst = true;
-        public bool ToneOn;
-
-        /// <summary>The last switch began an alarm's burst. The caller clears it.</summary>
-        public bool BurstBegan;
+        public Priority Playing;
 
         /// <summary>The tone or the silence is over in the first tick from this time on.</summary>
         public int StepEndMs;
 
+        // Milliseconds of tone and silence in turn; the last silence is the one between bursts. Each is a whole number
+        // of ticks inside the standard's range as manufacturers' manuals give it, which PinWaveformTests holds.
+        private static readonly short[] HighPattern = { 128, 96, 128, 96, 128, 320, 128, 96, 128, 640, 128, 96, 128, 96, 128, 320, 128, 96, 128, 2880 };
+        private static readonly short[] MediumPattern = { 192, 192, 192, 192, 192, 15_008 };
+        private static readonly short[] LowPattern = { 192, 30_016 };
+
+        /// <summary>The test plays each pitch with a silence after it, for <see cref="TestStepMs"/> each.</summary>
+        private static readonly short[] TestHertz = { LowHertz, 0, MediumHertz, 0, HighHertz, 0 };
+
+        /// <summary>As long as the shortest pulse of an alarm.</summary>
+        private const int TestStepMs = 128;
+
         private readonly IBoard _board;
-        private short[] _pattern = TestPattern;
-        private int _step = -1;
+        private short[] _pattern = LowPattern;
+        private int _hertz;
+        private int _nextStep;
 
         public Sounder(IBoard board) => _board = board;
 
-        /// <summary>Moves on in time. Conditions in <paramref name="due"/> do not wait for the next repeat. True if the tone was switched.</summary>
-        public bool Update(Priority wanted, int due, bool paused, int nowMs)
+        public bool InBurst => State != SounderState.Silent && State != SounderState.BetweenBursts;
+
+        /// <summary>Moves on in time. With <paramref name="atOnce"/>, the wanted burst does not wait for its next repeat.</summary>
+        public ToneSwitch Update(Priority wanted, bool atOnce, bool paused, int nowMs)
         {
             bool stepOver = nowMs - StepEndMs >= 0;
-            if (ToneOn || Testing)
+            SounderState state = State;
+            if (state == SounderState.PowerUpTest)
             {
-                // A pulse is never cut short, so whatever is pressed next, it has been heard.
-                return stepOver && NextStep(nowMs);
+                return stepOver ? NextTestStep(nowMs) : ToneSwitch.None;
             }
 
-            // A brief condition still gets its whole burst. Only the operator can end a high-priority one, and that is obeyed at once.
-            bool finishing = InBurst && !paused && (Playing == Priority.High ? wanted == Priority.High : wanted <= Playing);
-            if (finishing)
+            // A pulse is never cut short, so whatever is pressed next, it has been heard.
+            if (state == SounderState.Pulse || (state == SounderState.BetweenPulses && !paused && FinishesBurst(wanted)))
             {
-                return stepOver && NextStep(nowMs);
+                return stepOver ? NextStep(nowMs) : ToneSwitch.None;
             }
 
             if (wanted == Priority.None)
             {
+                State = SounderState.Silent;
                 Playing = Priority.None;
-                InBurst = false;
-                return false;
+                return ToneSwitch.None;
             }
 
-            return (stepOver || wanted != Playing || (due != 0 && (due & ConditionMask.Of(wanted)) != 0)) && BeginBurst(wanted, nowMs);
+            if (stepOver || atOnce || wanted != Playing)
+            {
+                Select(wanted);
+                NextStep(nowMs);
+                return ToneSwitch.BurstBegan;
+            }
+
+            return ToneSwitch.None;
         }
 
-        private bool BeginBurst(Priority priority, int nowMs)
+        /// <summary>A brief condition still gets its whole burst. Only the operator can end a high-priority one, and that is obeyed at once.</summary>
+        private bool FinishesBurst(Priority wanted)
+        {
+            if (Playing == Priority.High)
+            {
+                return wanted == Priority.High;
+            }
+
+            return wanted <= Playing;
+        }
+
+        private void Select(Priority priority)
         {
             Playing = priority;
-            _pattern = priority == Priority.High ? HighPattern : priority == Priority.Medium ? MediumPattern : LowPattern;
-            _step = -1;
-            return NextStep(nowMs);
+            _nextStep = 0;
+            if (priority == Priority.High)
+            {
+                _pattern = HighPattern;
+                _hertz = HighHertz;
+            }
+            else if (priority == Priority.Medium)
+            {
+                _pattern = MediumPattern;
+                _hertz = MediumHertz;
+            }
+            else
+            {
+                _pattern = LowPattern;
+                _hertz = LowHertz;
+            }
         }
 
-        private bool NextStep(int nowMs)
+        private ToneSwitch NextStep(int nowMs)
         {
-            int step = ++_step;
-            if (step == _pattern.Length)
+            int step = _nextStep;
+            _nextStep = step + 1;
+            StepEndMs = nowMs + _pattern[step] - AlarmTiming.HalfTickMs;
+            if (step % 2 == 0)
             {
-                Testing = false;
-                Playing = Priority.None;
-                return false;
+                State = SounderState.Pulse;
+                _board.SetTone(_hertz);
+            }
+            else
+            {
+                State = step == _pattern.Length - 1 ? SounderState.BetweenBursts : SounderState.BetweenPulses;
+                _board.SetTone(0);
             }
 
-            StepEndMs = nowMs + _pattern[step] - AlarmSystem.HalfTickMs;
-            ToneOn = (step & 1) == 0;
-            InBurst = step < _pattern.Length - 1;
-            BurstBegan = step == 0 && !Testing;
-            Priority pitch = Testing ? (Priority)((step >> 1) + 1) : Playing;
-            _board.SetTone(!ToneOn ? 0 : pitch == Priority.High ? HighHertz : pitch == Priority.Medium ? MediumHertz : LowHertz);
-            return true;
+            return ToneSwitch.Step;
+        }
+
+        private ToneSwitch NextTestStep(int nowMs)
+        {
+            if (_nextStep == TestHertz.Length)
+            {
+                State = SounderState.Silent;
+                return ToneSwitch.None;
+            }
+
+            _board.SetTone(TestHertz[_nextStep]);
+            _nextStep++;
+            StepEndMs = nowMs + TestStepMs - AlarmTiming.HalfTickMs;
+            return ToneSwitch.Step;
         }
     }
 }

@@ -8,11 +8,24 @@ namespace EcgMonitor.Device.Link
     /// <summary>Carries commands out, each once, and keeps the answer for as long as the computer repeats the command.</summary>
     internal sealed class CommandRunner
     {
-        // An answer: the command's sequence number, the result, the events so far, then what the command asked for.
+        // Places in an answer, as docs/protocol.md gives them. Only a read of the log has an entry.
+        private const int SequenceAt = 0;
         private const int ResultAt = 2;
         private const int EventCountAt = 3;
-        private const int DataAt = 4;
-        private const int Arguments = Packet.ArgumentsAt;
+        private const int EntryNumberAt = 4;
+        private const int EntryKindAt = 6;
+        private const int EntryFrameAt = 8;
+        private const int EntryValueAt = 12;
+
+        // The lengths of the commands' arguments, as docs/protocol.md gives them.
+        private const int SetLimitBytes = 3;
+        private const int ReadLogBytes = 1;
+        private const int ResendEventsBytes = 1;
+        private const int StartTestBytes = 2;
+        private const int FirstArgument = Packet.ArgumentsAt;
+        private const int SecondArgument = FirstArgument + 1;
+
+        private const int NoSequence = -1;
 
         private readonly byte[] _answer = new byte[Packet.ReportBytes];
         private readonly byte[] _command;
@@ -20,7 +33,7 @@ namespace EcgMonitor.Device.Link
         private readonly AlarmSystem _alarms;
         private readonly EventJournal _journal;
         private readonly Injection _injection;
-        private int _lastSequence = -1;
+        private int _lastSequence = NoSequence;
         private int _lastCrc;
 
         public CommandRunner(byte[] command, Analyzer analyzer, AlarmSystem alarms, EventJournal journal, Injection injection)
@@ -44,10 +57,13 @@ namespace EcgMonitor.Device.Link
             }
 
             Array.Clear(_answer, 0, Packet.ReportBytes);
-            CommandResult result = command[Packet.VersionAt] == Packet.Version
-                ? Run((CommandCode)command[Packet.CommandAt], length - Packet.MinHostBytes)
-                : CommandResult.WrongVersion;
-            Packet.Put16(_answer, 0, sequence);
+            CommandResult result = CommandResult.WrongVersion;
+            if (command[Packet.VersionAt] == Packet.Version)
+            {
+                result = Run((CommandCode)command[Packet.CommandAt], length - Packet.MinHostBytes);
+            }
+
+            Packet.Put16(_answer, SequenceAt, sequence);
             _answer[ResultAt] = (byte)result;
             _lastSequence = sequence;
             _lastCrc = crc;
@@ -63,33 +79,72 @@ namespace EcgMonitor.Device.Link
         private CommandResult Run(CommandCode code, int argumentBytes)
         {
             byte[] command = _command;
-            return code switch
+            switch (code)
             {
-                CommandCode.Inject => _injection.Accept(argumentBytes),
-                CommandCode.SetLimit when argumentBytes == 3 => DoneIf(_alarms.SetLimit((Limit)command[Arguments], Packet.Signed16(command, Arguments + 1))),
-                CommandCode.ReadLog when argumentBytes == 1 => ReadLog(command[Arguments]),
-                CommandCode.ResendEvents when argumentBytes == 1 => DoneIf(_journal.Rewind(command[Arguments])),
-                CommandCode.StartTest when argumentBytes == 2 => _injection.Start(command[Arguments], command[Arguments + 1]),
-                _ => argumentBytes == 0 ? RunPlain(code) : CommandResult.NotUnderstood,
-            };
+                case CommandCode.Inject:
+                    return _injection.Accept(argumentBytes);
+                case CommandCode.SetLimit when argumentBytes == SetLimitBytes:
+                    return SetLimit((Limit)command[FirstArgument], Packet.Signed16(command, SecondArgument));
+                case CommandCode.ReadLog when argumentBytes == ReadLogBytes:
+                    return ReadLog(command[FirstArgument]);
+                case CommandCode.ResendEvents when argumentBytes == ResendEventsBytes:
+                    return ResendEvents(command[FirstArgument]);
+                case CommandCode.StartTest when argumentBytes == StartTestBytes:
+                    return _injection.Start(command[FirstArgument], command[SecondArgument]);
+            }
+
+            if (argumentBytes != 0)
+            {
+                return CommandResult.NotUnderstood;
+            }
+
+            return RunWithoutArguments(code);
         }
 
-        private CommandResult RunPlain(CommandCode code)
+        private CommandResult RunWithoutArguments(CommandCode code)
         {
             switch (code)
             {
-                case CommandCode.Ping: break;
-                case CommandCode.PauseAudio: _alarms.PauseAudio(); break;
-                case CommandCode.ResumeAudio: _alarms.ResumeAudio(); break;
-                case CommandCode.Acknowledge: _alarms.Acknowledge(); break;
-                case CommandCode.Relearn: _analyzer.Relearn(); break;
-                case CommandCode.ConfirmReferenceBeats: _analyzer.ConfirmReferenceBeats(); break;
-                case CommandCode.NewPatient: _alarms.NewPatient(); break;
-                case CommandCode.StopTest: _injection.Running = false; break;
-                default: return CommandResult.NotUnderstood;
+                case CommandCode.Ping:
+                    break;
+                case CommandCode.PauseAudio:
+                    _alarms.PauseAudio();
+                    break;
+                case CommandCode.ResumeAudio:
+                    _alarms.ResumeAudio();
+                    break;
+                case CommandCode.Acknowledge:
+                    _alarms.Acknowledge();
+                    break;
+                case CommandCode.Relearn:
+                    _analyzer.Relearn();
+                    break;
+                case CommandCode.ConfirmReferenceBeats:
+                    _analyzer.ConfirmReferenceBeats();
+                    break;
+                case CommandCode.NewPatient:
+                    _alarms.NewPatient();
+                    break;
+                case CommandCode.StopTest:
+                    _injection.Running = false;
+                    break;
+                default:
+                    return CommandResult.NotUnderstood;
             }
 
             return CommandResult.Done;
+        }
+
+        private CommandResult SetLimit(Limit limit, int value)
+        {
+            bool done = _alarms.SetLimit(limit, value);
+            return done ? CommandResult.Done : CommandResult.OutOfRange;
+        }
+
+        private CommandResult ResendEvents(int firstNumber)
+        {
+            bool held = _journal.Rewind(firstNumber);
+            return held ? CommandResult.Done : CommandResult.OutOfRange;
         }
 
         /// <summary>Age 0 is the newest entry.</summary>
@@ -103,13 +158,11 @@ namespace EcgMonitor.Device.Link
 
             int number = log.Next - 1 - age;
             int at = number & EventLog.Mask;
-            Packet.Put16(_answer, DataAt, number);
-            _answer[DataAt + 2] = log.Kinds[at];
-            Packet.Put32(_answer, DataAt + 4, log.Frames[at]);
-            Packet.Put32(_answer, DataAt + 8, log.Values[at]);
+            Packet.Put16(_answer, EntryNumberAt, number);
+            _answer[EntryKindAt] = log.Kinds[at];
+            Packet.Put32(_answer, EntryFrameAt, log.Frames[at]);
+            Packet.Put32(_answer, EntryValueAt, log.Values[at]);
             return CommandResult.Done;
         }
-
-        private static CommandResult DoneIf(bool done) => done ? CommandResult.Done : CommandResult.OutOfRange;
     }
 }

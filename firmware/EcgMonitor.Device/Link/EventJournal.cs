@@ -1,4 +1,5 @@
 using System;
+using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Beats;
 
 namespace EcgMonitor.Device.Link
@@ -12,11 +13,25 @@ namespace EcgMonitor.Device.Link
         /// <summary>An event's number is its count modulo 256.</summary>
         public const int NumberMask = 0xFF;
 
-        private const int EntryBytes = 1 + Packet.ReportBytes;
-
-        /// <summary>Events so far, and how many of them have been sent. Both wrap.</summary>
+        /// <summary>Events so far, and how many of them have been sent. Both wrap. Fields, because the link compares them in most ticks.</summary>
         public int Count;
         public int Sent;
+
+        // An entry is the report's type and then the report.
+        private const int ReportInEntry = 1;
+        private const int EntryBytes = ReportInEntry + Packet.ReportBytes;
+
+        // Places in an event's report, as docs/protocol.md gives them.
+        private const int NumberAt = 0;
+        private const int FrameAt = 1;
+        private const int DetailsAt = 5;
+        private const int BeatKindAt = 5;
+        private const int BeatLearningAt = 6;
+        private const int BeatNoiseAt = 7;
+        private const int BeatRrAt = 8;
+        private const int BeatWidthAt = 10;
+        private const int BeatAmplitudeAt = 12;
+        private const int ActiveAt = 8;
 
         private readonly byte[] _entries = new byte[Capacity * EntryBytes];
 
@@ -24,19 +39,19 @@ namespace EcgMonitor.Device.Link
         {
             byte[] bytes = _entries;
             int at = Add(ReportType.Beat, beat.Frame);
-            bytes[at + 5] = (byte)beat.Kind;
-            bytes[at + 6] = (byte)(beat.Learning ? 1 : 0);
-            bytes[at + 7] = (byte)(beat.NoisePercent > byte.MaxValue ? byte.MaxValue : beat.NoisePercent);
-            Packet.Put16(bytes, at + 8, beat.RrFrames > ushort.MaxValue ? ushort.MaxValue : beat.RrFrames);
-            Packet.Put16(bytes, at + 10, beat.WidthMs);
-            Packet.Put32(bytes, at + 12, beat.AmplitudeMicrovolts);
+            bytes[at + BeatKindAt] = (byte)beat.Kind;
+            bytes[at + BeatLearningAt] = (byte)(beat.Learning ? 1 : 0);
+            bytes[at + BeatNoiseAt] = (byte)Integers.Min(beat.NoisePercent, byte.MaxValue);
+            Packet.Put16(bytes, at + BeatRrAt, Integers.Min(beat.RrFrames, ushort.MaxValue));
+            Packet.Put16(bytes, at + BeatWidthAt, beat.WidthMs);
+            Packet.Put32(bytes, at + BeatAmplitudeAt, beat.AmplitudeMicrovolts);
         }
 
         public void AddAlarmChange(int frame, int active)
         {
             int at = Add(ReportType.AlarmChange, frame);
-            Array.Clear(_entries, at + 5, Packet.ReportBytes - 5);
-            Packet.Put32(_entries, at + 8, active);
+            Array.Clear(_entries, at + DetailsAt, Packet.ReportBytes - DetailsAt);
+            Packet.Put32(_entries, at + ActiveAt, active);
         }
 
         /// <summary>Copies the oldest unsent event into a packet.</summary>
@@ -47,9 +62,10 @@ namespace EcgMonitor.Device.Link
                 Sent = Count - Capacity;
             }
 
-            int at = (Sent++ & (Capacity - 1)) * EntryBytes;
-            Array.Copy(_entries, at + 1, packet, Packet.ReportAt, Packet.ReportBytes);
-            return (ReportType)_entries[at];
+            int entry = (Sent & (Capacity - 1)) * EntryBytes;
+            Sent++;
+            Array.Copy(_entries, entry + ReportInEntry, packet, Packet.ReportAt, Packet.ReportBytes);
+            return (ReportType)_entries[entry];
         }
 
         /// <summary>Sends everything from this event on again. False if it is no longer held.</summary>
@@ -68,11 +84,13 @@ namespace EcgMonitor.Device.Link
         /// <summary>Starts an entry and returns where its report begins.</summary>
         private int Add(ReportType type, int frame)
         {
-            int number = Count++;
-            int at = (number & (Capacity - 1)) * EntryBytes;
-            _entries[at++] = (byte)type;
-            _entries[at] = (byte)number;
-            Packet.Put32(_entries, at + 1, frame);
+            int number = Count;
+            Count = number + 1;
+            int entry = (number & (Capacity - 1)) * EntryBytes;
+            int at = entry + ReportInEntry;
+            _entries[entry] = (byte)type;
+            _entries[at + NumberAt] = (byte)number;
+            Packet.Put32(_entries, at + FrameAt, frame);
             return at;
         }
     }

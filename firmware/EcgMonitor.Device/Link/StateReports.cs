@@ -9,16 +9,28 @@ namespace EcgMonitor.Device.Link
     /// <summary>Writes the device's state a part at a time, round and round, so a lost packet is made good without being asked for.</summary>
     internal sealed class StateReports
     {
+        // As many as docs/protocol.md puts in one report.
         public const int StLeadsPerReport = 3;
         public const int LimitsPerReport = 4;
 
-        /// <summary>Alarms and vitals come before each of the slower parts.</summary>
-        public const int RoundReports = 3 * SlowParts;
+        public const int RoundReports = TurnsPerSlowPart * SlowParts;
 
+        // Alarms and vitals come before each of the slower parts.
+        private const int AlarmsTurn = 0;
+        private const int VitalsTurn = 1;
+        private const int TurnsPerSlowPart = 3;
+
+        // The slower parts, in their order.
+        private const int SetupPart = 0;
+        private const int TriagePart = 1;
+        private const int HealthPart = 2;
         private const int FirstLimitsPart = 3;
         private const int FirstStPart = FirstLimitsPart + ((AlarmLimits.Count + LimitsPerReport - 1) / LimitsPerReport);
         private const int SlowParts = FirstStPart + (StLead.Count / StLeadsPerReport);
-        private const int LogEntriesPerReport = 2;
+
+        private const int MsPerSecond = 1000;
+
+        /// <summary>The numbers that are added to this are the offsets of the table of reports in docs/protocol.md.</summary>
         private const int At = Packet.ReportAt;
 
         private readonly byte[] _packet;
@@ -27,8 +39,6 @@ namespace EcgMonitor.Device.Link
         private readonly DeviceHealth _health;
         private readonly AlarmLimits _limits;
         private int _turn;
-        private int _logRead;
-        private int _patients;
 
         public StateReports(byte[] packet, Analyzer analyzer, AlarmSystem alarms, DeviceHealth health, AlarmLimits limits)
         {
@@ -45,23 +55,25 @@ namespace EcgMonitor.Device.Link
             int turn = _turn;
             _turn = (turn + 1) % RoundReports;
             Array.Clear(_packet, At, Packet.ReportBytes);
-            return (turn % 3) switch
+            return (turn % TurnsPerSlowPart) switch
             {
-                0 => WriteAlarms(),
-                1 => WriteVitals(),
-                _ => (turn / 3) switch
-                {
-                    0 => WriteSetup(fittedLeads, rejections),
-                    1 => WriteTriage(),
-                    2 => WriteHealth(),
-                    < FirstStPart => WriteLimits(((turn / 3) - FirstLimitsPart) * LimitsPerReport),
-                    _ => WriteSt(((turn / 3) - FirstStPart) * StLeadsPerReport),
-                },
+                AlarmsTurn => WriteAlarms(),
+                VitalsTurn => WriteVitals(),
+                _ => WriteSlowPart(turn / TurnsPerSlowPart, fittedLeads, rejections),
             };
         }
 
         /// <summary>Makes the alarms the next report, without losing the round's place.</summary>
-        public void AlarmsNext() => _turn -= _turn % 3;
+        public void AlarmsNext() => _turn -= _turn % TurnsPerSlowPart;
+
+        private ReportType WriteSlowPart(int part, int fittedLeads, int rejections) => part switch
+        {
+            SetupPart => WriteSetup(fittedLeads, rejections),
+            TriagePart => WriteTriage(),
+            HealthPart => WriteHealth(),
+            < FirstStPart => WriteLimits((part - FirstLimitsPart) * LimitsPerReport),
+            _ => WriteSt((part - FirstStPart) * StLeadsPerReport),
+        };
 
         private ReportType WriteAlarms()
         {
@@ -72,7 +84,8 @@ namespace EcgMonitor.Device.Link
             Packet.Put32(packet, At + 8, alarms.Acknowledged);
             packet[At + 12] = (byte)alarms.Showing;
             packet[At + 13] = (byte)alarms.Sounding;
-            Packet.Put16(packet, At + 14, (alarms.AudioPauseLeftMs + 999) / 1000);
+            int pauseSecondsRoundedUp = (alarms.AudioPauseLeftMs + MsPerSecond - 1) / MsPerSecond;
+            Packet.Put16(packet, At + 14, pauseSecondsRoundedUp);
             return ReportType.Alarms;
         }
 
@@ -87,20 +100,8 @@ namespace EcgMonitor.Device.Link
             packet[At + 7] = (byte)analyzer.First.Lead;
             packet[At + 8] = (byte)analyzer.Second.Lead;
             packet[At + 9] = (byte)(analyzer.Learning ? 1 : 0);
-            packet[At + 10] = (byte)CountPatients();
+            packet[At + 10] = (byte)_alarms.PatientNumber;
             return ReportType.Vitals;
-        }
-
-        /// <summary>The log knows of every new patient, whether from the button, the link or a test.</summary>
-        private int CountPatients()
-        {
-            EventLog log = _alarms.Log;
-            for (int i = 0; _logRead != log.Next && i < LogEntriesPerReport; i++)
-            {
-                _patients += log.Kinds[_logRead++ & EventLog.Mask] == (int)AlarmEvent.NewPatient ? 1 : 0;
-            }
-
-            return _patients;
         }
 
         private ReportType WriteSetup(int fittedLeads, int rejections)

@@ -1,4 +1,6 @@
+using System;
 using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Device.Link;
 
 namespace EcgMonitor.Device.Settings
 {
@@ -10,21 +12,29 @@ namespace EcgMonitor.Device.Settings
     {
         public const int Version = 1;
 
-        /// <summary>A write waits until the operator has stopped turning the knob.</summary>
+        /// <summary>A write waits until the operator has made no change for this long: chosen as longer than the gap between two presses.</summary>
         public const int SettleMs = 2000;
 
-        /// <summary>A write stalls the loop and wears the flash, so two are at least this far apart.</summary>
+        /// <summary>A write stalls the loop for up to 170 ms and wears the flash. This far apart, writes take under 2 % of the time.</summary>
         public const int SpacingMs = 10_000;
 
+        /// <summary>There is a change to write. A field, because it is read in every tick.</summary>
+        public bool Unsaved;
+
+        /// <summary>Each failed write may stall the loop too, so a broken store is not tried for ever.</summary>
         private const int Attempts = 3;
+        private const int Slots = 2;
+        private const int MicrosecondsPerMs = 1000;
+
         private const int VersionAt = 2;
         private const int SequenceAt = 3;
         private const int LimitsAt = 4;
-        private const int CrcAt = LimitsAt + (2 * AlarmLimits.Count);
-        private const int FileBytes = CrcAt + 4;
+        private const int LimitBytes = 2;
+        private const int CrcAt = LimitsAt + (LimitBytes * AlarmLimits.Count);
+        private const int FileBytes = CrcAt + Packet.CrcBytes;
 
-        /// <summary>There is a change to write.</summary>
-        public bool Unsaved;
+        /// <summary>Set in the difference of two sequence bytes if the first is the older.</summary>
+        private const int SequenceSignBit = 0x80;
 
         private readonly IBoard _board;
         private readonly AlarmLimits _limits;
@@ -48,9 +58,15 @@ namespace EcgMonitor.Device.Settings
         public bool Load()
         {
             bool found = false;
-            for (int slot = 0; slot < 2; slot++)
+            for (int slot = 0; slot < Slots; slot++)
             {
-                if (Read(slot) && (!found || IsNewer(_file[SequenceAt])) && _limits.TrySetAll(_values))
+                if (!Read(slot))
+                {
+                    continue;
+                }
+
+                bool superseded = found && ((_file[SequenceAt] - _sequence) & SequenceSignBit) != 0;
+                if (!superseded && _limits.TrySetAll(_values))
                 {
                     found = true;
                     _newestSlot = slot;
@@ -63,85 +79,97 @@ namespace EcgMonitor.Device.Settings
 
         public void OnChange()
         {
-            _unsavedMs = Unsaved ? _unsavedMs : 0;
+            if (!Unsaved)
+            {
+                _unsavedMs = 0;
+            }
+
             _settleLeftMs = SettleMs;
             _attemptsLeft = Attempts;
             Unsaved = true;
         }
 
-        /// <summary>Moves on in time. Changes that never stop are still written, once in <see cref="SpacingMs"/>.</summary>
-        public bool IsDue(int elapsedMs)
+        /// <summary>Call in each tick while <see cref="Unsaved"/>.</summary>
+        public void Age(int elapsedMs)
         {
             _settleLeftMs -= elapsedMs;
             _unsavedMs += elapsedMs;
+        }
+
+        /// <summary>Changes that never stop are still written, once in <see cref="SpacingMs"/>.</summary>
+        public bool IsDue()
+        {
             if (_unsavedMs >= SpacingMs)
             {
                 return true;
             }
 
-            // An old stamp may have wrapped and look recent. The write then comes by the rule above.
-            int sinceWriteMs = (_board.Microseconds() - _writtenAtMicroseconds) / 1000;
-            return _settleLeftMs <= 0 && (!_written || sinceWriteMs < 0 || sinceWriteMs >= SpacingMs);
+            if (_settleLeftMs > 0)
+            {
+                return false;
+            }
+
+            // An old stamp may have wrapped and look recent. The write then comes by the first rule.
+            int sinceWriteMs = (_board.Microseconds() - _writtenAtMicroseconds) / MicrosecondsPerMs;
+            bool justWritten = _written && sinceWriteMs >= 0 && sinceWriteMs < SpacingMs;
+            return !justWritten;
         }
 
         /// <summary>Writes the older file. False if that failed; it is then tried again, a few times.</summary>
         public bool Save()
         {
+            int olderSlot = (_newestSlot + 1) % Slots;
             Encode(_sequence + 1);
-            bool saved = _board.WriteStore(1 - _newestSlot, _file);
+            bool saved = _board.WriteStore(olderSlot, _file);
             if (saved)
             {
-                _newestSlot = 1 - _newestSlot;
+                _newestSlot = olderSlot;
                 _sequence = _file[SequenceAt];
+                _attemptsLeft = 0;
+            }
+            else
+            {
+                _attemptsLeft--;
             }
 
             _written = true;
             _writtenAtMicroseconds = _board.Microseconds();
             _unsavedMs = 0;
-            Unsaved = !saved && --_attemptsLeft > 0;
+            Unsaved = _attemptsLeft > 0;
             return saved;
         }
 
-        private bool IsNewer(int sequence) => ((sequence - _sequence) & 0x80) == 0;
-
+        /// <summary>Reads a file and its values. False if it is not a sound file of this version.</summary>
         private bool Read(int slot)
         {
             byte[] file = _file;
-            if (_board.ReadStore(slot, file) != FileBytes || file[0] != 'E' || file[1] != 'L' || file[VersionAt] != Version)
+            int length = _board.ReadStore(slot, file);
+            if (length != FileBytes || file[0] != 'E' || file[1] != 'L' || file[VersionAt] != Version)
             {
                 return false;
             }
 
             for (int id = 0; id < AlarmLimits.Count; id++)
             {
-                _values[id] = GetInt16(LimitsAt + (2 * id));
+                _values[id] = Packet.Signed16(file, LimitsAt + (LimitBytes * id));
             }
 
-            return _board.Crc32(file, 0, CrcAt) == ((GetInt16(CrcAt) & 0xFFFF) | (GetInt16(CrcAt + 2) << 16));
+            return _board.Crc32(file, 0, CrcAt) == BitConverter.ToInt32(file, CrcAt);
         }
 
         private void Encode(int sequence)
         {
-            _file[0] = (byte)'E';
-            _file[1] = (byte)'L';
-            _file[VersionAt] = Version;
-            _file[SequenceAt] = (byte)sequence;
+            byte[] file = _file;
+            file[0] = (byte)'E';
+            file[1] = (byte)'L';
+            file[VersionAt] = Version;
+            file[SequenceAt] = (byte)sequence;
             for (int id = 0; id < AlarmLimits.Count; id++)
             {
-                PutInt16(LimitsAt + (2 * id), _limits.Get((Limit)id));
+                Packet.Put16(file, LimitsAt + (LimitBytes * id), _limits.Get((Limit)id));
             }
 
-            int crc = _board.Crc32(_file, 0, CrcAt);
-            PutInt16(CrcAt, crc);
-            PutInt16(CrcAt + 2, crc >> 16);
-        }
-
-        private int GetInt16(int at) => ((_file[at + 1] << 24) | (_file[at] << 16)) >> 16;
-
-        private void PutInt16(int at, int value)
-        {
-            _file[at] = (byte)value;
-            _file[at + 1] = (byte)(value >> 8);
+            Packet.Put32(file, CrcAt, _board.Crc32(file, 0, CrcAt));
         }
     }
 }

@@ -203,7 +203,7 @@ public class AlarmSystemTests
     {
         int longestMs = Enumerable.Range(0, 150).Max(LongestSilenceMs);
 
-        Assert.InRange(longestMs, AlarmSystem.AudioPauseMs - 1000, AlarmSystem.AudioPauseMs);
+        Assert.InRange(longestMs, AlarmAudio.PauseMs - 1000, AlarmAudio.PauseMs);
     }
 
     [Fact]

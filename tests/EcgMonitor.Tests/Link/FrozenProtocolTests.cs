@@ -1,3 +1,4 @@
+using System.Reflection;
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Rhythm;
@@ -101,10 +102,13 @@ public class FrozenProtocolTests
     {
         Assert.True(loop.Limits.TrySetAll([50, 120, 40, 140, 4000, 2000, 5, 100, 10, 200, -200, 60]));
         AlarmSystem alarms = loop.Alarms;
-        (alarms.Active, alarms.Latched, alarms.Acknowledged) = (ConditionMask.Bigeminy | ConditionMask.LeadOff, ConditionMask.Vt, ConditionMask.LeadOff);
-        (alarms.Showing, alarms.AudioPauseLeftMs) = (Priority.High, 89_001);
-        alarms.Log.Add(StartFrame, AlarmEvent.NewPatient, 0);
-        alarms.Log.Add(StartFrame, AlarmEvent.Raised, ConditionMask.Vt);
+        object audio = PrivateField(alarms, "_audio").GetValue(alarms);
+        alarms.NewPatient();
+        alarms.Log.Add(AlarmEvent.Raised, ConditionMask.Vt);
+        alarms.Active = ConditionMask.Bigeminy | ConditionMask.LeadOff;
+        PrivateField(alarms, "_latched").SetValue(alarms, ConditionMask.Vt);
+        PrivateField(alarms, "_acknowledged").SetValue(alarms, ConditionMask.LeadOff);
+        ((AlarmAudio)audio).PauseLeftMs = 89_001;
         (loop.Health.ElectrodesOff, loop.Health.LostFrames, loop.Health.BadFrames, loop.Health.Restarts, loop.Health.Exceptions) = (8, -1, 70000, 3, 4);
 
         Analyzer analyzer = loop.Analyzer;
@@ -114,6 +118,8 @@ public class FrozenProtocolTests
         (analyzer.St.LevelMicrovolts[2], analyzer.St.SlopeMicrovoltsPerSecond[2]) = (-150, 400);
         (analyzer.St.LevelMicrovolts[11], analyzer.St.SlopeMicrovoltsPerSecond[11]) = (220, -30);
     }
+
+    private static FieldInfo PrivateField(object owner, string name) => owner.GetType().GetField(name, BindingFlags.Instance | BindingFlags.NonPublic);
 
     private static string Hex(byte[] bytes) => BitConverter.ToString(bytes).Replace('-', ' ');
 }
