@@ -19,8 +19,9 @@ namespace Ads1298
         public const int SamplesOffset = 4;
 
         /// <summary>The length of <see cref="FrameBytes"/>.</summary>
-        public const int TransferBytes = SamplesOffset + (3 * MaxChannels);
+        public const int TransferBytes = SamplesOffset + (BytesPerSample * MaxChannels);
 
+        // Every frame's status word starts with 1100 (SBAS459K, 9.4.1.3).
         internal const int StatusNibble = 0xC;
 
         // tPOR is 128 ms, and the data sheet allows 150 ms for VCAP1 to charge.
@@ -36,8 +37,21 @@ namespace Ads1298
         private const int CommandMicroseconds = 3;
         private const int ResetMicroseconds = 12;
 
+        // A dozen looks at each half of the test signal's period.
         private const int SelfTestPollMicroseconds = 20_000;
+
+        // The 26 registers in four calls.
         private const int RegistersPerCheck = 7;
+
+        private const int BytesPerSample = 3;
+
+        // A code of 2^23 stands for the reference voltage divided by the gain.
+        private const int FullScaleBits = 23;
+
+        // The ID register (table 17): 90 to 92 are the plain parts with 4, 6 and 8 channels, and D0 to D2 those with respiration.
+        private const int IdFamilyMask = 0xBC;
+        private const int IdFamily = 0x90;
+        private const int IdChannelsMask = 0x03;
 
         // Register values follow the two bytes of the command.
         private const int RegistersOffset = 2;
@@ -88,8 +102,6 @@ namespace Ads1298
         /// <summary>What <see cref="ReadFrame"/> sends, for a caller that cannot spare the call.</summary>
         internal byte[] FrameRequest => _readFrame;
 
-        internal bool StatusValid => _frame[1] >> 4 == StatusNibble;
-
         /// <summary>Resets the chip, sets it up, tests every channel and leaves it converting. Takes about 0.75 s.</summary>
         /// <returns>What went wrong, if anything. After a failed self-test the chip converts all the same.</returns>
         public StartResult Start()
@@ -107,10 +119,7 @@ namespace Ads1298
             for (int waited = 0; waited < SelfTest.Microseconds; waited += SelfTestPollMicroseconds)
             {
                 _bus.DelayMicroseconds(SelfTestPollMicroseconds);
-                if (ReadFrame())
-                {
-                    SelfTest.Add();
-                }
+                ReadSelfTestFrame();
             }
 
             int passed = EndSelfTest();
@@ -146,7 +155,7 @@ namespace Ads1298
             }
 
             byte[] frame = _frame;
-            int at = SamplesOffset + (3 * channel);
+            int at = SamplesOffset + (BytesPerSample * channel);
             return ((frame[at] << 24) | (frame[at + 1] << 16) | (frame[at + 2] << 8)) >> 8;
         }
 
@@ -155,7 +164,7 @@ namespace Ads1298
         public int Microvolts(int channel)
         {
             long scaled = (long)Code(channel) * _referenceMillivolts * 1000 / _gain;
-            return (int)((scaled + (1 << 22)) >> 23);
+            return (int)((scaled + (1 << (FullScaleBits - 1))) >> FullScaleBits);
         }
 
         /// <summary>Forms the Wilson central terminal and the right-leg drive from these electrodes alone, so that one that is off does not spoil the other leads.</summary>
@@ -228,6 +237,14 @@ namespace Ads1298
             Send(Opcode.Start);
         }
 
+        internal void ReadSelfTestFrame()
+        {
+            if (ReadFrame())
+            {
+                SelfTest.Add();
+            }
+        }
+
         /// <summary>Connects the electrodes, and returns a mask of the channels that passed.</summary>
         internal int EndSelfTest()
         {
@@ -235,8 +252,21 @@ namespace Ads1298
             return SelfTest.PassedChannels();
         }
 
-        // 90 to 92 are the plain parts, and D0 to D2 those with respiration.
-        private static int ChannelsOf(int id) => (id & 0xBC) == 0x90 && (id & 3) != 3 ? 4 + (2 * (id & 3)) : 0;
+        private static int ChannelsOf(int id)
+        {
+            if ((id & IdFamilyMask) != IdFamily)
+            {
+                return 0;
+            }
+
+            return (id & IdChannelsMask) switch
+            {
+                0 => 4,
+                1 => 6,
+                2 => 8,
+                _ => 0,
+            };
+        }
 
         private void SelectInputs(bool testSignal)
         {

@@ -2,7 +2,7 @@ using System;
 
 namespace Ads1298
 {
-    /// <summary>What the registers should hold for the 12-lead wiring, and which of their bits read back as written.</summary>
+    /// <summary>What the registers should hold for the 12-lead wiring, and which of their bits read back as written. The bits are those of SBAS459K, 9.6.1.</summary>
     internal sealed class RegisterImage
     {
         public const int Config3RldStat = 0x01;
@@ -20,9 +20,15 @@ namespace Ads1298
         // DC lead-off with 6 nA sources and thresholds at 95 % and 5 % of the supply.
         private const int LoffDc = 0x03;
         private const int Config4Comparators = 0x02;
+
+        // Fields of CHnSET.
         private const int MuxTestSignal = 0x05;
+        private const int GainShift = 4;
+
+        // The bits that power the Wilson terminal's three buffers.
         private const int Wct1BufferA = 0x08;
         private const int Wct2BuffersBAndC = 0xC0;
+        private const int Wct2InputBShift = 3;
 
         // WCT input codes: IN2P, IN2N and IN3P.
         private const int WctLeftArm = 2;
@@ -41,7 +47,7 @@ namespace Ads1298
 
         public RegisterImage(Ads1298Settings settings)
         {
-            _gainBits = GainCode(settings.Gain) << 4;
+            _gainBits = GainCode(settings.Gain) << GainShift;
             _fittedChannels = settings.FittedChannels;
             Set(Register.Config1, (int)settings.DataRate);
             Set(Register.Config3, Config3Ecg | (settings.Reference == Reference.Millivolts4000 ? Config3Vref4V : 0));
@@ -78,16 +84,39 @@ namespace Ads1298
             bool leftLeg = (attached & Limbs.LeftLeg) != 0;
 
             // The buffer of a lost electrode follows one that is still there.
-            int spare = rightArm ? WctRightArm : leftArm ? WctLeftArm : WctLeftLeg;
+            int spare = WctLeftLeg;
+            if (rightArm)
+            {
+                spare = WctRightArm;
+            }
+            else if (leftArm)
+            {
+                spare = WctLeftArm;
+            }
+
+            int inputB = leftArm ? WctLeftArm : spare;
+            int inputC = leftLeg ? WctLeftLeg : spare;
             Set(Register.Wct1, Wct1BufferA | spare);
-            Set(Register.Wct2, Wct2BuffersBAndC | ((leftArm ? WctLeftArm : spare) << 3) | (leftLeg ? WctLeftLeg : spare));
+            Set(Register.Wct2, Wct2BuffersBAndC | (inputB << Wct2InputBShift) | inputC);
 
             // A saturated channel would drive the right leg to a rail. With no input, the drive holds mid-supply.
-            int sensed = rightArm ? _fittedChannels & ((leftArm ? LeadI : 0) | (leftLeg ? LeadII : 0)) : 0;
+            int sensed = 0;
+            if (rightArm && leftArm)
+            {
+                sensed |= LeadI;
+            }
+
+            if (rightArm && leftLeg)
+            {
+                sensed |= LeadII;
+            }
+
+            sensed &= _fittedChannels;
             Set(Register.RldSensP, sensed);
             Set(Register.RldSensN, (sensed & LeadI) != 0 ? LeadI : sensed);
         }
 
+        // The GAIN field of CHnSET.
         private static int GainCode(Gain gain) => gain switch
         {
             Gain.X6 => 0,

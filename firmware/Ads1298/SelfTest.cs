@@ -9,6 +9,10 @@ namespace Ads1298
         // The source is good to 2 % and the gain to 0.5 %; the nearest wrong gain is 25 % away.
         private const int TolerancePercent = 10;
 
+        // The wave is ±VREF/2400 (SBAS459K, 9.3.1.3), and VREF/gain is 2^23 codes.
+        private const int ReferencePerTestSignal = 2400;
+        private const int FullScaleCodes = 1 << 23;
+
         private readonly Ads1298Driver _chip;
         private readonly int[] _lowest = new int[Ads1298Driver.MaxChannels];
         private readonly int[] _highest = new int[Ads1298Driver.MaxChannels];
@@ -19,8 +23,7 @@ namespace Ads1298
         {
             _chip = chip;
 
-            // ±VREF/2400, where VREF/gain is 2^23 codes.
-            _swingCodes = 2 * (int)gain * (1 << 23) / 2400;
+            _swingCodes = 2 * (int)gain * FullScaleCodes / ReferencePerTestSignal;
         }
 
         public void Clear() => _empty = true;

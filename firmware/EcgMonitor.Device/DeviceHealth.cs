@@ -2,7 +2,7 @@ using EcgMonitor.Analysis;
 
 namespace EcgMonitor.Device
 {
-    /// <summary>What the loop knows of its own hardware. Counters wrap.</summary>
+    /// <summary>What the loop knows of its own hardware. Counters wrap. The front end writes the faults, and the loop the load and the heap.</summary>
     internal sealed class DeviceHealth
     {
         public const int LeadOff = 1 << (int)Condition.LeadOff;
@@ -26,5 +26,14 @@ namespace EcgMonitor.Device
 
         /// <summary>Passes of the loop that ended in an exception.</summary>
         public int Exceptions;
+
+        /// <summary>The loop's busy time as a share of the frame, over the last 8 s. 0 if the board has not measured it.</summary>
+        public int MeanLoadPercent;
+
+        /// <summary>The longest pass in the same 8 s as a share of the frame, up to 255. 0 if the board has not measured it.</summary>
+        public int PeakLoadPercent;
+
+        /// <summary>What a garbage collection left free. 0 if the board has not measured it.</summary>
+        public int FreeHeapBytes;
     }
 }

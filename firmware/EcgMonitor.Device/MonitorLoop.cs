@@ -37,14 +37,14 @@ namespace EcgMonitor.Device
         /// <summary>The last frame as the chip sent it.</summary>
         public readonly byte[] RawFrame;
 
+        /// <summary>The beats that the analyzer has reported. It wraps.</summary>
+        public int BeatCount;
+
         private readonly IBoard _board;
         private readonly FrontEnd _frontEnd;
-        private readonly IAds1298Bus _bus;
-        private readonly byte[] _frameRequest;
         private int _choreFrame;
         private int _idleFeedMicroseconds;
         private int _exceptionsAtFeed;
-        private bool _injecting;
 
         public MonitorLoop(IBoard board, Mains mains, int startFrame)
         {
@@ -53,8 +53,6 @@ namespace EcgMonitor.Device
             Alarms = new AlarmSystem(board, Analyzer, Health, Limits);
             Link = new DeviceLink(board, Analyzer, Alarms, Health, Limits);
             _frontEnd = new FrontEnd(board, Analyzer, Health);
-            _bus = board.FrontEnd;
-            _frameRequest = _frontEnd.Chip.FrameRequest;
             RawFrame = _frontEnd.Chip.FrameBytes;
             ScheduleFromNow();
         }
@@ -74,70 +72,85 @@ namespace EcgMonitor.Device
         /// </summary>
         public bool RunPass()
         {
-            // This runs 250 times a second, so it makes few calls, and all that is unusual hides behind two tests.
+            int beatsBefore = BeatCount;
+            bool fromChip = !Link.Injecting && _frontEnd.State != FrontEndState.Injected;
+            bool fetched = fromChip ? _frontEnd.FetchFrame() : FetchInjectedFrame();
+            if (fetched)
+            {
+                TakeFrame();
+            }
+            else
+            {
+                RunChoreIfDue();
+            }
+
+            return BeatCount != beatsBefore;
+        }
+
+        /// <summary>The rest of a pass, once <see cref="RawFrame"/> holds the next frame. False if the source of frames may have changed.</summary>
+        public bool TakeFrame()
+        {
+            // This runs for each frame, so it makes few calls. A test against zero is cheaper than a comparison.
             Analyzer analyzer = Analyzer;
             byte[] frame = RawFrame;
-            bool beat = false;
-            int progress = FrontEnd.NoFrame;
+            if (((frame[RawFrameOffset] >> 4) ^ Ads1298Driver.StatusNibble) != 0)
+            {
+                _frontEnd.OnBadFrame();
+                RunChoreIfDue();
+                return false;
+            }
+
             try
             {
-                progress = _frontEnd.Usual ? _board.WaitForFrame() : WaitUnusually();
-                if (progress == 1 || _frontEnd.AccountForGap(progress))
-                {
-                    _bus.Transfer(_frameRequest, frame);
-                }
-                else if (progress != FrontEnd.Fetched)
-                {
-                    goto Chores;
-                }
-
-                progress = FrontEnd.InAnalyzer;
-                if (((frame[RawFrameOffset] >> 4) ^ Ads1298Driver.StatusNibble) != 0)
-                {
-                    _frontEnd.OnBadFrame();
-                }
-                else if (beat = analyzer.Add(frame, Ads1298Driver.SamplesOffset))
+                if (analyzer.Add(frame, Ads1298Driver.SamplesOffset))
                 {
                     AnnounceBeat();
                 }
             }
             catch (Exception exception)
             {
-                _frontEnd.OnFrameException(exception, progress);
+                _frontEnd.OnAnalyzerException(exception);
             }
 
-        Chores:
-            if (analyzer.Frame - _choreFrame >= 0)
-            {
-                RunChore(analyzer.Frame);
-            }
-
-            return beat;
+            return analyzer.Frame - _choreFrame < 0 || RunChore(analyzer.Frame);
         }
 
-        private int WaitUnusually()
+        // Also starts and ends the injection, when the link says so.
+        private bool FetchInjectedFrame()
         {
-            if (Link.Injecting != _injecting)
+            try
             {
-                SwitchSource();
+                if (!Link.Injecting)
+                {
+                    StartNewPatient();
+                    _frontEnd.EndInjection();
+                    return _frontEnd.FetchFrame();
+                }
+
+                if (_frontEnd.State != FrontEndState.Injected)
+                {
+                    StartNewPatient();
+                    _frontEnd.BeginInjection(Link.InjectedLeads);
+                }
+
+                if (Link.TakeInjectedFrame(RawFrame, RawFrameOffset))
+                {
+                    return true;
+                }
+
+                FeedWhileWaiting();
+            }
+            catch (Exception exception)
+            {
+                _frontEnd.OnException(exception);
             }
 
-            if (!_injecting)
-            {
-                return _frontEnd.WaitUnusually();
-            }
-
-            if (Link.TakeInjectedFrame(RawFrame, RawFrameOffset))
-            {
-                return FrontEnd.Fetched;
-            }
-
-            FeedWhileWaiting();
-            return FrontEnd.NoFrame;
+            return false;
         }
 
         private void AnnounceBeat()
         {
+            BeatCount++;
             try
             {
                 Alarms.OnBeat(Analyzer.Beat);
@@ -149,7 +162,16 @@ namespace EcgMonitor.Device
             }
         }
 
-        private void RunChore(int now)
+        private void RunChoreIfDue()
+        {
+            if (Analyzer.Frame - _choreFrame >= 0)
+            {
+                RunChore(Analyzer.Frame);
+            }
+        }
+
+        // False if the source of frames may have changed.
+        private bool RunChore(int now)
         {
             // Chores that are late catch up, one a pass, but whole rounds are dropped.
             int due = _choreFrame;
@@ -158,42 +180,44 @@ namespace EcgMonitor.Device
             {
                 if ((due & LinkPhaseBit) != 0)
                 {
-                    Link.Tick();
-                    if (Link.Injecting)
-                    {
-                        _frontEnd.Usual = false;
-                    }
+                    return Link.Tick();
                 }
-                else if ((due & FrontEndPhaseBit) != 0)
+
+                if ((due & FrontEndPhaseBit) != 0)
                 {
-                    TendFrontEnd();
+                    return CheckFrontEnd();
                 }
-                else
-                {
-                    Alarms.Tick(_injecting);
-                    Link.OnAlarmTick();
-                }
+
+                Alarms.Tick(_frontEnd.State == FrontEndState.Injected);
+                Link.OnAlarmTick();
+                return true;
             }
             catch (Exception exception)
             {
                 _frontEnd.OnException(exception);
+                return false;
             }
         }
 
-        private void TendFrontEnd()
+        // False if the chip is being started.
+        private bool CheckFrontEnd()
         {
             if (_frontEnd.Tick())
             {
                 FeedWatchdog();
             }
-            else if (!_frontEnd.Running && Analyzer.Frame - _choreFrame >= 0)
+
+            if (_frontEnd.State != FrontEndState.Starting)
             {
-                // Passes without DRDY take 2.5 frames, which leaves time for only three chores a round.
-                RunChore(Analyzer.Frame);
+                return true;
             }
+
+            // Passes without DRDY take 2.5 frames, which leaves time for only three chores a round.
+            RunChoreIfDue();
+            return false;
         }
 
-        // The watchdog has its own sounder, so starving it is the alarm of last resort.
+        // The watchdog has its own sounder, so leaving it unfed is the alarm of last resort.
         private void FeedWatchdog()
         {
             if (Health.Exceptions == _exceptionsAtFeed)
@@ -216,22 +240,21 @@ namespace EcgMonitor.Device
             }
         }
 
-        // The other signal is another patient.
-        private void SwitchSource()
+        // The injected signal and the chip's are different patients.
+        private void StartNewPatient()
         {
-            _injecting = Link.Injecting;
-            Alarms.NewPatient();
             ScheduleFromNow();
-            if (_injecting)
+            try
             {
-                _frontEnd.BeginInjection(Link.InjectedLeads);
+                Alarms.NewPatient();
             }
-            else
+            catch (Exception exception)
             {
-                _frontEnd.EndInjection();
+                _frontEnd.OnException(exception);
             }
         }
 
+        // The first odd frame from the next one on.
         private void ScheduleFromNow() => _choreFrame = (Analyzer.Frame + 1) | 1;
     }
 }

@@ -5,6 +5,7 @@ using System.IO;
 using System.IO.Ports;
 using Ads1298;
 using EcgMonitor.Device;
+using EcgMonitor.Device.Link;
 using nanoFramework.Hardware.Esp32;
 
 namespace EcgMonitor.Esp32
@@ -12,8 +13,6 @@ namespace EcgMonitor.Esp32
     /// <summary>The board of hardware/, through nanoFramework's libraries.</summary>
     internal sealed class Esp32Board : DataReady, IBoard
     {
-        private const int Baud = 921_600;
-
         // Room for a block of injected frames.
         private const int UartReceiveBytes = 2048;
 
@@ -47,7 +46,7 @@ namespace EcgMonitor.Esp32
             // COM1 belongs to the debugger.
             Configuration.SetPinFunction(Pins.LinkTx, DeviceFunction.COM2_TX);
             Configuration.SetPinFunction(Pins.LinkRx, DeviceFunction.COM2_RX);
-            _uart = new SerialPort("COM2", Baud) { ReadBufferSize = UartReceiveBytes };
+            _uart = new SerialPort("COM2", Packet.BaudRate) { ReadBufferSize = UartReceiveBytes };
             _uart.Open();
         }
 
@@ -62,12 +61,15 @@ namespace EcgMonitor.Esp32
         public void SetLamps(Lamps lamps)
         {
             int lit = (int)lamps;
-            for (int changed = lit ^ _lamps, lamp = 0; changed != 0; changed >>= 1, lamp++)
+            int changed = lit ^ _lamps;
+            for (int lamp = 0; changed != 0; lamp++)
             {
                 if ((changed & 1) != 0)
                 {
                     Gpio.Write(_lampPins[lamp], (lit >> lamp) & 1);
                 }
+
+                changed >>= 1;
             }
 
             _lamps = lit;
@@ -96,13 +98,22 @@ namespace EcgMonitor.Esp32
         public bool IsPressed(Button button) => !(bool)Gpio.Read(_buttonPins[(int)button]);
 
         // The watchdog takes either edge, and a pin that is stuck at either level starves it.
-        public void FeedWatchdog() => Gpio.Write(Pins.Watchdog, _watchdogLevel = !_watchdogLevel);
+        public void FeedWatchdog()
+        {
+            _watchdogLevel = !_watchdogLevel;
+            Gpio.Write(Pins.Watchdog, _watchdogLevel);
+        }
 
         public int UartRead(byte[] buffer, int offset, int count)
         {
             // Read blocks until it has all that it was asked for.
             int waiting = _uart.BytesToRead;
-            return waiting == 0 ? 0 : _uart.Read(buffer, offset, waiting < count ? waiting : count);
+            if (waiting == 0)
+            {
+                return 0;
+            }
+
+            return _uart.Read(buffer, offset, waiting < count ? waiting : count);
         }
 
         public void UartWrite(byte[] buffer, int offset, int count) => _uart.Write(buffer, offset, count);

@@ -10,22 +10,17 @@ namespace EcgMonitor.Device.Acquisition
     /// </summary>
     internal sealed class FrontEnd
     {
-        // In place of a count of conversions, these tell how far a pass has come.
-        public const int NoFrame = -1;
-        public const int Fetched = -2;
-        public const int InAnalyzer = -3;
+        /// <summary>How long <see cref="IBoard.WaitForFrame"/> waits: two and a half frames.</summary>
+        public const int TimeoutMicroseconds = 10_000;
 
         private const int MicrosecondsPerFrame = Timing.MsPerFrame * 1000;
         private const int TicksPerSecond = Timing.FramesPerSecond / MonitorLoop.FramesPerTick;
-
-        // IBoard.WaitForFrame gives up after this long.
-        private const int TimeoutMicroseconds = 10_000;
 
         // A frame that is bad or never comes adds one, and each tick takes one away:
         // the chip is restarted after 0.1 s of nothing, or when more than one frame in eight keeps failing.
         private const int TroubleLimit = 25;
 
-        // One bad read-back may be a glitch on the wire. A second within two rounds of the check is not.
+        // One bad read-back may be a glitch on the wire. A second within two rounds of the check, 20 ticks each, is not.
         private const int RegisterDoubtTicks = 48;
 
         // Each fourth tick does a step of the register check, and one of the others in eight is the watchdog's.
@@ -39,20 +34,18 @@ namespace EcgMonitor.Device.Acquisition
         // Long enough for the alarm to be seen and heard.
         private const int FaultHoldTicks = 2 * TicksPerSecond;
 
-        // So many exceptions within one spell of the fault mean that the analyzer's state is damaged.
+        // So many exceptions within one spell of the fault mean that the analyzer's state is damaged. A reset forgets
+        // the patient's beats, so a few are borne first; the number is a choice.
         private const int ExceptionsBeforeReset = 16;
 
         public readonly Ads1298Driver Chip;
 
-        /// <summary>The next pass need only wait for the chip and read it. Anyone may clear this.</summary>
-        public bool Usual;
-
-        /// <summary>Whether frames are coming, from the chip or injected.</summary>
-        public bool Running;
-
-        public Exception? LastException;
+        public FrontEndState State = FrontEndState.Starting;
 
         private readonly IBoard _board;
+        private readonly IAds1298Bus _bus;
+        private readonly byte[] _frameRequest;
+        private readonly byte[] _frame;
         private readonly Analyzer _analyzer;
         private readonly DeviceHealth _health;
         private readonly int _fittedLeads;
@@ -62,11 +55,7 @@ namespace EcgMonitor.Device.Acquisition
 
         // The board's time up to which frames have been counted, while they are not counted by DRDY.
         private int _countedMicroseconds;
-        private bool _injected;
-        private bool _wasRunning;
-
-        // Running, and the last wait gave a frame.
-        private bool _steady;
+        private FrontEndState _stateAfterInjection;
         private int _ticks;
         private int _trouble;
         private int _registerDoubtTicks;
@@ -83,16 +72,21 @@ namespace EcgMonitor.Device.Acquisition
             // The defaults are what the analyzer expects: gain 6, 2.4 V, 250 frames a second.
             _fittedLeads = board.FittedLeads;
             Chip = new Ads1298Driver(board.FrontEnd, new Ads1298Settings { FittedChannels = _fittedLeads });
+            _bus = board.FrontEnd;
+            _frameRequest = Chip.FrameRequest;
+            _frame = Chip.FrameBytes;
             _starter = new Starter(Chip, _fittedLeads);
             _leads = new LeadWatch(Chip);
         }
+
+        public Exception? LastException { get; private set; }
 
         /// <summary>Makes one attempt to start the chip, while the analyzer's time stands still.</summary>
         public void Start()
         {
             try
             {
-                while (!Running && !_starter.Failed)
+                while (State == FrontEndState.Starting && !_starter.Failed)
                 {
                     StepStarter();
                 }
@@ -106,54 +100,59 @@ namespace EcgMonitor.Device.Acquisition
             Publish();
         }
 
-        /// <summary>The wait of a pass that is not <see cref="Usual"/>. Returns the conversions since the last one, or <see cref="NoFrame"/>.</summary>
-        public int WaitUnusually()
+        /// <summary>Waits for the chip and accounts for the time that has passed. True when the driver holds a new frame.</summary>
+        public bool FetchFrame()
         {
-            if (!Running)
+            int conversions = 0;
+            try
             {
-                SkipByClock();
-                StepStarter();
-                if (Running)
+                if (State == FrontEndState.Starting)
                 {
-                    // The conversion that ended the start is now, so the clock is rounded to it. Else each restart would lose time.
-                    _countedMicroseconds -= MicrosecondsPerFrame / 2;
-                    SkipByClock();
+                    ContinueStart();
+                    return false;
                 }
 
-                return NoFrame;
-            }
+                conversions = _board.WaitForFrame();
+                if (conversions == 0)
+                {
+                    OnTimeout();
+                    return false;
+                }
 
-            int conversions = _board.WaitForFrame();
-            Usual = _steady = conversions != 0;
-            return conversions;
+                State = FrontEndState.Converting;
+                if (conversions > 1)
+                {
+                    CountLost(conversions - 1);
+                    _analyzer.Skip(conversions - 1);
+                }
+
+                _bus.Transfer(_frameRequest, _frame);
+                return true;
+            }
+            catch (Exception exception)
+            {
+                OnFetchException(exception, frameMissed: conversions > 0);
+                return false;
+            }
         }
 
-        /// <summary>Deals with any result of a wait but one conversion. True when the chip has a frame to fetch.</summary>
-        public bool AccountForGap(int progress)
-        {
-            if (progress == 0)
-            {
-                OnTimeout();
-            }
-            else if (progress > 1)
-            {
-                _health.LostFrames += progress - 1;
-                _losses.Add(progress - 1);
-                _analyzer.Skip(progress - 1);
-            }
-
-            return progress > 1;
-        }
-
+        /// <summary>Bridges a frame whose status word is wrong.</summary>
         public void OnBadFrame()
         {
-            _health.BadFrames++;
-            _losses.Add(1);
-            _analyzer.Skip(1);
-            AddTrouble(1);
-            if (!_injected)
+            try
             {
-                Chip.ResetSerialPort();
+                _health.BadFrames++;
+                _losses.Add(1);
+                _analyzer.Skip(1);
+                AddTrouble(1);
+                if (State != FrontEndState.Injected)
+                {
+                    Chip.ResetSerialPort();
+                }
+            }
+            catch (Exception exception)
+            {
+                OnAnalyzerException(exception);
             }
         }
 
@@ -163,18 +162,24 @@ namespace EcgMonitor.Device.Acquisition
         /// </summary>
         public bool Tick()
         {
-            int tick = ++_ticks;
-            bool frameGood = _steady && Chip.StatusValid;
-            bool changed = frameGood && _leads.Tick();
+            int tick = _ticks + 1;
+            _ticks = tick;
+            bool framesCome = State is FrontEndState.Converting or FrontEndState.Injected;
+            bool frameGood = framesCome && _frame[MonitorLoop.RawFrameOffset] >> 4 == Ads1298Driver.StatusNibble;
+            bool leadsChanged = false;
+            if (frameGood)
+            {
+                leadsChanged = _leads.Tick();
+            }
 
             // Trouble always comes with losses, and a held fault shows in the conditions.
-            if (changed || (_registerDoubtTicks | _losses.Level | _health.Conditions) != 0)
+            if (leadsChanged || (_registerDoubtTicks | _losses.Level | _health.Conditions) != 0)
             {
                 AgeFaults();
                 Publish();
             }
 
-            if ((tick & RegisterTickMask) == 0 && frameGood && Running && !_injected)
+            if ((tick & RegisterTickMask) == 0 && frameGood && State == FrontEndState.Converting)
             {
                 CheckRegisters();
             }
@@ -191,24 +196,42 @@ namespace EcgMonitor.Device.Acquisition
             _health.Conditions |= DeviceHealth.FrontEndFault;
         }
 
-        /// <summary>Also makes up the frame that was not fetched, and starts the culprit afresh if this keeps happening.</summary>
-        public void OnFrameException(Exception exception, int progress)
+        /// <summary>Also starts the analyzer afresh if this keeps happening.</summary>
+        public void OnAnalyzerException(Exception exception)
         {
             OnException(exception);
+            _analyzerExceptions++;
+            if (_analyzerExceptions < ExceptionsBeforeReset)
+            {
+                return;
+            }
+
+            _analyzerExceptions = 0;
             try
             {
-                if (progress == InAnalyzer && ++_analyzerExceptions == ExceptionsBeforeReset)
+                _analyzer.NewPatient();
+            }
+            catch (Exception second)
+            {
+                OnException(second);
+            }
+        }
+
+        /// <summary>Also bridges a frame that was not fetched, and restarts the chip if this keeps happening.</summary>
+        public void OnFetchException(Exception exception, bool frameMissed)
+        {
+            OnException(exception);
+            if (State == FrontEndState.Starting)
+            {
+                return;
+            }
+
+            try
+            {
+                AddTrouble(1);
+                if (frameMissed)
                 {
-                    _analyzerExceptions = 0;
-                    _analyzer.NewPatient();
-                }
-                else if (progress != InAnalyzer && Running)
-                {
-                    AddTrouble(1);
-                    if (progress > 0)
-                    {
-                        _analyzer.Skip(1);
-                    }
+                    _analyzer.Skip(1);
                 }
             }
             catch (Exception second)
@@ -220,9 +243,8 @@ namespace EcgMonitor.Device.Acquisition
         /// <summary>Injected frames take over, as if the monitor had just started. The chip is left as it is.</summary>
         public void BeginInjection(int leads)
         {
-            _wasRunning = Running;
-            _injected = true;
-            _steady = Running = true;
+            _stateAfterInjection = State == FrontEndState.Starting ? FrontEndState.Starting : FrontEndState.Converting;
+            State = FrontEndState.Injected;
             _leads.StartOver(leads, leads, injected: true);
             ForgetFaults();
         }
@@ -230,16 +252,33 @@ namespace EcgMonitor.Device.Acquisition
         /// <summary>Returns to the chip. The conversions in between were not wanted, so they are not lost.</summary>
         public void EndInjection()
         {
-            _injected = false;
-            _steady = Running = _wasRunning;
+            State = _stateAfterInjection;
             _countedMicroseconds = _board.Microseconds();
             _starter.Begin();
             WatchChip();
             ForgetFaults();
-            if (Running)
+            if (State == FrontEndState.Converting)
             {
                 Chip.UseLimbs(Limbs.All);
                 _board.WaitForFrame();
+            }
+        }
+
+        private void CountLost(int frames)
+        {
+            _health.LostFrames += frames;
+            _losses.Add(frames);
+        }
+
+        private void ContinueStart()
+        {
+            SkipByClock();
+            StepStarter();
+            if (State == FrontEndState.Converting)
+            {
+                // The conversion that ended the start is now, so the clock is rounded to it. Else each restart would lose time.
+                _countedMicroseconds -= MicrosecondsPerFrame / 2;
+                SkipByClock();
             }
         }
 
@@ -263,16 +302,16 @@ namespace EcgMonitor.Device.Acquisition
             if (_starter.Step(_board.Microseconds(), frameReady))
             {
                 WatchChip();
-                _steady = Running = true;
+                State = FrontEndState.Converting;
             }
         }
 
         private void OnTimeout()
         {
-            if (_steady)
+            if (State == FrontEndState.Converting)
             {
                 _countedMicroseconds = _board.Microseconds() - TimeoutMicroseconds;
-                Usual = _steady = false;
+                State = FrontEndState.TimedOut;
             }
 
             int frames = SkipByClock();
@@ -295,7 +334,7 @@ namespace EcgMonitor.Device.Acquisition
         private void AddTrouble(int frames)
         {
             _trouble += frames;
-            if (_trouble > TroubleLimit && !_injected)
+            if (_trouble > TroubleLimit && State != FrontEndState.Injected)
             {
                 Restart();
             }
@@ -308,23 +347,39 @@ namespace EcgMonitor.Device.Acquisition
                 _losses.Tick();
             }
 
-            if (!Running)
+            if (State == FrontEndState.Starting)
             {
                 return;
             }
 
-            _trouble = Integers.Max(_trouble - 1, 0);
-            _registerDoubtTicks = Integers.Max(_registerDoubtTicks - 1, 0);
-            if (_faultHoldTicks > 0 && --_faultHoldTicks == 0)
+            if (_trouble > 0)
             {
-                _analyzerExceptions = 0;
+                _trouble--;
             }
 
-            if ((_leads.Conditions & DeviceHealth.FrontEndFault) == 0 || _injected)
+            if (_registerDoubtTicks > 0)
+            {
+                _registerDoubtTicks--;
+            }
+
+            if (_faultHoldTicks > 0)
+            {
+                _faultHoldTicks--;
+                if (_faultHoldTicks == 0)
+                {
+                    _analyzerExceptions = 0;
+                }
+            }
+
+            if ((_leads.Conditions & DeviceHealth.FrontEndFault) == 0 || State == FrontEndState.Injected)
             {
                 _faultyLeadTicks = 0;
+                return;
             }
-            else if (++_faultyLeadTicks > (_leads.Usable == 0 ? FaultHoldTicks : RetryTicks))
+
+            _faultyLeadTicks++;
+            int ticksBeforeRestart = _leads.Usable == 0 ? FaultHoldTicks : RetryTicks;
+            if (_faultyLeadTicks > ticksBeforeRestart)
             {
                 Restart();
             }
@@ -332,7 +387,9 @@ namespace EcgMonitor.Device.Acquisition
 
         private void CheckRegisters()
         {
-            if (Chip.CheckRegisters())
+            bool unchanged = Chip.CheckRegisters();
+            _leads.OnRegistersRead();
+            if (unchanged)
             {
                 return;
             }
@@ -349,12 +406,12 @@ namespace EcgMonitor.Device.Acquisition
 
         private void Restart()
         {
-            if (_steady)
+            if (State == FrontEndState.Converting)
             {
                 _countedMicroseconds = _board.Microseconds();
             }
 
-            Usual = _steady = Running = false;
+            State = FrontEndState.Starting;
             _health.Restarts++;
             _trouble = 0;
             _registerDoubtTicks = 0;
@@ -367,10 +424,16 @@ namespace EcgMonitor.Device.Acquisition
         private void Publish()
         {
             LeadWatch leads = _leads;
-            bool running = Running;
+            bool starting = State == FrontEndState.Starting;
+            int conditions = leads.Conditions | _losses.Conditions;
+            if (starting || _faultHoldTicks != 0)
+            {
+                conditions |= DeviceHealth.FrontEndFault;
+            }
+
+            _health.Conditions = conditions;
             _health.ElectrodesOff = leads.ElectrodesOff;
-            _health.Conditions = leads.Conditions | _losses.Conditions | (running && _faultHoldTicks == 0 ? 0 : DeviceHealth.FrontEndFault);
-            int usable = running ? leads.Usable : 0;
+            int usable = starting ? 0 : leads.Usable;
             if (usable != _analyzer.UsableLeads)
             {
                 _analyzer.SetUsableLeads(usable);

@@ -6,7 +6,7 @@ namespace EcgMonitor.Device.Acquisition
         /// <summary>A bit is held for one to two windows: 0.5 to 1 s.</summary>
         public const int WindowTicks = 16;
 
-        // Longer than one event can be held.
+        // One event is held for two windows at most, so a few ticks more mean that it came again.
         private const int LastingTicks = (2 * WindowTicks) + 4;
 
         public int Bits;
@@ -24,11 +24,18 @@ namespace EcgMonitor.Device.Acquisition
             _inThisWindow |= bits;
         }
 
-        public void Clear() => Bits = _inThisWindow = _windowTicks = _ticksSet = 0;
+        public void Clear()
+        {
+            Bits = 0;
+            _inThisWindow = 0;
+            _windowTicks = 0;
+            _ticksSet = 0;
+        }
 
         public void Tick()
         {
-            if (++_windowTicks == WindowTicks)
+            _windowTicks++;
+            if (_windowTicks == WindowTicks)
             {
                 Bits = _inThisWindow;
                 _inThisWindow = 0;

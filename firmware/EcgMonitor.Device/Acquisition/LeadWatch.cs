@@ -12,7 +12,8 @@ namespace EcgMonitor.Device.Acquisition
     {
         private const int LeadI = 1 << (int)Lead.I;
         private const int LeadII = 1 << (int)Lead.II;
-        private const int ChestLeads = 0xFF & ~(LeadI | LeadII);
+        private const int AllLeads = (1 << FrameHistory.Leads) - 1;
+        private const int ChestLeads = AllLeads & ~(LeadI | LeadII);
 
         // Electrode bits. The others are those of their leads.
         private const int LeftArm = LeadI;
@@ -23,7 +24,14 @@ namespace EcgMonitor.Device.Acquisition
         // The chip's own noise is 10 codes rms, so a live channel repeats a code once in 35 looks at most,
         // and six times running about once in three months of a perfectly flat input.
         private const int FrozenRepeats = 6;
-        private const long EveryRepeat = 0x01_01_01_01_01_01;
+
+        // The codes at which the chip clips (SBAS459K, 9.4.1.3.3).
+        private const int HighestCode = 0x7FFFFF;
+        private const int LowestCode = 0x800000;
+
+        // The status word starts with 1100 and ends with four GPIO bits. Between them are the lead-off flags.
+        private const int StatusAt = MonitorLoop.RawFrameOffset;
+        private const int LastByteOfFirstLead = Ads1298Driver.SamplesOffset + FrameHistory.BytesPerSample - 1;
 
         // 2 s: the right leg's flag is erratic on a body.
         private const int RightLegTicks = 63;
@@ -43,15 +51,20 @@ namespace EcgMonitor.Device.Acquisition
         private readonly HeldMask _frozen = new();
         private readonly HeldMask _settling = new();
 
-        // Byte n is a mask of the leads that have repeated their code more than n times running.
-        private long _repeats;
+        // By lead, how many looks running have seen the code of the look before.
+        private readonly byte[] _repeats = new byte[FrameHistory.Leads];
         private int _fittedElectrodes;
         private int _working;
         private int _failed;
         private int _flagsBefore;
         private int _rightLegTicks;
         private Limbs _limbs;
+
+        // A mask is held or a flag is being debounced, so each tick has work.
         private bool _troubled;
+
+        // The last look found nothing, not even a repeated code.
+        private bool _allWell;
         private bool _injected;
 
         public LeadWatch(Ads1298Driver chip)
@@ -65,12 +78,18 @@ namespace EcgMonitor.Device.Acquisition
         {
             _working = presentLeads & passedLeads;
             _failed = presentLeads & ~passedLeads;
-            _fittedElectrodes = presentLeads | ((presentLeads & (LeadI | LeadII)) != 0 ? RightArm : 0);
+            _fittedElectrodes = presentLeads;
+            if ((presentLeads & (LeadI | LeadII)) != 0)
+            {
+                _fittedElectrodes |= RightArm;
+            }
+
             _injected = injected;
             _limbs = Limbs.All;
             _flagsBefore = 0;
             _rightLegTicks = 0;
-            _repeats = 0;
+            _allWell = false;
+            Array.Clear(_repeats, 0, _repeats.Length);
             Array.Clear(_lastFrame, 0, _lastFrame.Length);
             _off.Clear();
             _saturated.Clear();
@@ -82,83 +101,155 @@ namespace EcgMonitor.Device.Acquisition
         /// <summary>Called once in eight frames, with a good frame in the driver. False if all is well and was so before.</summary>
         public bool Tick()
         {
-            int still = FindStillLeads();
-            _repeats = still == 0 ? 0 : ((_repeats << 8) | 0xFF) & (still * EveryRepeat);
-            int frozen = still == 0 ? 0 : (int)(_repeats >> (8 * (FrozenRepeats - 1)));
+            byte[] frame = _frame;
+            byte[] last = _lastFrame;
+
+            // Clipped and frozen channels both repeat their code, and each lead's last byte nearly always tells.
+            // Unrolled, since a loop costs the interpreter twice as much.
+            bool allMoved = frame[6] != last[6] && frame[9] != last[9] && frame[12] != last[12] && frame[15] != last[15]
+                && frame[18] != last[18] && frame[21] != last[21] && frame[24] != last[24] && frame[27] != last[27];
+            bool changed = false;
+            if (!allMoved || !_allWell || ((frame[StatusAt] & 0x0F) | frame[StatusAt + 1] | (frame[StatusAt + 2] & 0xF0)) != 0)
+            {
+                changed = Review(allMoved);
+            }
+
+            Array.Copy(frame, 0, last, 0, Ads1298Driver.TransferBytes);
+            return changed;
+        }
+
+        /// <summary>The right leg's flag is in a register, not in the frame.</summary>
+        public void OnRegistersRead()
+        {
+            if (_chip.RightLegOff)
+            {
+                _allWell = false;
+            }
+        }
+
+        private bool Review(bool allMoved)
+        {
+            int frozen = 0;
+            if (allMoved)
+            {
+                Array.Clear(_repeats, 0, FrameHistory.Leads);
+            }
+            else
+            {
+                frozen = CountRepeats();
+            }
+
             int flags = _chip.ElectrodesOff & _fittedElectrodes;
-            bool rightLegOff = _chip.RightLegOff && !_injected;
+            bool rightLegOff = !_injected && _chip.RightLegOff;
             if ((frozen | flags) == 0 && !rightLegOff && !_troubled)
             {
+                _allWell = allMoved;
                 return false;
             }
 
-            _frozen.Set(frozen & ~_saturated.Bits);
-
-            // A flag counts when two looks running have seen it.
-            _off.Set(flags & _flagsBefore);
-            _flagsBefore = flags;
-            _rightLegTicks = !rightLegOff ? 0 : _rightLegTicks < RightLegTicks ? _rightLegTicks + 1 : RightLegTicks;
-            if (_rightLegTicks == RightLegTicks)
+            _allWell = false;
+            if (frozen != 0)
             {
-                _off.Set(RightLeg);
+                _frozen.Set(frozen & ~_saturated.Bits);
             }
 
-            Age(_off);
-            Age(_saturated);
-            Age(_frozen);
-            Age(_settling);
+            DebounceFlags(flags, rightLegOff);
+            AgeMasks();
             Decide();
             return true;
         }
 
-        private static void Age(HeldMask mask)
-        {
-            if (mask.Bits != 0)
-            {
-                mask.Tick();
-            }
-        }
-
-        // Clipped and frozen channels both repeat their code. The last byte nearly always tells.
-        private int FindStillLeads()
+        // Notes the leads that are clipped, and returns those that have repeated their code for too long.
+        private int CountRepeats()
         {
             byte[] frame = _frame;
             byte[] last = _lastFrame;
-
-            // Unrolled, since a loop costs the interpreter twice as much.
-            bool allMoved = frame[6] != last[6] && frame[9] != last[9] && frame[12] != last[12] && frame[15] != last[15]
-                && frame[18] != last[18] && frame[21] != last[21] && frame[24] != last[24] && frame[27] != last[27];
-            int still = allMoved ? 0 : CompareCodes(frame, last);
-            Array.Copy(frame, 0, last, 0, Ads1298Driver.TransferBytes);
-            return still;
-        }
-
-        private int CompareCodes(byte[] frame, byte[] last)
-        {
-            int still = 0;
-            for (int at = Ads1298Driver.SamplesOffset + 2; at < Ads1298Driver.TransferBytes; at += 3)
+            byte[] repeats = _repeats;
+            int clipped = 0;
+            int frozen = 0;
+            int at = LastByteOfFirstLead;
+            for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
-                if (frame[at] == last[at] && frame[at - 1] == last[at - 1])
+                if (frame[at] != last[at] || frame[at - 1] != last[at - 1])
                 {
-                    still |= NoteStill(at);
+                    repeats[lead] = 0;
                 }
+                else
+                {
+                    int code = (frame[at - 2] << 16) | (frame[at - 1] << 8) | frame[at];
+                    if (code == HighestCode || code == LowestCode)
+                    {
+                        clipped |= 1 << lead;
+                    }
+
+                    if (repeats[lead] < FrozenRepeats - 1)
+                    {
+                        repeats[lead]++;
+                    }
+                    else
+                    {
+                        frozen |= 1 << lead;
+                    }
+                }
+
+                at += FrameHistory.BytesPerSample;
             }
 
-            return still;
+            if ((clipped & _working) != 0)
+            {
+                _saturated.Set(clipped & _working);
+                _troubled = true;
+            }
+
+            return frozen & _working;
         }
 
-        private int NoteStill(int lastByte)
+        private void DebounceFlags(int flags, bool rightLegOff)
         {
-            byte[] frame = _frame;
-            int lead = (1 << ((lastByte - Ads1298Driver.SamplesOffset) / 3)) & _working;
-            int code = (frame[lastByte - 2] << 16) | (frame[lastByte - 1] << 8) | frame[lastByte];
-            if (code == 0x7FFFFF || code == 0x800000)
+            // A flag counts when two looks running have seen it.
+            int off = flags & _flagsBefore;
+            _flagsBefore = flags;
+            if (!rightLegOff)
             {
-                _saturated.Set(lead);
-                _troubled |= lead != 0;
+                _rightLegTicks = 0;
+            }
+            else if (_rightLegTicks < RightLegTicks)
+            {
+                _rightLegTicks++;
             }
 
-            return lead;
+            if (_rightLegTicks == RightLegTicks)
+            {
+                off |= RightLeg;
+            }
+
+            if (off != 0)
+            {
+                _off.Set(off);
+            }
+        }
+
+        private void AgeMasks()
+        {
+            if (_off.Bits != 0)
+            {
+                _off.Tick();
+            }
+
+            if (_saturated.Bits != 0)
+            {
+                _saturated.Tick();
+            }
+
+            if (_frozen.Bits != 0)
+            {
+                _frozen.Tick();
+            }
+
+            if (_settling.Bits != 0)
+            {
+                _settling.Tick();
+            }
         }
 
         private void Decide()
@@ -169,21 +260,44 @@ namespace EcgMonitor.Device.Acquisition
             _troubled = (spoilt | _flagsBefore | _rightLegTicks) != 0;
             if ((off & RightArm) != 0)
             {
-                spoilt |= _limbs == Limbs.None ? 0xFF : LeadI | LeadII;
+                spoilt |= _limbs == Limbs.None ? AllLeads : LeadI | LeadII;
+            }
+
+            int conditions = 0;
+            if (off != 0 || _saturated.Lasting)
+            {
+                conditions |= DeviceHealth.LeadOff;
+            }
+
+            if (_failed != 0 || _working == 0 || _frozen.Lasting)
+            {
+                conditions |= DeviceHealth.FrontEndFault;
             }
 
             Usable = _working & ~spoilt;
             ElectrodesOff = off;
-            Conditions = (off != 0 || _saturated.Lasting ? DeviceHealth.LeadOff : 0)
-                | (_failed != 0 || _working == 0 || _frozen.Lasting ? DeviceHealth.FrontEndFault : 0);
+            Conditions = conditions;
         }
 
         // The chest leads are measured against the limbs' average, so they jump when it is formed anew.
         private void FollowLimbs(int off)
         {
-            Limbs limbs = ((off & RightArm) == 0 ? Limbs.RightArm : Limbs.None)
-                | ((off & LeftArm) == 0 ? Limbs.LeftArm : Limbs.None)
-                | ((off & LeftLeg) == 0 ? Limbs.LeftLeg : Limbs.None);
+            Limbs limbs = Limbs.None;
+            if ((off & RightArm) == 0)
+            {
+                limbs |= Limbs.RightArm;
+            }
+
+            if ((off & LeftArm) == 0)
+            {
+                limbs |= Limbs.LeftArm;
+            }
+
+            if ((off & LeftLeg) == 0)
+            {
+                limbs |= Limbs.LeftLeg;
+            }
+
             if (limbs == _limbs)
             {
                 return;

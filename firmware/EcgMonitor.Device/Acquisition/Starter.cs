@@ -5,12 +5,6 @@ namespace EcgMonitor.Device.Acquisition
     /// <summary>Brings the chip up a step at a time, so that alarms and the link go on during the data sheet's waits.</summary>
     internal sealed class Starter
     {
-        /// <summary>The channels that passed the last self-test.</summary>
-        public int PassedChannels;
-
-        /// <summary>An attempt has failed since <see cref="Begin"/>. The next one is under way.</summary>
-        public bool Failed;
-
         private readonly Ads1298Driver _chip;
         private readonly int _fittedChannels;
         private Stage _stage;
@@ -31,6 +25,12 @@ namespace EcgMonitor.Device.Acquisition
             Settling,
         }
 
+        /// <summary>The channels that passed the last self-test.</summary>
+        public int PassedChannels { get; private set; }
+
+        /// <summary>An attempt has failed since <see cref="Begin"/>. The next one is under way.</summary>
+        public bool Failed { get; private set; }
+
         public void Begin()
         {
             _stage = Stage.Idle;
@@ -48,7 +48,8 @@ namespace EcgMonitor.Device.Acquisition
                     Enter(Stage.PowerUp, nowMicroseconds);
                     break;
                 case Stage.PowerUp when waited >= Ads1298Driver.PowerUpMicroseconds:
-                    EnterIf(_chip.Configure() == StartResult.Ok, Stage.Reference, nowMicroseconds);
+                    StartResult result = _chip.Configure();
+                    EnterIf(result == StartResult.Ok, Stage.Reference, nowMicroseconds);
                     break;
                 case Stage.Reference when waited >= Ads1298Driver.ReferenceMicroseconds:
                     _chip.BeginSelfTest();
@@ -58,8 +59,8 @@ namespace EcgMonitor.Device.Acquisition
                     PassedChannels = _chip.EndSelfTest();
                     EnterIf((PassedChannels & _fittedChannels) != 0, Stage.Settling, nowMicroseconds);
                     break;
-                case Stage.SelfTest when frameReady && _chip.ReadFrame():
-                    _chip.SelfTest.Add();
+                case Stage.SelfTest when frameReady:
+                    _chip.ReadSelfTestFrame();
                     break;
                 case Stage.Settling when waited >= Ads1298Driver.SettlingMicroseconds:
                     EnterIf(frameReady, Stage.Idle, nowMicroseconds);
@@ -71,8 +72,15 @@ namespace EcgMonitor.Device.Acquisition
 
         private void EnterIf(bool succeeded, Stage next, int nowMicroseconds)
         {
-            Failed |= !succeeded;
-            Enter(succeeded ? next : Stage.Idle, nowMicroseconds);
+            if (succeeded)
+            {
+                Enter(next, nowMicroseconds);
+            }
+            else
+            {
+                Failed = true;
+                Enter(Stage.Idle, nowMicroseconds);
+            }
         }
 
         private void Enter(Stage stage, int nowMicroseconds)

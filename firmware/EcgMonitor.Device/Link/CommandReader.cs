@@ -11,7 +11,7 @@ namespace EcgMonitor.Device.Link
         /// <summary>What <see cref="Poll"/> returns when nothing has come and nothing is under way.</summary>
         public const int Silence = -1;
 
-        /// <summary>The glitches of a line that has just been plugged in or woken.</summary>
+        /// <summary>Room for the glitches of a line that has just been plugged in or woken. Each costs a round of a loop, so they are few.</summary>
         private const int MaxStrayBytes = 4;
 
         /// <summary>Longer than a USB adapter's 16 ms batches, shorter than the 100 ms between a command's repeats.</summary>
@@ -39,7 +39,17 @@ namespace EcgMonitor.Device.Link
                 return Parse(count + read);
             }
 
-            return count == 0 ? Silence : _board.Microseconds() - _lastByteMicroseconds > StallMicroseconds ? Reject() : 0;
+            if (count == 0)
+            {
+                return Silence;
+            }
+
+            if (_board.Microseconds() - _lastByteMicroseconds > StallMicroseconds)
+            {
+                Reject();
+            }
+
+            return 0;
         }
 
         private int Parse(int count)
@@ -48,9 +58,11 @@ namespace EcgMonitor.Device.Link
             int start = 0;
             while (bytes[start] != Packet.HostSync)
             {
-                if (++start == count || start > MaxStrayBytes)
+                start++;
+                if (start == count || start > MaxStrayBytes)
                 {
-                    return Reject();
+                    Reject();
+                    return 0;
                 }
             }
 
@@ -63,7 +75,8 @@ namespace EcgMonitor.Device.Link
             int length = count < Packet.HeaderBytes ? Packet.MinHostBytes : Packet.Unsigned16(bytes, Packet.LengthAt);
             if (length < Packet.MinHostBytes || length > Packet.MaxHostBytes)
             {
-                return Reject();
+                Reject();
+                return 0;
             }
 
             if (count < length)
@@ -73,15 +86,20 @@ namespace EcgMonitor.Device.Link
                 return 0;
             }
 
+            if (_board.Crc32(bytes, 0, length) != Packet.CrcResidue)
+            {
+                Reject();
+                return 0;
+            }
+
             _count = 0;
-            return _board.Crc32(bytes, 0, length) == Packet.CrcResidue ? length : Reject();
+            return length;
         }
 
-        private int Reject()
+        private void Reject()
         {
             _count = 0;
             Rejections++;
-            return 0;
         }
     }
 }

@@ -126,7 +126,7 @@ namespace EcgMonitor.Device.Link
                     _alarms.NewPatient();
                     break;
                 case CommandCode.StopTest:
-                    _injection.Running = false;
+                    _injection.Stop();
                     break;
                 default:
                     return CommandResult.NotUnderstood;

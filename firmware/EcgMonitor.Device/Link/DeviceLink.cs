@@ -23,9 +23,6 @@ namespace EcgMonitor.Device.Link
         /// <summary>While set, the loop takes its frames from <see cref="TakeInjectedFrame"/> in place of the chip.</summary>
         public bool Injecting;
 
-        /// <summary>A mask of the leads that the injected signal has.</summary>
-        public int InjectedLeads;
-
         private readonly IBoard _board;
         private readonly Analyzer _analyzer;
         private readonly AlarmSystem _alarms;
@@ -46,7 +43,7 @@ namespace EcgMonitor.Device.Link
         private bool _stateFollowed;
 
         /// <summary>State reports that go out with no rest between them, to show what a command has done.</summary>
-        private int _hurriedStates;
+        private int _promptStates;
         private int _testPasses;
 
         public DeviceLink(IBoard board, Analyzer analyzer, AlarmSystem alarms, DeviceHealth health, AlarmLimits limits)
@@ -62,19 +59,25 @@ namespace EcgMonitor.Device.Link
             _state = new StateReports(_writer.Bytes, analyzer, alarms, health, limits);
         }
 
-        /// <summary>Called once in four frames, also while the front end is down: streams from the history, reports, takes commands.</summary>
-        public void Tick()
+        /// <summary>A mask of the leads that the injected signal has.</summary>
+        public int InjectedLeads { get; private set; }
+
+        /// <summary>
+        /// Called once in four frames, also while the front end is down: streams from the history, reports, takes commands.
+        /// False while <see cref="Injecting"/>.
+        /// </summary>
+        public bool Tick()
         {
             if (Injecting)
             {
-                return;
+                return false;
             }
 
             if (_restTicks != 0)
             {
                 _restTicks--;
                 _writer.SendWithSamples(ReportType.None);
-                return;
+                return true;
             }
 
             // A tick reports or listens, never both, so neither a flood of commands nor one of events can make it long.
@@ -84,6 +87,8 @@ namespace EcgMonitor.Device.Link
             {
                 Listen();
             }
+
+            return !Injecting;
         }
 
         public void OnBeat(Beat beat) => _journal.AddBeat(beat);
@@ -115,7 +120,8 @@ namespace EcgMonitor.Device.Link
                 return false;
             }
 
-            if (++_testPasses >= TestPassesPerPanelTick)
+            _testPasses++;
+            if (_testPasses >= TestPassesPerPanelTick)
             {
                 _testPasses = 0;
                 _alarms.TickPanel(true);
@@ -158,19 +164,25 @@ namespace EcgMonitor.Device.Link
                 _commandLength = 0;
                 Take(length);
             }
-            else if ((_commandLength = length = _reader.Poll()) > 0)
+            else
             {
-                return;
+                length = _reader.Poll();
+                if (length > 0)
+                {
+                    _commandLength = length;
+                    return;
+                }
             }
 
-            if (_hurriedStates != 0)
+            if (_promptStates != 0)
             {
-                _hurriedStates--;
+                _promptStates--;
                 _stateDue = true;
                 return;
             }
 
-            _stateDue = _stateFollowed = !_stateFollowed;
+            _stateFollowed = !_stateFollowed;
+            _stateDue = _stateFollowed;
             if (length == CommandReader.Silence)
             {
                 _restTicks = _stateDue ? TicksBetweenListening - 1 : TicksBetweenListening;
@@ -181,7 +193,7 @@ namespace EcgMonitor.Device.Link
         {
             _runner.Take(length);
             _answerDue = true;
-            _hurriedStates = StateReports.RoundReports;
+            _promptStates = StateReports.RoundReports;
             _state.AlarmsNext();
             FollowInjection();
         }

@@ -8,10 +8,7 @@ namespace EcgMonitor.Device.Link
         /// <summary>The longest that a computer may ask the device to wait for it.</summary>
         public const int MaxTimeoutSeconds = 30;
 
-        public bool Running;
-
-        /// <summary>A mask of the leads that the injected signal has.</summary>
-        public int Leads;
+        private const int MicrosecondsPerSecond = 1_000_000;
 
         private readonly IBoard _board;
         private readonly byte[] _command;
@@ -26,6 +23,13 @@ namespace EcgMonitor.Device.Link
             _board = board;
             _command = command;
         }
+
+        public bool Running { get; private set; }
+
+        /// <summary>A mask of the leads that the injected signal has.</summary>
+        public int Leads { get; private set; }
+
+        public void Stop() => Running = false;
 
         public CommandResult Start(int leads, int timeoutSeconds)
         {
@@ -46,7 +50,7 @@ namespace EcgMonitor.Device.Link
 
             Running = true;
             Leads = leads;
-            _timeoutMicroseconds = timeoutSeconds * 1000000;
+            _timeoutMicroseconds = timeoutSeconds * MicrosecondsPerSecond;
             _lastBlockMicroseconds = _board.Microseconds();
             return CommandResult.Done;
         }

@@ -36,7 +36,8 @@ namespace EcgMonitor.Device.Link
         // From the computer: one command.
         public const int CommandAt = 6;
         public const int ArgumentsAt = 7;
-        public const int ChipFrameBytes = 3 + FrameHistory.BytesPerFrame;
+        public const int StatusBytes = 3;
+        public const int ChipFrameBytes = StatusBytes + FrameHistory.BytesPerFrame;
         public const int MaxInjectedFrames = 32;
         public const int MinHostBytes = ArgumentsAt + CrcBytes;
         public const int MaxHostBytes = MinHostBytes + (MaxInjectedFrames * ChipFrameBytes);

@@ -37,7 +37,8 @@ namespace EcgMonitor.Device.Link
             int from = (first & FrameHistory.Mask) * FrameHistory.BytesPerFrame;
 
             // The usual tick: four frames to send, no gap since the last, and all in one piece of the ring.
-            if (_analyzer.Frame - first is >= Packet.MaxFrames and <= MaxBacklogFrames && _analyzer.GapEndFrame - first <= 0 && from <= HistoryBytes - FullSampleBytes)
+            int waiting = _analyzer.Frame - first;
+            if (waiting >= Packet.MaxFrames && waiting <= MaxBacklogFrames && _analyzer.GapEndFrame - first <= 0 && from <= HistoryBytes - FullSampleBytes)
             {
                 Array.Copy(_history, from, Bytes, Packet.SamplesAt, FullSampleBytes);
                 _nextFrame = first + Packet.MaxFrames;
@@ -70,9 +71,13 @@ namespace EcgMonitor.Device.Link
                 frames = sinceGap;
             }
 
+            if (frames > MaxBacklogFrames)
+            {
+                first += frames - Packet.MaxFrames;
+            }
+
             if (frames > Packet.MaxFrames)
             {
-                first += frames > MaxBacklogFrames ? frames - Packet.MaxFrames : 0;
                 frames = Packet.MaxFrames;
             }
 
@@ -100,17 +105,18 @@ namespace EcgMonitor.Device.Link
                 Packet.Put32(bytes, Packet.FrameAt, frame);
             }
 
-            int value = _sequence++;
+            int sequence = _sequence;
+            _sequence = sequence + 1;
             bytes[Packet.LengthAt] = (byte)(crcAt + Packet.CrcBytes);
-            bytes[Packet.SequenceAt] = (byte)value;
-            bytes[Packet.SequenceAt + 1] = (byte)(value >> 8);
+            bytes[Packet.SequenceAt] = (byte)sequence;
+            bytes[Packet.SequenceAt + 1] = (byte)(sequence >> 8);
             bytes[Packet.FrameAt] = (byte)frame;
             bytes[Packet.ReportTypeAt] = (byte)report;
-            value = _board.Crc32(bytes, 0, crcAt);
-            bytes[crcAt] = (byte)value;
-            bytes[crcAt + 1] = (byte)(value >> 8);
-            bytes[crcAt + 2] = (byte)(value >> 16);
-            bytes[crcAt + 3] = (byte)(value >> 24);
+            int crc = _board.Crc32(bytes, 0, crcAt);
+            bytes[crcAt] = (byte)crc;
+            bytes[crcAt + 1] = (byte)(crc >> 8);
+            bytes[crcAt + 2] = (byte)(crc >> 16);
+            bytes[crcAt + 3] = (byte)(crc >> 24);
             _board.UartWrite(bytes, 0, crcAt + Packet.CrcBytes);
         }
     }
