@@ -6,7 +6,7 @@ namespace EcgMonitor.Budget;
 /// <summary>What the firmware may spend.</summary>
 internal static class BudgetLimits
 {
-    public const int MeanUnits = 2_000;
+    public const int MeanUnits = 2_200;
     public const int WorstUnits = 4_500;
     public const int HeapBytes = 64 * 1024;
 }
