@@ -46,7 +46,6 @@ namespace EcgMonitor.Analysis
         public bool Learning;
 
         private readonly byte[] _bytes;
-        private readonly BeatJudge _judge;
         private readonly LeadFilters _filters;
         private readonly LeadChooser _firstChooser, _secondChooser;
         private int _block, _second, _workFrame;
@@ -61,7 +60,6 @@ namespace EcgMonitor.Analysis
             _bytes = History.Bytes;
             _filters = new LeadFilters(History, First, Second, mains);
             Beats = new BeatPipeline(First, Second, Beat);
-            _judge = Beats.Judge;
             _firstChooser = new LeadChooser(First, Second, _filters, Beats, true);
             _secondChooser = new LeadChooser(Second, First, _filters, Beats, false);
             Rhythm = new RhythmMonitor(First, Second, Beats.Queue, limits, startFrame);
@@ -184,14 +182,14 @@ namespace EcgMonitor.Analysis
             {
                 EndSecond(UsableLeads);
             }
-            else if (_judge.Labelled)
+            else if (Beats.HasNewBeat)
             {
                 return Announce();
             }
             else if (Rhythm.Busy)
             {
                 Rhythm.Step();
-                _judge.Suspended = Rhythm.Fibrillating;
+                Beats.SetFibrillating(Rhythm.Fibrillating);
             }
             else if (Beats.Busy && !St.Urgent)
             {
@@ -227,7 +225,7 @@ namespace EcgMonitor.Analysis
             }
             else if (_filters.SteepLeads == LeadFilters.BothLeads)
             {
-                Beats.Ration.Spend(SlicesPerExtraFilterSlice);
+                Beats.Load.Charge(SlicesPerExtraFilterSlice);
             }
         }
 
@@ -251,7 +249,7 @@ namespace EcgMonitor.Analysis
         // The waves of fibrillation are no beats to report, but their rate tells the rhythm monitor when it ends.
         private bool Announce()
         {
-            _judge.Labelled = false;
+            Beats.AcknowledgeBeat();
             Learning = Beat.Learning;
             bool report = !Rhythm.Fibrillating || Beat.IsOrderly();
             Rhythm.OnBeat(Beat);
@@ -273,7 +271,7 @@ namespace EcgMonitor.Analysis
                 GapEndFrame = Frame - Timing.FramesPerMinute;
             }
 
-            Beats.Ration.Spend(_filters.SteepLeads == LeadFilters.BothLeads ? GuardSlicesPerSecond : 0);
+            Beats.Load.Charge(_filters.SteepLeads == LeadFilters.BothLeads ? GuardSlicesPerSecond : 0);
             _filters.SteepLeads = 0;
             St.OnSecond(Frame, usableLeads);
             Triage.OnSecond(Frame, usableLeads);

@@ -4,6 +4,6 @@ namespace EcgMonitor.SelfCheck
     internal static class Expected
     {
         public const int Digest = -1094232192;
-        public const int UnitsPerFrame = 959;
+        public const int UnitsPerFrame = 937;
     }
 }

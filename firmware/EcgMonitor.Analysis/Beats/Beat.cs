@@ -1,8 +1,13 @@
 namespace EcgMonitor.Analysis.Beats
 {
-    /// <summary>The newest labelled beat. One instance is reused, so copy what must outlast the next beat.</summary>
+    /// <summary>The newest labelled beat, written by <see cref="BeatLabeller"/>. One instance is reused, so copy what must outlast the next beat.</summary>
     internal sealed class Beat
     {
+        // Empirical, all three: looser, and waves of fibrillation pass for beats; tighter, and the beats after it go unreported.
+        private const int CopyDistance = Shape.AlikeDistance / 3;
+        private const int IsolatedRrFrames = 600 / Timing.MsPerFrame;
+        private const int QuietNoisePercent = 15;
+
         /// <summary>The middle of the QRS complex, in the time of the unfiltered frames.</summary>
         public int Frame;
 
@@ -31,6 +36,6 @@ namespace EcgMonitor.Analysis.Beats
 
         /// <summary>It is a conducted beat that has a shape seen before or stands alone on a quiet line, as no wave of fibrillation does.</summary>
         public bool IsOrderly() => Kind < BeatKind.Ventricular
-            && (DistanceToNormal < BeatJudge.SameShape || DistanceToLast < BeatJudge.SameShape / 3 || (RrFrames > 600 / Timing.MsPerFrame && NoisePercent < 15));
+            && (DistanceToNormal < Shape.AlikeDistance || DistanceToLast < CopyDistance || (RrFrames > IsolatedRrFrames && NoisePercent < QuietNoisePercent));
     }
 }

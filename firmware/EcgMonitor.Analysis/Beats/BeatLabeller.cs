@@ -2,106 +2,162 @@ using EcgMonitor.Analysis.Filters;
 
 namespace EcgMonitor.Analysis.Beats
 {
-    /// <summary>Writes a judged beat out with its label, and moves the rhythm and the detector's levels on to it.</summary>
+    /// <summary>Writes a scored beat out with its label, and moves the rhythm and the detector's levels on to it.</summary>
     internal sealed class BeatLabeller
     {
-        public const int EarlyPercent = 85;
+        /// <summary>Odds of 400 to 1: the score of a plain beat, and the most that a score counts for in an average.</summary>
         public const int SureScore = 6 * BeatModel.ScoreScale;
 
+        // 100 bpm, where tachycardia begins by definition.
         private const int SlowestTachycardiaRrMs = 600;
+
+        // A beat in this much noise and this far from the normal shape is Q. Empirical: lower leaves more beats without a label.
         private const int UnreadableNoisePercent = 40;
         private const int UnfamiliarDistance = 180;
 
-        // Broadband noise bends more than this; a ventricular beat is smooth.
-        private const int HissSharpness = 110;
+        // Broadband noise bends more than this; a ventricular beat is smooth. Empirical: lower hides ventricular beats in noise.
+        private const int BroadbandSharpness = 110;
+
+        // The noise of a beat is at most 10 %, plus 1 % for every 3 of distance from the beat before. Empirical: less calls steady artefacts clean.
+        private const int RepeatedNoisePercent = 10;
+        private const int DistancePerNoisePercent = 3;
+
+        // Only a plain beat in less noise than this moves the trusted levels. Empirical.
+        private const int TrustedNoisePercent = 20;
+
+        // Over how many beats the levels are averaged. Empirical: quickly at first, and slowly for lone ventricular beats,
+        // whose height would otherwise hide the normal ones.
+        private const int FirstLevelBeats = 2;
+        private const int LearningLevelBeats = 4;
+        private const int UsualLevelBeats = 8;
+        private const int EctopicLevelBeats = 32;
+        private const int LongestEctopyBeats = 2;
+
+        // In an irregular rhythm a premature beat must be 1 % earlier for every 12 thousandths of irregularity. Empirical: it keeps S out of atrial fibrillation.
+        private const int IrregularityPerPercent = 12;
+
+        // Each beat of a cluster gives its mean score a twelfth of the say, up to a third. Empirical: more lets a mixed cluster overrule its beats.
+        private const int ScoreParts = 12;
+        private const int MostClusterParts = 4;
+
+        // An early beat counts a quarter towards dominance, and so does a ventricular one. Empirical: it learns bigeminy the right way round.
+        private const int EctopicWeightDivisor = 4;
 
         private readonly QrsDetector _detector;
         private readonly ClusterSet _clusters;
         private readonly RecentBeats _recent;
+        private readonly BeatDetails _details;
         private readonly Beat _beat;
 
-        public BeatLabeller(QrsDetector detector, PatientMemory memory, Beat beat)
+        public BeatLabeller(QrsDetector detector, PatientMemory memory, BeatDetails details, Beat beat)
         {
             _detector = detector;
             _clusters = memory.Clusters;
             _recent = memory.Recent;
+            _details = details;
             _beat = beat;
         }
 
-        /// <summary>Returns the beat's vote for its cluster to be the dominant one.</summary>
+        public void NewPatient() => _beat.Kind = BeatKind.Normal;
+
+        /// <summary>Returns the beat's weight towards its cluster's <see cref="Cluster.Dominance"/>.</summary>
         public int Label(Candidate candidate, Cluster cluster, int qrsScore, int ventricularScore)
         {
             RecentBeats recent = _recent;
             Beat beat = _beat;
-            int rrMs = recent.MsSince(candidate.Frame), toLast = candidate.Shape.Distance(recent.Shape, candidate.Share);
+            int rrMs = recent.MsSince(candidate.Frame), toLast = candidate.DistanceFromLast(recent.Shape);
 
             // At a high rate the waves themselves fill the envelope, but noise does not repeat from beat to beat.
-            int noise = Integers.Min(100 * _detector.NoisePercent() / candidate.HeightPercent, 10 + (toLast / 3));
-            bool early = 100 * rrMs < EarlyPercent * recent.NormalRrMs;
+            int noise = Integers.Min(100 * _detector.NoisePercent() / candidate.HeightPercent, RepeatedNoisePercent + (toLast / DistancePerNoisePercent));
+            bool early = 100 * rrMs < RecentBeats.EarlyPercent * recent.NormalRrMs;
             bool learning = _clusters.Dominant.Beats < PatientMemory.BeatsToLearn;
-            bool hiss = noise > UnreadableNoisePercent && candidate.Sharpness > HissSharpness;
+            bool dominant = cluster == _clusters.Dominant;
+            bool broadband = noise > UnreadableNoisePercent && _details.Sharpness > BroadbandSharpness;
 
-            // The dominant shape at its own unhurried pace is the patient's normal beat however wide it is, as when paced.
-            bool usual = cluster.Confirmed || (cluster == _clusters.Dominant && !early && rrMs >= SlowestTachycardiaRrMs);
-            bool ventricular = !usual && !hiss && WithGroup(ventricularScore, cluster) > 0;
+            // The dominant shape on time and under 100 bpm is the patient's normal beat however wide it is, as when paced.
+            bool usual = cluster.Confirmed || (dominant && !early && rrMs >= SlowestTachycardiaRrMs);
+            bool ventricular = !usual && !broadband && (dominant ? ventricularScore : ScoreWithCluster(ventricularScore, cluster)) > 0;
+            if (ventricular)
+            {
+                beat.Kind = BeatKind.Ventricular;
+            }
+            else if (noise > UnreadableNoisePercent && candidate.Distance > UnfamiliarDistance)
+            {
+                beat.Kind = BeatKind.Unknown;
+            }
+            else if (early && !learning && IsPremature(rrMs))
+            {
+                beat.Kind = BeatKind.Supraventricular;
+            }
+            else
+            {
+                beat.Kind = BeatKind.Normal;
+            }
 
-            beat.Kind = ventricular ? BeatKind.Ventricular
-                : noise > UnreadableNoisePercent && candidate.Distance > UnfamiliarDistance ? BeatKind.Unknown
-                : early && !learning && IsPremature(rrMs) ? BeatKind.Supraventricular
-                : BeatKind.Normal;
-            beat.WidthMs = candidate.WidthMs;
-            beat.AmplitudeMicrovolts = candidate.AmplitudeMicrovolts;
+            beat.WidthMs = _details.WidthMs;
+            beat.AmplitudeMicrovolts = _details.AmplitudeMicrovolts;
             beat.NoisePercent = noise;
             beat.Learning = learning;
             beat.DistanceToNormal = candidate.Distance;
             beat.DistanceToLast = toLast;
             beat.QrsScore = qrsScore;
             beat.VentricularScore = ventricularScore;
-            Place(candidate);
+            Place(candidate.Frame);
 
-            int inertia = _detector.Guessing ? 2 : learning ? 4 : ventricular && recent.Run < 2 ? 32 : 8;
-            bool trusted = ventricularScore == -SureScore && noise < 20;
-            LearnHeight(_detector.First, candidate.First, candidate.Shape.First, inertia, trusted);
-            LearnHeight(_detector.Second, candidate.Second, candidate.Shape.Second, inertia, trusted);
-            _detector.Guessing = false;
-            recent.Add(candidate, ventricular, cluster == _clusters.Dominant);
-            recent.QrsScore = qrsScore < SureScore ? qrsScore : SureScore;
-
-            // A tachycardia of ventricular beats never becomes the normal shape, however long it lasts.
-            return ventricular && rrMs < SlowestTachycardiaRrMs && !learning ? 0 : ClusterSet.Vote >> ((early ? 2 : 0) + (ventricular && !learning ? 2 : 0));
+            _detector.LearnLevels(candidate, LevelBeats(learning, ventricular), ventricularScore == -SureScore && noise < TrustedNoisePercent);
+            recent.Add(candidate, _details, qrsScore < SureScore ? qrsScore : SureScore, ventricular, dominant);
+            return DominanceWeight(rrMs, early, ventricular && !learning);
         }
 
         /// <summary>Writes the last beat out again, at this candidate's time.</summary>
         public void Repeat(Candidate candidate)
         {
-            Place(candidate);
+            Place(candidate.Frame);
             _recent.Repeat(candidate.Frame);
         }
 
-        private static void LearnHeight(LeadEnvelope envelope, CandidateLead lead, KltVector shape, int inertia, bool trusted)
+        private static int ScoreWithCluster(int score, Cluster cluster)
         {
-            if (shape.Energy != 0)
+            int parts = cluster.Beats < MostClusterParts ? cluster.Beats : MostClusterParts;
+            return ((score * (ScoreParts - parts)) + (cluster.Score / Cluster.Scale * parts)) / ScoreParts;
+        }
+
+        private static int DominanceWeight(int rrMs, bool early, bool ventricular)
+        {
+            int weight = early ? Cluster.BeatWeight / EctopicWeightDivisor : Cluster.BeatWeight;
+            if (!ventricular)
             {
-                envelope.Learn(lead.Height, inertia, trusted);
+                return weight;
             }
+
+            // A tachycardia of ventricular beats never becomes the normal shape, however long it lasts.
+            return rrMs < SlowestTachycardiaRrMs ? 0 : weight / EctopicWeightDivisor;
         }
 
-        private void Place(Candidate candidate)
+        private int LevelBeats(bool learning, bool ventricular)
         {
-            _beat.Frame = candidate.Frame - LeadSignal.FilteredDelayFrames;
-            _beat.RrFrames = _recent.Unbroken ? candidate.Frame - _recent.Frame : 0;
+            if (_detector.LevelsUnknown)
+            {
+                return FirstLevelBeats;
+            }
+
+            if (learning)
+            {
+                return LearningLevelBeats;
+            }
+
+            return ventricular && _recent.Run < LongestEctopyBeats ? EctopicLevelBeats : UsualLevelBeats;
         }
 
-        // Sinus arrhythmia shortens the interval by degrees; a premature beat does so at once.
+        private void Place(int frame)
+        {
+            _beat.Frame = frame - LeadSignal.FilteredDelayFrames;
+            _beat.RrFrames = _recent.Unbroken ? frame - _recent.Frame : 0;
+        }
+
+        // Sinus arrhythmia shortens the interval by degrees; a premature beat does so at once, unless it follows another.
         private bool IsPremature(int rrMs) =>
-            100 * rrMs < (EarlyPercent - (_recent.IrregularityPermille / 12)) * _recent.NormalRrMs
-            && (100 * rrMs < EarlyPercent * _recent.RrMs || _beat.Kind == BeatKind.Supraventricular);
-
-        // A beat is judged with its cluster: the more beats that has, the more they count.
-        private int WithGroup(int score, Cluster cluster)
-        {
-            int weight = cluster == _clusters.Dominant ? 0 : cluster.Beats < 4 ? cluster.Beats : 4;
-            return ((score * (12 - weight)) + (cluster.Score / Cluster.Scale * weight)) / 12;
-        }
+            100 * rrMs < (RecentBeats.EarlyPercent - (_recent.IrregularityPermille / IrregularityPerPercent)) * _recent.NormalRrMs
+            && (100 * rrMs < RecentBeats.EarlyPercent * _recent.RrMs || _beat.Kind == BeatKind.Supraventricular);
     }
 }

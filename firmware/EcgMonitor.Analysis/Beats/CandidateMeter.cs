@@ -3,117 +3,202 @@ namespace EcgMonitor.Analysis.Beats
     /// <summary>Places a candidate exactly and takes its KLT coefficients, one slice a call.</summary>
     internal sealed class CandidateMeter
     {
-        private const int LargestShiftFrames = 6;
+        // The centroid is taken over 80 ms to either side, and over one cell more for each 10 ms by which the normal QRS exceeds 130 ms.
+        // Empirical: a very wide complex has two humps and the centroid must span both, but a longer reach takes in the T wave.
+        private const int CentroidCells = 5;
         private const int WideMs = 130;
+        private const int MsPerExtraCell = 10;
         private const int MostExtraCells = 5;
+
+        // The centroid's gains have twelve fractional bits, of which eight go before the squaring, to keep its sums within a long.
+        private const int CentroidGainScale = 4096;
+        private const int CentroidShift = 8;
+
+        // Where the envelope's windows before and after a candidate end, from its middle. Empirical: both lie just clear of a wide QRS.
+        private const int BeforeCells = -7;
+        private const int AfterCells = 13;
+
+        // The matched filter is tried at every second frame, and a parabola finds the frame between.
+        private const int AlignmentStepFrames = 2;
+
+        // A weaker match is chance, and moves nothing. Empirical.
         private const int AlignedMatchPercent = 30;
 
-        // A lead whose filters restarted this recently may have done so within the candidate.
-        private const int SteadyBlocks = (LeadWindow.FramesAfter + 20) / Timing.BlockFrames;
+        // A lead whose filters restarted this recently may have done so within the candidate, which begins 80 ms before its middle.
+        private const int SteadyBlocks = (LeadWindow.FramesAfter + (80 / Timing.MsPerFrame)) / Timing.BlockFrames;
 
-        public readonly LeadWindow First, Second;
-
-        /// <summary>No lead could show the candidate just measured.</summary>
-        public bool Rejected;
+        private const int Whole = QrsDetector.Whole;
 
         private readonly QrsDetector _detector;
-        private Stage _stage;
+        private readonly ClusterSet _clusters;
+        private readonly LeadWindow _first, _second;
+        private State _state;
         private bool _useFirst, _useSecond;
-        private int _extraCells, _centre, _firstGain, _secondGain;
-        private int _step, _here, _ahead, _behind;
+        private int _share, _centre;
 
-        public CandidateMeter(QrsDetector detector)
+        // The direction in which the matched filter's output rises, and that output one step behind, here and one step ahead.
+        private int _stepFrames, _behind, _here, _ahead;
+
+        public CandidateMeter(QrsDetector detector, PatientMemory memory)
         {
             _detector = detector;
-            First = new LeadWindow(detector.First.Signal);
-            Second = new LeadWindow(detector.Second.Signal);
+            _clusters = memory.Clusters;
+            _first = memory.First;
+            _second = memory.Second;
         }
 
-        private enum Stage
+        public enum Result
+        {
+            Unfinished,
+            Measured,
+
+            /// <summary>No lead could show the candidate.</summary>
+            Unreadable,
+        }
+
+        private enum State
         {
             Centre,
-            BeginClimb,
-            Climb,
+            BeginAlignment,
+            Align,
             FirstShape,
             SecondShape,
         }
 
-        public void Begin(int normalWidthMs)
-        {
-            // A very wide complex has two humps, and either may be the peak. Its centroid must span both.
-            _extraCells = Integers.Clamp((normalWidthMs - WideMs) / 10, 0, MostExtraCells);
-            _stage = Stage.Centre;
-        }
+        public void Begin() => _state = State.Centre;
 
         /// <summary>What has been read of one lead belongs to a lead that has left its place.</summary>
-        public void Discard(bool first)
+        public void ForgetLead(bool first)
         {
-            _useFirst &= !first;
-            _useSecond &= first;
+            if (first)
+            {
+                _useFirst = false;
+            }
+            else
+            {
+                _useSecond = false;
+            }
         }
 
-        /// <summary>True when the candidate is done.</summary>
-        public bool Step(Candidate candidate, BeatModel model)
+        public Result Step(Candidate candidate, BeatModel model)
         {
-            switch (_stage++)
+            switch (_state)
             {
-                case Stage.Centre:
-                    Centre(candidate);
-                    return Rejected;
-                case Stage.BeginClimb:
-                    BeginClimb(candidate);
-                    return false;
-                case Stage.Climb:
-                    Climb(candidate);
-                    return false;
-                case Stage.FirstShape:
-                    _useFirst = Project(First, _useFirst, candidate.Shape.First, model);
-                    return false;
+                case State.Centre:
+                    return Centre(candidate);
+                case State.BeginAlignment:
+                    BeginAlignment(candidate);
+                    return Result.Unfinished;
+                case State.Align:
+                    Align(candidate);
+                    return Result.Unfinished;
+                case State.FirstShape:
+                    _useFirst = Project(_first, _useFirst, candidate.Shape.First, model);
+                    _state = State.SecondShape;
+                    return Result.Unfinished;
+                case State.SecondShape:
                 default:
-                    candidate.Shape.First.Energy = _useFirst ? candidate.Shape.First.Energy : 0;
-                    _useSecond = Project(Second, _useSecond, candidate.Shape.Second, model);
-                    ShareAmongUsed(candidate);
-                    return true;
+                    _useSecond = Project(_second, _useSecond, candidate.Shape.Second, model);
+                    return Finish(candidate);
             }
         }
 
-        private void Centre(Candidate candidate)
+        private static void NoteSurroundings(LeadEnvelope envelope, CandidateLead lead, int cell)
         {
-            _useFirst = First.Signal.SteadyBlocks >= SteadyBlocks;
-            _useSecond = Second.Signal.SteadyBlocks >= SteadyBlocks;
-            ShareAmongUsed(candidate);
-            _detector.Centre(candidate, _extraCells);
-            First.Load(candidate.Frame);
-            Second.Load(candidate.Frame);
+            lead.TravelBefore = envelope.SumAt(cell + BeforeCells);
+            lead.TravelAfter = envelope.SumAt(cell + AfterCells);
+            lead.Noise = envelope.Noise;
         }
 
-        private void ShareAmongUsed(Candidate candidate)
+        private Result Centre(Candidate candidate)
         {
-            candidate.Share = !_useSecond ? QrsDetector.Whole : !_useFirst ? 0 : candidate.Share;
-            Rejected = !(_useFirst || _useSecond);
+            _useFirst = _first.Signal.SteadyBlocks >= SteadyBlocks;
+            _useSecond = _second.Signal.SteadyBlocks >= SteadyBlocks;
+            bool readable = ShareAmongUsedLeads(candidate);
+            candidate.ShiftFrames = CentroidFrames(candidate.Cell, candidate.Share);
+            candidate.Frame += candidate.ShiftFrames;
+            NoteSurroundings(_detector.First, candidate.First, candidate.Cell);
+            NoteSurroundings(_detector.Second, candidate.Second, candidate.Cell);
+            _first.Load(candidate.Frame);
+            _second.Load(candidate.Frame);
+            _state = State.BeginAlignment;
+            return readable ? Result.Unfinished : Result.Unreadable;
         }
 
-        private void BeginClimb(Candidate candidate)
+        // False if no lead is used.
+        private bool ShareAmongUsedLeads(Candidate candidate)
         {
-            _firstGain = candidate.Share;
-            _secondGain = QrsDetector.Whole - candidate.Share;
-            int later = Match(2), earlier = Match(-2);
-            _here = Match(0);
-            _step = later >= earlier ? 2 : -2;
-            _ahead = later >= earlier ? later : earlier;
-            _behind = later >= earlier ? earlier : later;
-            if (_ahead <= _here)
+            if (!_useSecond)
             {
-                Climb(candidate);
-                _stage = Stage.FirstShape;
+                candidate.Share = Whole;
+                return _useFirst;
             }
+
+            if (!_useFirst)
+            {
+                candidate.Share = 0;
+            }
+
+            return true;
+        }
+
+        // How far the centre of the squared travel lies from a cell.
+        private int CentroidFrames(int middle, int share)
+        {
+            int normalWidthMs = _clusters.Dominant.WidthMs / Cluster.Scale;
+            int reach = CentroidCells + Integers.Clamp((normalWidthMs - WideMs) / MsPerExtraCell, 0, MostExtraCells);
+            int[] first = _detector.First.Travel, second = _detector.Second.Travel;
+            long firstGain = share * CentroidGainScale / _detector.First.Level;
+            long secondGain = (Whole - share) * CentroidGainScale / _detector.Second.Level;
+            int origin = middle - reach;
+            long mass = 0, moment = 0;
+            for (int cell = middle + reach; cell > origin; cell--)
+            {
+                long travel = ((first[cell & LeadEnvelope.CellMask] * firstGain) + (second[cell & LeadEnvelope.CellMask] * secondGain)) >> CentroidShift;
+                mass += travel * travel;
+
+                // So each cell is added as often as it lies cells after the origin.
+                moment += mass;
+            }
+
+            mass++;
+            return (int)(((moment * LeadEnvelope.CellFrames) + (mass >> 1)) / mass) - (reach * LeadEnvelope.CellFrames);
+        }
+
+        private void BeginAlignment(Candidate candidate)
+        {
+            _share = candidate.Share;
+            int later = Match(AlignmentStepFrames), earlier = Match(-AlignmentStepFrames);
+            _here = Match(0);
+            if (later >= earlier)
+            {
+                _stepFrames = AlignmentStepFrames;
+                _ahead = later;
+                _behind = earlier;
+            }
+            else
+            {
+                _stepFrames = -AlignmentStepFrames;
+                _ahead = earlier;
+                _behind = later;
+            }
+
+            if (_ahead > _here)
+            {
+                _state = State.Align;
+                return;
+            }
+
+            // The peak is here already, so the rest fits in this slice.
+            Align(candidate);
         }
 
         // Climbs to the matched filter's peak. A beat of another shape has no clear one, and keeps its centroid.
-        private void Climb(Candidate candidate)
+        private void Align(Candidate candidate)
         {
-            int shift = 0, step = _step, here = _here, ahead = _ahead, behind = _behind;
-            while (ahead > here && (shift + step) / LargestShiftFrames == 0)
+            const int FurthestFrames = LeadWindow.AlignmentReachFrames - AlignmentStepFrames;
+            int shift = 0, step = _stepFrames, here = _here, ahead = _ahead, behind = _behind;
+            while (ahead > here && shift > -FurthestFrames && shift < FurthestFrames)
             {
                 shift += step;
                 behind = here;
@@ -127,30 +212,55 @@ namespace EcgMonitor.Analysis.Beats
             }
             else if (3 * (here - ahead) < here - behind)
             {
-                // A parabola through the three answers peaks nearer to the odd frame.
+                // A parabola through the three outputs peaks over a quarter of a step ahead, so nearer to the odd frame.
                 shift += step / 2;
             }
 
             candidate.MatchPercent = here;
             candidate.Frame += shift;
-            candidate.Shift += shift;
+            candidate.ShiftFrames += shift;
             _centre = LeadWindow.Centre + shift;
+            _state = State.FirstShape;
         }
 
-        private int Match(int shift) =>
-            ((_firstGain == 0 ? 0 : First.Qrs.Percent(First.Filtered, LeadWindow.Centre + shift) * _firstGain)
-            + (_secondGain == 0 ? 0 : Second.Qrs.Percent(Second.Filtered, LeadWindow.Centre + shift) * _secondGain)) / QrsDetector.Whole;
+        private int Match(int shiftFrames)
+        {
+            int share = _share;
+            int first = share == 0 ? 0 : _first.Qrs.Percent(LeadWindow.Centre + shiftFrames);
+            int second = share == Whole ? 0 : _second.Qrs.Percent(LeadWindow.Centre + shiftFrames);
+            return ((first * share) + (second * (Whole - share))) / Whole;
+        }
 
+        // True if the shape is known afterwards.
         private bool Project(LeadWindow lead, bool used, KltVector shape, BeatModel model)
         {
-            shape.Energy = 0;
-            if (used)
+            if (!used)
             {
-                model.Project(lead.Filtered, _centre - KltVector.WindowLeadFrames, shape.Coefficients);
-                shape.Measure();
+                shape.Forget();
+                return false;
             }
 
+            model.Project(lead.Samples, _centre - KltVector.WindowLeadFrames, shape.Coefficients);
+            shape.Measure();
             return shape.Energy != 0;
+        }
+
+        private Result Finish(Candidate candidate)
+        {
+            if (!_useFirst)
+            {
+                // The lead may have left its place since its shape was taken.
+                candidate.Shape.First.Forget();
+            }
+
+            if (!ShareAmongUsedLeads(candidate))
+            {
+                return Result.Unreadable;
+            }
+
+            Cluster dominant = _clusters.Dominant;
+            candidate.Distance = dominant.Beats == 0 ? KltVector.Unrelated : candidate.Shape.Distance(dominant.Shape, candidate.Share);
+            return Result.Measured;
         }
     }
 }

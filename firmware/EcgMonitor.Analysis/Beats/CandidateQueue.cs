@@ -1,9 +1,11 @@
 namespace EcgMonitor.Analysis.Beats
 {
-    /// <summary>The candidates that await judgement, oldest first. The first <see cref="Measured"/> of them are measured.</summary>
+    /// <summary>The candidates that await a decision, oldest first. The first <see cref="Measured"/> of them are measured.</summary>
     internal sealed class CandidateQueue
     {
+        // A power of two. It holds the longest wait for a next beat, 1.4 s, at 300 bpm.
         private const int Capacity = 8;
+        private const int Mask = Capacity - 1;
 
         public int Count;
         public int Measured;
@@ -19,31 +21,48 @@ namespace EcgMonitor.Analysis.Beats
             }
         }
 
-        public Candidate At(int index) => _items[(_head + index) % Capacity];
+        public Candidate At(int index) => _items[(_head + index) & Mask];
 
         /// <summary>A new last candidate to fill in, or null if the queue is full.</summary>
-        public Candidate? Add() => Count == Capacity ? null : At(Count++);
+        public Candidate? Add()
+        {
+            int count = Count;
+            if (count == Capacity)
+            {
+                return null;
+            }
+
+            Count = count + 1;
+            return _items[(_head + count) & Mask];
+        }
+
+        /// <summary>Counts the first unmeasured candidate as measured.</summary>
+        public void MarkMeasured() => Measured++;
 
         public void RemoveOldest()
         {
-            _head = (_head + 1) % Capacity;
+            _head = (_head + 1) & Mask;
             Count--;
             Measured--;
         }
 
-        /// <summary>Drops the candidate that was being measured.</summary>
+        /// <summary>Drops the first unmeasured candidate.</summary>
         public void RemoveUnmeasured()
         {
             Candidate dropped = At(Measured);
             Count--;
             for (int i = Measured; i < Count; i++)
             {
-                _items[(_head + i) % Capacity] = At(i + 1);
+                _items[(_head + i) & Mask] = At(i + 1);
             }
 
-            _items[(_head + Count) % Capacity] = dropped;
+            _items[(_head + Count) & Mask] = dropped;
         }
 
-        public void Clear() => Count = Measured = 0;
+        public void Clear()
+        {
+            Count = 0;
+            Measured = 0;
+        }
     }
 }

@@ -3,18 +3,30 @@ namespace EcgMonitor.Analysis.Beats
     /// <summary>The patient's beat shapes, and which of them is the dominant, normal one.</summary>
     internal sealed class ClusterSet
     {
-        public const int Capacity = 8;
+        // What two slices can search within the frame budget.
+        private const int Capacity = 8;
 
-        /// <summary>A beat's full vote in <see cref="Cluster.Presence"/> and <see cref="Cluster.Claim"/>.</summary>
-        public const int Vote = 65536 >> MemoryShift;
+        // The search ends at a cluster this near. Empirical: larger saves work, and may miss a nearer one.
+        private const int NearEnoughDistance = 12;
 
-        private const int MemoryShift = 6;
-        private const int SameShape = 12;
+        // A cluster has proved normal with so many beats, at odds of 7 to 1 against ventricular. Empirical: looser lets an ectopic shape excuse its like.
+        private const int ProvedNormalBeats = 8;
+        private const int ProvedNormalScore = -2 * BeatModel.ScoreScale * Cluster.Scale;
+
+        // The dominant shape has gone after so many beats of others, and one that has had as many and keeps its P wave may follow it.
+        // Empirical: looser takes a slow ventricular rhythm for normal, tighter calls a new conduction ventricular for longer.
         private const int AbsentBeats = 12;
         private const int KeptPWaveDistance = 600;
-        private const int LongestIdle = 4000;
 
-        public readonly Cluster[] Items = new Cluster[Capacity];
+        // Hysteresis, so that two shapes of equal standing do not take turns. Empirical.
+        private const int TakeOverPercent = 125;
+
+        // When a cluster must be reused, beats count up to the first, and idle beats matter from about the second. Empirical.
+        private const int EstablishedBeats = 16;
+        private const int RecentIdleBeats = 16;
+
+        // Keeps the quotient by a cubed width well above 1, and a hundred times it within a long.
+        private const int StandingShift = 40;
 
         /// <summary>Free until the first beat.</summary>
         public Cluster Dominant;
@@ -23,100 +35,105 @@ namespace EcgMonitor.Analysis.Beats
         public Cluster Nearest;
         public int NearestDistance, NormalDistance;
 
+        private readonly Cluster[] _items = new Cluster[Capacity];
+
+        // The clusters from this one on are free, and are cleared when they are taken.
+        private int _used = 1;
+
         public ClusterSet()
         {
             for (int i = 0; i < Capacity; i++)
             {
-                Items[i] = new Cluster();
+                _items[i] = new Cluster();
             }
 
-            Nearest = Dominant = Items[0];
+            Dominant = _items[0];
+            Nearest = Dominant;
         }
 
         public void Clear()
         {
-            for (int i = 0; i < Capacity; i++)
-            {
-                Items[i].Clear();
-            }
+            _used = 1;
+            Dominant = _items[0];
+            Dominant.Clear();
+        }
 
-            Nearest = Dominant = Items[0];
+        public void ForgetLead(bool first)
+        {
+            Cluster[] items = _items;
+            for (int i = _used - 1; i >= 0; i--)
+            {
+                (first ? items[i].Shape.First : items[i].Shape.Second).Forget();
+            }
         }
 
         public void BeginSearch(int dominantDistance)
         {
             Nearest = Dominant;
-            NearestDistance = NormalDistance = dominantDistance;
+            NearestDistance = dominantDistance;
+            NormalDistance = dominantDistance;
         }
 
-        /// <summary>Looks among half of the clusters for a nearer one, and for the nearest that has proved normal.</summary>
-        public void Search(Candidate candidate, int half)
+        /// <summary>Looks among every second cluster for a nearer one, and for the nearest that has proved normal.</summary>
+        public void Search(Candidate candidate, int firstIndex)
         {
-            for (int i = half; i < Capacity && NearestDistance > SameShape; i += 2)
+            int used = _used, nearestDistance = NearestDistance;
+            for (int i = firstIndex; i < used && nearestDistance > NearEnoughDistance; i += 2)
             {
-                Cluster cluster = Items[i];
+                Cluster cluster = _items[i];
                 if (cluster.Beats == 0 || cluster == Dominant)
                 {
                     continue;
                 }
 
-                int distance = candidate.Shape.Distance(cluster.Shape, candidate.Share);
-                if (distance < NearestDistance)
+                bool provedNormal = cluster.Score < ProvedNormalScore && cluster.Beats >= ProvedNormalBeats;
+                int distance = candidate.Shape.Distance(cluster.Shape, candidate.Share, provedNormal ? NormalDistance : nearestDistance);
+                if (distance < nearestDistance)
                 {
-                    NearestDistance = distance;
+                    nearestDistance = distance;
                     Nearest = cluster;
                 }
 
-                if (distance < NormalDistance && cluster.Beats >= 8 && cluster.Score < -2 * BeatModel.ScoreScale * Cluster.Scale)
+                if (provedNormal && distance < NormalDistance)
                 {
                     NormalDistance = distance;
                 }
             }
+
+            NearestDistance = nearestDistance;
         }
 
-        /// <summary>Frees the cluster that would be missed least: one with few beats, long ago.</summary>
-        public Cluster Recycle()
+        /// <summary>An empty cluster for a new shape. The first shape of all goes to the dominant one.</summary>
+        public Cluster TakeFree()
         {
-            Cluster least = Dominant;
-            int leastWorth = int.MaxValue;
-            for (int i = 0; i < Capacity && Dominant.Beats > 0; i++)
-            {
-                Cluster cluster = Items[i];
-                int worth = (cluster.Beats < 16 ? cluster.Beats * cluster.Beats : 256) * LongestIdle / (cluster.Idle + 16);
-                if (worth < leastWorth && cluster != Dominant)
-                {
-                    leastWorth = worth;
-                    least = cluster;
-                }
-            }
-
-            least.Clear();
-            return least;
+            Cluster cluster = Dominant.Beats == 0 ? Dominant : LeastUseful();
+            cluster.Clear();
+            return cluster;
         }
 
-        /// <summary>Counts a beat for its cluster; one with no claim wears down no other. True if that makes it the dominant one.</summary>
-        public bool Count(Cluster cluster, int claim)
+        /// <summary>Counts a beat for its cluster, with its weight towards dominance. True if that makes the cluster the dominant one.</summary>
+        public bool Count(Cluster cluster, int weight)
         {
-            for (int i = 0; i < Capacity; i++)
+            Cluster[] items = _items;
+            for (int i = _used - 1; i >= 0; i--)
             {
-                Cluster other = Items[i];
-                if (other.Beats != 0 && other.Idle < LongestIdle)
-                {
-                    other.Idle++;
-                    other.Presence -= other.Presence >> MemoryShift;
-                    other.Claim -= claim == 0 ? 0 : other.Claim >> MemoryShift;
-                }
+                items[i].Age(weight);
             }
 
-            cluster.Presence += Vote;
-            cluster.Claim += claim;
-            if (claim != 0 && Dominant.Idle > AbsentBeats && IsLikelyConducted(cluster))
+            cluster.Count(weight);
+            if (weight == 0)
+            {
+                return false;
+            }
+
+            Cluster dominant = Dominant;
+            if (dominant.Idle > AbsentBeats && IsLikelyConducted(cluster))
             {
                 // The dominant shape has gone, as after a change of posture or conduction, so its successor is found quickly.
-                Dominant.Claim -= Dominant.Claim >> 2;
+                dominant.AgeWhileAbsent();
             }
 
-            if (cluster == Dominant || claim == 0 || 4 * Merit(cluster) <= 5 * Merit(Dominant))
+            if (cluster == dominant || 100 * Standing(cluster) <= TakeOverPercent * Standing(dominant))
             {
                 return false;
             }
@@ -125,14 +142,47 @@ namespace EcgMonitor.Analysis.Beats
             return true;
         }
 
-        private static bool IsLikelyConducted(Cluster cluster) => cluster.Presence > AbsentBeats * Vote
+        /// <summary>Makes a cluster the dominant one on the operator's word.</summary>
+        public void Confirm(Cluster cluster)
+        {
+            cluster.Confirm();
+            Dominant = cluster;
+        }
+
+        private static bool IsLikelyConducted(Cluster cluster) => cluster.Presence > AbsentBeats * Cluster.BeatWeight
             && (cluster.Score < 0 || cluster.PWaveDistance < KeptPWaveDistance * Cluster.Scale);
 
-        // Of two shapes that share the rhythm, as in bigeminy, the narrower is the conducted one.
-        private static long Merit(Cluster cluster)
+        // Of two shapes that share the rhythm, as in bigeminy, the narrower is the conducted one. The mix and the cube are empirical.
+        private static long Standing(Cluster cluster)
         {
             long width = cluster.WidthMs + (2 * cluster.BluntnessMs) + 1;
-            return ((long)cluster.Claim << 40) / (width * width * width);
+            return ((long)cluster.Dominance << StandingShift) / (width * width * width);
+        }
+
+        // A free cluster, or else one with few beats, long ago.
+        private Cluster LeastUseful()
+        {
+            Cluster least = Dominant;
+            int leastUse = int.MaxValue, used = _used;
+            for (int i = 0; i < used; i++)
+            {
+                Cluster cluster = _items[i];
+                int beats = cluster.Beats < EstablishedBeats ? cluster.Beats : EstablishedBeats;
+                int use = beats * beats * Cluster.LongestIdleBeats / (cluster.Idle + RecentIdleBeats);
+                if (use < leastUse && cluster != Dominant)
+                {
+                    leastUse = use;
+                    least = cluster;
+                }
+            }
+
+            if (leastUse == 0 || used == Capacity)
+            {
+                return least;
+            }
+
+            _used = used + 1;
+            return _items[used];
         }
     }
 }

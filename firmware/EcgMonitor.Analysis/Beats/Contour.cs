@@ -6,36 +6,55 @@ namespace EcgMonitor.Analysis.Beats
     /// <summary>Measures a complex's size, width and sharpness on the leads before they are smoothed.</summary>
     internal sealed class Contour
     {
+        // Slopes over 8 ms, from 96 ms before the middle to 112 ms after: room for the widest complex, in one slice a lead.
         private const int StepFrames = 2;
         private const int StepMs = StepFrames * Timing.MsPerFrame;
         private const int Steps = 26;
         private const int StepsBefore = 12;
 
-        // The complex ends where the slope stays under a part of its steepest for this many steps.
+        // The steepest slope is sought within 48 ms of the middle. Empirical: further reaches a neighbouring wave.
+        private const int SteepestReachSteps = 6;
+
+        // The complex ends where the slope stays under a sixth of its steepest for two steps.
+        // Empirical: lower or longer adds noise to the width, higher or shorter cuts off a slurred onset.
         private const int StillSteps = 2;
         private const int StillDivisor = 6;
 
+        // A lead's slopes are weighted by its share, times this over its usual height, which keeps the weight well above 1.
+        private const int GainScale = 1024;
+
+        // Takes the shares' 256 out of the steepness again.
+        private const int ShareShift = 8;
+
         private readonly int[] _slopes = new int[Steps];
-        private int _bends, _amplitude;
+        private int _bends, _amplitudeMicrovolts;
 
         public void Clear()
         {
             Array.Clear(_slopes, 0, Steps);
-            _bends = _amplitude = 0;
+            _bends = 0;
+            _amplitudeMicrovolts = 0;
         }
 
-        /// <summary>Adds one lead's slopes, weighted by <paramref name="gain"/>.</summary>
-        public void Add(LeadSignal signal, int frame, int gain)
+        /// <summary>Adds one lead's slopes, weighted by its <paramref name="share"/>.</summary>
+        public void Add(LeadEnvelope lead, int frame, int share)
         {
-            int[] wide = signal.Wide, slopes = _slopes;
+            int[] wide = lead.Signal.Wide, slopes = _slopes;
+            int gain = (share * GainScale / lead.Level) + 1;
             int at = frame + LeadSignal.WideDelayFrames - LeadSignal.FilteredDelayFrames - (StepsBefore * StepFrames);
-            int last = wide[at & LeadSignal.Mask], lowest = last, highest = last, slopeBefore = 0, bends = 0;
+            int last = wide[at & LeadSignal.Mask];
+            int lowest = last, highest = last, slopeBefore = 0, upwardBends = 0;
             for (int i = 0; i < Steps; i++)
             {
-                int next = wide[(at += StepFrames) & LeadSignal.Mask];
+                at += StepFrames;
+                int next = wide[at & LeadSignal.Mask];
                 int slope = next - last;
                 last = next;
-                bends += slope > slopeBefore ? slope - slopeBefore : slopeBefore - slope;
+                if (slope > slopeBefore)
+                {
+                    upwardBends += slope - slopeBefore;
+                }
+
                 slopeBefore = slope;
                 if (slope > 0)
                 {
@@ -55,46 +74,59 @@ namespace EcgMonitor.Analysis.Beats
                 }
             }
 
-            _bends += bends * gain;
-            _amplitude = Integers.Max(_amplitude, highest - lowest);
+            // The slope began at 0, so the downward bends are the upward ones less the last slope.
+            _bends += ((2 * upwardBends) - slopeBefore) * gain;
+            _amplitudeMicrovolts = Integers.Max(_amplitudeMicrovolts, highest - lowest);
         }
 
-        public void Finish(Candidate candidate)
+        public void Finish(BeatDetails details)
         {
             int[] slopes = _slopes;
             int steepestAt = StepsBefore, steepest = 1;
-            for (int i = StepsBefore - 6; i < StepsBefore + 6; i++)
+            for (int i = StepsBefore - SteepestReachSteps; i < StepsBefore + SteepestReachSteps; i++)
             {
                 if (slopes[i] > steepest)
                 {
-                    steepest = slopes[steepestAt = i];
+                    steepestAt = i;
+                    steepest = slopes[i];
                 }
             }
 
             int still = steepest / StillDivisor, travel = steepest, onset = steepestAt, end = steepestAt;
-            for (int i = steepestAt - 1; i >= 0 && onset - i <= StillSteps; i--)
+            for (int i = steepestAt - 1; i >= 0; i--)
             {
                 if (slopes[i] > still)
                 {
-                    travel += slopes[onset = i];
+                    onset = i;
+                    travel += slopes[i];
+                }
+                else if (onset - i == StillSteps)
+                {
+                    break;
                 }
             }
 
-            for (int i = steepestAt + 1; i < Steps && i - end <= StillSteps; i++)
+            for (int i = steepestAt + 1; i < Steps; i++)
             {
                 if (slopes[i] > still)
                 {
-                    travel += slopes[end = i];
+                    end = i;
+                    travel += slopes[i];
+                }
+                else if (i - end == StillSteps)
+                {
+                    break;
                 }
             }
 
-            candidate.WidthMs = (end - onset + 1) * StepMs;
-            candidate.OnsetFrames = (onset - StepsBefore) * StepFrames;
-            candidate.RiseMs = (steepestAt - onset) * StepMs;
-            candidate.BluntnessMs = (int)((long)travel * StepMs / steepest) + 1;
-            candidate.Steepness = (steepest >> 8) + 1;
-            candidate.Sharpness = (int)(100L * _bends / travel) + 1;
-            candidate.AmplitudeMicrovolts = _amplitude;
+            // Each measure that is later divided by is at least 1.
+            details.WidthMs = (end - onset + 1) * StepMs;
+            details.OnsetFrames = (onset - StepsBefore) * StepFrames;
+            details.RiseMs = (steepestAt - onset) * StepMs;
+            details.BluntnessMs = (int)((long)travel * StepMs / steepest) + 1;
+            details.Steepness = (steepest >> ShareShift) + 1;
+            details.Sharpness = (int)(100L * _bends / travel) + 1;
+            details.AmplitudeMicrovolts = _amplitudeMicrovolts;
         }
     }
 }

@@ -1,27 +1,39 @@
 namespace EcgMonitor.Analysis.Beats
 {
-    /// <summary>Measures what only a doubtful candidate needs: its contour, and the waves before and after it. One slice a call.</summary>
+    /// <summary>Measures the oldest candidate's <see cref="Details"/>: its contour, and the waves before and after it. One slice a call.</summary>
     internal sealed class DetailMeter
     {
-        private const int EarliestPShiftFrames = -14;
-        private const int LatestPShiftFrames = 8;
+        // How far from its usual place a P wave is looked for. Empirical: further finds a P wave by chance.
+        private const int EarliestPShiftFrames = -56 / Timing.MsPerFrame;
+        private const int LatestPShiftFrames = 32 / Timing.MsPerFrame;
 
-        /// <summary>Where a normal beat begins, counted from its middle.</summary>
-        public int NormalOnsetFrames;
+        // Onsets are measured to 8 ms, so a smaller shift says nothing.
+        private const int SmallestPShiftFrames = 8 / Timing.MsPerFrame;
+
+        // A P wave that the rings no longer hold counts as half there, which speaks for neither label.
+        private const int UnseenPWavePercent = 50;
+        private const int UnseenPWaveDistance = KltVector.Unrelated / 2;
+
+        private const int Whole = QrsDetector.Whole;
+
+        public readonly BeatDetails Details = new();
 
         private readonly QrsDetector _detector;
         private readonly LeadWindow _first, _second;
         private readonly Contour _contour = new();
-        private Stage _stage;
+        private State _state;
 
-        public DetailMeter(QrsDetector detector, CandidateMeter meter)
+        // Where a normal beat begins, counted from its middle.
+        private int _normalOnsetFrames;
+
+        public DetailMeter(QrsDetector detector, PatientMemory memory)
         {
             _detector = detector;
-            _first = meter.First;
-            _second = meter.Second;
+            _first = memory.First;
+            _second = memory.Second;
         }
 
-        private enum Stage
+        private enum State
         {
             FirstContour,
             SecondContour,
@@ -29,74 +41,84 @@ namespace EcgMonitor.Analysis.Beats
             Waves,
         }
 
-        public void Begin() => _stage = Stage.FirstContour;
+        public void NewPatient() => _normalOnsetFrames = 0;
+
+        /// <summary>The beat just measured was a normal one.</summary>
+        public void LearnOnset() => _normalOnsetFrames = (Details.OnsetFrames + _normalOnsetFrames) / 2;
+
+        public void Begin() => _state = State.FirstContour;
 
         /// <summary>True when the candidate is done.</summary>
         public bool Step(Candidate candidate, int now)
         {
-            switch (_stage++)
+            switch (_state)
             {
-                case Stage.FirstContour:
+                case State.FirstContour:
                     _contour.Clear();
-                    AddContour(_detector.First, candidate.Shape.First, candidate.Frame, candidate.Share);
+                    if (candidate.Shape.First.Energy != 0)
+                    {
+                        _contour.Add(_detector.First, candidate.Frame, candidate.Share);
+                    }
+
+                    _state = State.SecondContour;
                     return false;
-                case Stage.SecondContour:
-                    AddContour(_detector.Second, candidate.Shape.Second, candidate.Frame, QrsDetector.Whole - candidate.Share);
+                case State.SecondContour:
+                    if (candidate.Shape.Second.Energy != 0)
+                    {
+                        _contour.Add(_detector.Second, candidate.Frame, Whole - candidate.Share);
+                    }
+
+                    _state = State.Width;
                     return false;
-                case Stage.Width:
-                    _contour.Finish(candidate);
+                case State.Width:
+                    _contour.Finish(Details);
+                    _state = State.Waves;
                     return false;
+                case State.Waves:
                 default:
-                    CompareWaves(candidate, LeadWindow.IsHeld(candidate.Frame, now));
+                    CompareTWave(candidate.Frame, candidate.Share);
+                    ComparePWave(candidate.Frame, candidate.Share, now);
                     return true;
             }
         }
 
-        private void AddContour(LeadEnvelope lead, KltVector shape, int frame, int share)
+        private void CompareTWave(int frame, int share)
         {
-            if (shape.Energy != 0)
-            {
-                _contour.Add(lead.Signal, frame, (share * 1024 / lead.Level) + 1);
-            }
+            WaveTemplate first = _first.TWave, second = _second.TWave;
+            Details.TWaveDistance = ((first.Compare(frame) * share) + (second.Compare(frame) * (Whole - share))) / Whole;
+            Details.TWaveGrowth = ((first.GrowthPercent * share) + (second.GrowthPercent * (Whole - share))) / Whole;
         }
 
-        private void CompareWaves(Candidate candidate, bool pWaveIsHeld)
+        private void ComparePWave(int frame, int share, int now)
         {
-            int first = candidate.Share, second = QrsDetector.Whole - first;
-            _first.Load(candidate.Frame);
-            _second.Load(candidate.Frame);
-            _first.TWave.Compare(_first.Filtered, LeadWindow.Centre);
-            _second.TWave.Compare(_second.Filtered, LeadWindow.Centre);
-            candidate.TWaveDistance = ((_first.TWave.Distance * first) + (_second.TWave.Distance * second)) / QrsDetector.Whole;
-            candidate.TWaveGrowth = ((_first.TWave.Growth * first) + (_second.TWave.Growth * second)) / QrsDetector.Whole;
-            candidate.PWaveDistance = 2 * KltVector.Unrelated;
-            if (!pWaveIsHeld)
+            BeatDetails details = Details;
+            if (!LeadWindow.IsHeld(frame, now))
             {
-                candidate.PWaveDistance = KltVector.Unrelated / 2;
-                candidate.PWavePercent = 50;
+                details.PWaveDistance = UnseenPWaveDistance;
+                details.PWavePercent = UnseenPWavePercent;
                 return;
             }
 
+            details.PWaveDistance = KltVector.Opposite;
+            details.PWavePercent = 0;
+            LookForPWave(frame, share);
+
             // A wider beat's middle is later, so its P wave is also looked for where its onset says.
-            LookForPWave(candidate, 0);
-            int shift = Integers.Clamp(candidate.OnsetFrames - NormalOnsetFrames, EarliestPShiftFrames, LatestPShiftFrames);
-            if (shift / 2 != 0)
+            int shift = Integers.Clamp(details.OnsetFrames - _normalOnsetFrames, EarliestPShiftFrames, LatestPShiftFrames);
+            if (shift <= -SmallestPShiftFrames || shift >= SmallestPShiftFrames)
             {
-                LookForPWave(candidate, shift);
+                LookForPWave(frame + shift, share);
             }
         }
 
-        private void LookForPWave(Candidate candidate, int shift)
+        private void LookForPWave(int frame, int share)
         {
-            int share = candidate.Share, rest = QrsDetector.Whole - share;
             WaveTemplate first = _first.PWave, second = _second.PWave;
-            first.Compare(_first.Filtered, LeadWindow.Centre + shift);
-            second.Compare(_second.Filtered, LeadWindow.Centre + shift);
-            int distance = ((first.Distance * share) + (second.Distance * rest)) / QrsDetector.Whole;
-            if (distance <= candidate.PWaveDistance)
+            int distance = ((first.Compare(frame) * share) + (second.Compare(frame) * (Whole - share))) / Whole;
+            if (distance <= Details.PWaveDistance)
             {
-                candidate.PWaveDistance = distance;
-                candidate.PWavePercent = ((first.Percent * share) + (second.Percent * rest)) / QrsDetector.Whole;
+                Details.PWaveDistance = distance;
+                Details.PWavePercent = ((first.Percent * share) + (second.Percent * (Whole - share))) / Whole;
             }
         }
     }

@@ -3,36 +3,65 @@ using EcgMonitor.Analysis.Filters;
 
 namespace EcgMonitor.Analysis.Beats
 {
-    /// <summary>One lead's signal around a candidate, out of its ring, and the normal waves that it is compared with.</summary>
+    /// <summary>One lead's signal around a candidate, and the normal waves that it is compared with.</summary>
     internal sealed class LeadWindow
     {
-        public const int FramesBefore = 304 / Timing.MsPerFrame;
+        /// <summary>All that is read of a beat lies within so many frames after its middle: its T wave, once the beat is aligned.</summary>
         public const int FramesAfter = 320 / Timing.MsPerFrame;
-        public const int Centre = FramesBefore;
+
+        /// <summary>Alignment moves a candidate by less than this. Empirical: further finds a false match in a beat of another shape.</summary>
+        public const int AlignmentReachFrames = 24 / Timing.MsPerFrame;
+
+        /// <summary>The candidate's place in <see cref="Samples"/>, which holds the KLT window at every alignment.</summary>
+        public const int Centre = KltVector.WindowLeadFrames + AlignmentReachFrames;
+
+        private const int Length = (KltVector.WindowSamples * KltVector.WindowStrideFrames) + (2 * AlignmentReachFrames);
+
+        // Where the waves of a beat with usual PR and QT intervals begin, from the middle of its QRS. Empirical.
+        private const int PWaveStartMs = -248;
+        private const int TWaveStartMs = 116;
+
+        // The earliest place where a P wave is looked for.
+        private const int FramesBefore = 304 / Timing.MsPerFrame;
+
+        // The filters may be this far ahead of the detector.
+        private const int FilterLeadFrames = 2 * Timing.BlockFrames;
+
+        // Empirical: longer is steadier in noise, and slower to follow the patient.
+        private const int AveragedBeats = 5;
 
         public readonly LeadSignal Signal;
-        public readonly int[] Filtered = new int[FramesBefore + FramesAfter];
-        public readonly MatchedFilter Qrs = new();
-        public readonly WaveTemplate PWave = new(-248, -80);
-        public readonly WaveTemplate TWave = new(116, 284);
+
+        /// <summary>The filtered signal around the QRS, copied out of its ring so that no index wraps.</summary>
+        public readonly int[] Samples = new int[Length];
+        public readonly MatchedFilter Qrs;
+        public readonly WaveTemplate PWave, TWave;
 
         private int _beatsLearnt;
 
-        public LeadWindow(LeadSignal signal) => Signal = signal;
+        public LeadWindow(LeadSignal signal)
+        {
+            Signal = signal;
+            Qrs = new MatchedFilter(Samples);
+            PWave = new WaveTemplate(signal, PWaveStartMs);
+            TWave = new WaveTemplate(signal, TWaveStartMs);
+        }
 
-        /// <summary>Whether the rings still hold the whole window around a frame.</summary>
-        public static bool IsHeld(int frame, int now) => now - frame < LeadSignal.Frames - FramesBefore - (2 * Timing.BlockFrames);
+        /// <summary>Whether the rings still hold the whole of the beat at a frame.</summary>
+        public static bool IsHeld(int frame, int now) => now - frame < LeadSignal.Frames - FramesBefore - FilterLeadFrames;
 
         public void Load(int frame)
         {
-            const int Length = FramesBefore + FramesAfter;
-            int start = (frame - FramesBefore) & LeadSignal.Mask;
-            int straight = Integers.Min(Length, LeadSignal.Frames - start);
-            Array.Copy(Signal.Filtered, start, Filtered, 0, straight);
-            if (straight < Length)
+            int start = (frame - Centre) & LeadSignal.Mask;
+            if (start <= LeadSignal.Frames - Length)
             {
-                Array.Copy(Signal.Filtered, 0, Filtered, straight, Length - straight);
+                Array.Copy(Signal.Filtered, start, Samples, 0, Length);
+                return;
             }
+
+            int straight = LeadSignal.Frames - start;
+            Array.Copy(Signal.Filtered, start, Samples, 0, straight);
+            Array.Copy(Signal.Filtered, 0, Samples, straight, Length - straight);
         }
 
         public void Forget()
@@ -43,18 +72,23 @@ namespace EcgMonitor.Analysis.Beats
             TWave.Clear();
         }
 
-        /// <summary>Averages the normal beat at this frame into the waves.</summary>
-        public void Learn(int frame)
+        /// <summary>Averages a normal beat into the waves, if it has a shape on this lead and the rings still hold it.</summary>
+        public void Learn(KltVector shape, int frame, int now)
         {
-            Load(frame);
-            if (_beatsLearnt < 5)
+            if (shape.Energy == 0 || !IsHeld(frame, now))
+            {
+                return;
+            }
+
+            if (_beatsLearnt < AveragedBeats)
             {
                 _beatsLearnt++;
             }
 
-            Qrs.Follow(Filtered, Centre, _beatsLearnt);
-            PWave.Follow(Filtered, Centre, _beatsLearnt);
-            TWave.Follow(Filtered, Centre, _beatsLearnt);
+            Load(frame);
+            Qrs.Average(Centre, _beatsLearnt);
+            PWave.Average(frame, _beatsLearnt);
+            TWave.Average(frame, _beatsLearnt);
         }
     }
 }

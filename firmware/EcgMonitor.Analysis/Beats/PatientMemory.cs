@@ -1,31 +1,42 @@
+using EcgMonitor.Analysis.Filters;
+
 namespace EcgMonitor.Analysis.Beats
 {
-    /// <summary>What is known of the patient's beats, and how each new beat adds to it.</summary>
+    /// <summary>What is known of the patient's beats.</summary>
     internal sealed class PatientMemory
     {
-        /// <summary>The dominant shape counts as known from this many beats.</summary>
+        /// <summary>The dominant shape counts as known once it has enough beats for the references.</summary>
         public const int BeatsToLearn = ReferenceBeats.Usual;
 
         // Every fourth plain beat is offered, so five references span about half a minute.
-        private const int BeatsBetweenReferences = 2;
+        private const int OffersPerReference = 2;
+
+        // The operator confirms the last beats, one for each reference.
+        private const int KeptBeats = ReferenceBeats.Usual;
 
         public readonly ClusterSet Clusters = new();
         public readonly RecentBeats Recent = new();
         public readonly ReferenceBeats FirstReferences = new(ReferenceBeats.Usual);
         public readonly ReferenceBeats SecondReferences = new(ReferenceBeats.Usual);
 
-        private readonly CandidateMeter _meter;
-        private readonly Shape[] _lastShapes = new Shape[ReferenceBeats.Usual];
-        private readonly Cluster?[] _lastClusters = new Cluster?[ReferenceBeats.Usual];
-        private int _last;
-        private int _sinceReference;
+        /// <summary>The normal waves on each lead.</summary>
+        public readonly LeadWindow First, Second;
 
-        public PatientMemory(CandidateMeter meter)
+        private readonly Shape[] _keptShapes = new Shape[KeptBeats];
+        private readonly Cluster[] _keptClusters = new Cluster[KeptBeats];
+        private int _newest;
+
+        // How many of the kept beats came after the last relearn, and after each lead took its place.
+        private int _kept, _keptOnFirst, _keptOnSecond;
+        private int _offers;
+
+        public PatientMemory(LeadSignal first, LeadSignal second)
         {
-            _meter = meter;
-            for (int i = 0; i < _lastShapes.Length; i++)
+            First = new LeadWindow(first);
+            Second = new LeadWindow(second);
+            for (int i = 0; i < KeptBeats; i++)
             {
-                _lastShapes[i] = new Shape();
+                _keptShapes[i] = new Shape();
             }
         }
 
@@ -34,45 +45,68 @@ namespace EcgMonitor.Analysis.Beats
         {
             Clusters.Clear();
             ForgetNormal();
-            for (int i = 0; i < _lastClusters.Length; i++)
-            {
-                _lastClusters[i] = null;
-            }
+            _kept = 0;
+        }
+
+        /// <summary>Forgets the waves and references of the dominant shape.</summary>
+        public void ForgetNormal()
+        {
+            First.Forget();
+            Second.Forget();
+            FirstReferences.Clear();
+            SecondReferences.Clear();
+            _offers = 0;
         }
 
         /// <summary>Forgets what was learnt on one of the two leads.</summary>
         public void ForgetLead(bool first)
         {
-            (first ? _meter.First : _meter.Second).Forget();
-            (first ? FirstReferences : SecondReferences).Clear();
-            Recent.Shape.Forget(first);
-            for (int i = 0; i < ClusterSet.Capacity; i++)
+            if (first)
             {
-                Clusters.Items[i].Shape.Forget(first);
+                First.Forget();
+                FirstReferences.Clear();
+                _keptOnFirst = 0;
+            }
+            else
+            {
+                Second.Forget();
+                SecondReferences.Clear();
+                _keptOnSecond = 0;
             }
 
-            for (int i = 0; i < _lastShapes.Length; i++)
-            {
-                _lastShapes[i].Forget(first);
-            }
+            Recent.Shape.Forget(first);
+            Clusters.ForgetLead(first);
         }
 
-        /// <summary>Whether a shape has a lead in common with the dominant one, or with any if there is none yet.</summary>
+        /// <summary>Whether a shape has a lead in common with the dominant one, or any lead if there is none yet.</summary>
         public bool CanCompare(Shape shape)
         {
-            Shape normal = Clusters.Dominant.Beats == 0 ? shape : Clusters.Dominant.Shape;
+            Cluster dominant = Clusters.Dominant;
+            Shape normal = dominant.Beats == 0 ? shape : dominant.Shape;
             return (shape.First.Energy != 0 && normal.First.Energy != 0) || (shape.Second.Energy != 0 && normal.Second.Energy != 0);
         }
 
-        /// <summary>Adds a labelled beat to its cluster. True if that makes it the dominant one; call <see cref="ForgetNormal"/> next.</summary>
-        public bool Add(Candidate beat, Cluster cluster, int score, int claim)
+        /// <summary>Keeps a labelled beat, in case the operator confirms it.</summary>
+        public void Keep(Shape shape, Cluster cluster)
         {
-            bool promoted = Clusters.Count(cluster, claim);
-            cluster.Absorb(beat, score);
-            _last = (_last + 1) % _lastShapes.Length;
-            _lastShapes[_last].CopyFrom(beat.Shape);
-            _lastClusters[_last] = cluster;
-            return promoted;
+            int at = (_newest + 1) % KeptBeats;
+            _newest = at;
+            _keptShapes[at].CopyFrom(shape);
+            _keptClusters[at] = cluster;
+            if (_kept < KeptBeats)
+            {
+                _kept++;
+            }
+
+            if (_keptOnFirst < KeptBeats)
+            {
+                _keptOnFirst++;
+            }
+
+            if (_keptOnSecond < KeptBeats)
+            {
+                _keptOnSecond++;
+            }
         }
 
         public bool HasReferences() => FirstReferences.Count == ReferenceBeats.Usual || SecondReferences.Count == ReferenceBeats.Usual;
@@ -80,63 +114,48 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Takes a beat of the dominant shape as a reference, if one is due.</summary>
         public void OfferReference(Shape shape)
         {
-            if (++_sinceReference >= BeatsBetweenReferences || !HasReferences())
+            _offers++;
+            if (_offers >= OffersPerReference || !HasReferences())
             {
-                _sinceReference = 0;
-                AddReference(shape);
-            }
-        }
-
-        /// <summary>Averages a beat of the dominant shape into one lead's normal waves, if the rings still hold it.</summary>
-        public static void LearnWaves(LeadWindow lead, KltVector shape, int beatFrame, int now)
-        {
-            if (shape.Energy != 0 && LeadWindow.IsHeld(beatFrame, now))
-            {
-                lead.Learn(beatFrame);
+                _offers = 0;
+                AddReference(FirstReferences, shape.First);
+                AddReference(SecondReferences, shape.Second);
             }
         }
 
         /// <summary>Takes one of the last five beats as a confirmed reference: 0 is the oldest, and the newest sets the dominant shape.</summary>
         public void Confirm(int index)
         {
-            int at = (_last + 1 + index) % _lastShapes.Length;
-            Cluster? cluster = _lastClusters[at];
             if (index == 0)
             {
                 ForgetNormal();
             }
 
-            if (cluster != null && cluster.Beats > 0)
+            int at = (_newest + 1 + index) % KeptBeats, laterBeats = KeptBeats - 1 - index;
+            if (laterBeats >= _kept || _keptClusters[at].Beats == 0)
             {
-                AddReference(_lastShapes[at]);
-                cluster.Confirmed = true;
-                cluster.Claim = 65536;
-                cluster.Beats = Integers.Max(cluster.Beats, BeatsToLearn);
-                Clusters.Dominant = cluster;
+                return;
             }
+
+            if (laterBeats < _keptOnFirst)
+            {
+                AddReference(FirstReferences, _keptShapes[at].First);
+            }
+
+            if (laterBeats < _keptOnSecond)
+            {
+                AddReference(SecondReferences, _keptShapes[at].Second);
+            }
+
+            Clusters.Confirm(_keptClusters[at]);
         }
 
-        private void AddReference(Shape shape)
+        private static void AddReference(ReferenceBeats references, KltVector shape)
         {
-            if (shape.First.Energy != 0)
+            if (shape.Energy != 0)
             {
-                FirstReferences.Add(shape.First.Coefficients);
+                references.Add(shape.Coefficients);
             }
-
-            if (shape.Second.Energy != 0)
-            {
-                SecondReferences.Add(shape.Second.Coefficients);
-            }
-        }
-
-        /// <summary>Forgets the waves and references of the dominant shape.</summary>
-        public void ForgetNormal()
-        {
-            _meter.First.Forget();
-            _meter.Second.Forget();
-            FirstReferences.Clear();
-            SecondReferences.Clear();
-            _sinceReference = 0;
         }
     }
 }

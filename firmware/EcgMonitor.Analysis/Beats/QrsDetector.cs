@@ -4,7 +4,7 @@ namespace EcgMonitor.Analysis.Beats
 {
     /// <summary>
     /// Finds everything that might be a QRS complex: the peaks of both leads' envelopes, each weighted by its
-    /// present quality. It errs on the side of too many, since later stages judge each by shape and timing.
+    /// present quality. It errs on the side of too many, since later stages test each by shape and timing.
     /// </summary>
     internal sealed class QrsDetector
     {
@@ -13,30 +13,49 @@ namespace EcgMonitor.Analysis.Beats
 
         // Of peaks closer than this only the tallest counts. At 300 bpm beats are 200 ms apart.
         private const int SpacingCells = 160 / Timing.MsPerFrame / LeadEnvelope.CellFrames;
-        private const int UsualBeat = Whole * 256;
+
+        // The height of a usual beat in the weighted sum of the envelopes, whose gains have eight fractional bits.
+        private const int GainScale = 256;
+        private const int UsualBeat = Whole * GainScale;
+
+        // Empirical: lower offers more noise and P waves to be measured, higher misses small ectopic beats.
         private const int LowestPeak = UsualBeat * 14 / 100;
 
         // A power of two just under that: below it there is no peak to track.
         private const int Quiet = UsualBeat / 8;
+
+        // A peak this small, this soon after one of twice its height, is a T wave. Empirical: looser saves work, and loses small early beats.
         private const int TallestTWave = UsualBeat * 38 / 100;
         private const int LatestTWaveFrames = 400 / Timing.MsPerFrame;
+
+        // About half the travel of the 0.15 mV complex that a monitor must ignore.
         private const int LowestTravelMicrovolts = 70;
-        private const int StretchBlocks = 768 / Timing.MsPerFrame / Timing.BlockFrames;
-        private const int CentroidCells = 5;
+
+        // The leads are weighed anew every 256 ms, a power of two in cells. Empirical: more often costs more, less often lets a burst of noise in.
+        private const int WeighingCells = 256 / Timing.MsPerFrame / LeadEnvelope.CellFrames;
+
+        // A stretch is 768 ms, so two of them hold a beat at any rate above 39 bpm.
+        private const int WeighingsPerStretch = 3;
+
+        private const int NoCell = -1;
 
         public readonly LeadEnvelope First, Second;
 
-        /// <summary>The first lead's share in every judgement, out of <see cref="Whole"/>.</summary>
-        public int Share;
-
         /// <summary>No beat has set the levels yet.</summary>
-        public bool Guessing;
+        public bool LevelsUnknown;
 
         private readonly CandidateQueue _queue;
+
+        // The first lead's share, out of Whole.
+        private int _share;
         private int _firstGain, _secondGain;
-        private int _cell, _blocks;
-        private int _last, _peak, _peakAge, _lastPeak, _lastPeakFrame;
+        private int _cell, _weighings;
+        private int _last;
         private bool _rising;
+
+        // The tallest peak in hand, or 0, and the cell at which no taller one can replace it any more.
+        private int _peak, _peakDueCell;
+        private int _lastPeak, _lastPeakFrame;
 
         public QrsDetector(LeadSignal first, LeadSignal second, CandidateQueue queue)
         {
@@ -50,151 +69,192 @@ namespace EcgMonitor.Analysis.Beats
         {
             First.Reset();
             Second.Reset();
-            _cell = _blocks = _firstGain = _secondGain = 0;
-            Share = Whole;
-            Guessing = true;
+            LevelsUnknown = true;
+            _share = Whole;
+            _cell = 0;
+            _weighings = 0;
             Interrupt();
         }
 
         /// <summary>Drops the peak in hand, whose time a gap has made meaningless.</summary>
         public void Interrupt()
         {
-            _last = _peak = _peakAge = _lastPeak = 0;
+            DropPeak();
+            _last = 0;
+            _lastPeak = 0;
             _rising = false;
+        }
+
+        /// <summary>Another lead has taken one of the two places.</summary>
+        public void ForgetLead(bool first)
+        {
+            (first ? First : Second).Reset();
+            LevelsUnknown = true;
         }
 
         /// <summary>Takes the block at <paramref name="start"/>, once both leads are filtered. True if a peak was found.</summary>
         public bool Add(int start)
         {
-            LeadEnvelope first = First, second = Second;
             int cell = _cell;
             _cell = (cell + 2) & LeadEnvelope.CellMask;
-            first.Add(start & LeadSignal.Mask, cell);
-            second.Add(start & LeadSignal.Mask, cell);
-            if ((_blocks++ & 7) == 0 || Guessing)
+            int firstEven = First.Add(start & LeadSignal.Mask, cell);
+            int secondEven = Second.Add(start & LeadSignal.Mask, cell);
+            if ((cell & (WeighingCells - 1)) == 0)
+            {
+                CountStretch();
+                Weigh();
+            }
+            else if (LevelsUnknown)
             {
                 Weigh();
             }
 
             int firstGain = _firstGain, secondGain = _secondGain;
-            int before = (first.SumBefore * firstGain) + (second.SumBefore * secondGain), newest = (first.Sum * firstGain) + (second.Sum * secondGain);
-            if (((_last | before | newest) & -Quiet) + _peak == 0)
+            int even = (firstEven * firstGain) + (secondEven * secondGain);
+            int odd = (First.Sum * firstGain) + (Second.Sum * secondGain);
+            if (_peak == 0 && (_last | even | odd) < Quiet)
             {
                 return false;
             }
 
-            return Track(before, cell, start) | Track(newest, cell + 1, start + LeadEnvelope.CellFrames);
+            // This runs for most blocks, so the usual case comes first: both cells fall, and the peak in hand is due in neither.
+            if (!_rising && odd <= even && even <= _last && (_peakDueCell & ~1) != cell)
+            {
+                _last = odd;
+                return false;
+            }
+
+            bool foundEven = Track(even, cell, start);
+            bool foundOdd = Track(odd, cell + 1, start + LeadEnvelope.CellFrames);
+            return foundEven || foundOdd;
+        }
+
+        /// <summary>Moves the leads' levels one part in <paramref name="beats"/> towards a beat's heights.</summary>
+        public void LearnLevels(Candidate beat, int beats, bool trusted)
+        {
+            if (beat.Shape.First.Energy != 0)
+            {
+                First.Learn(beat.First.Height, beats, trusted);
+            }
+
+            if (beat.Shape.Second.Energy != 0)
+            {
+                Second.Learn(beat.Second.Height, beats, trusted);
+            }
+
+            LevelsUnknown = false;
         }
 
         /// <summary>Brings a candidate's height up to date with the levels, which may have moved since it was found.</summary>
-        public int Rescale(Candidate candidate) => candidate.HeightPercent =
-            1 + (((candidate.First.Height * 100 / First.Level * candidate.Share) + (candidate.Second.Height * 100 / Second.Level * (Whole - candidate.Share))) / Whole);
+        public void Rescale(Candidate candidate)
+        {
+            int firstPercent = candidate.First.Height * 100 / First.Level, secondPercent = candidate.Second.Height * 100 / Second.Level;
+            candidate.HeightPercent = 1 + (((firstPercent * candidate.Share) + (secondPercent * (Whole - candidate.Share))) / Whole);
+        }
 
         /// <summary>The noise between beats in percent of a usual beat.</summary>
-        public int NoisePercent() => ((First.Noise * 100 / First.Level * Share) + (Second.Noise * 100 / Second.Level * (Whole - Share))) / Whole;
+        public int NoisePercent() => ((First.Noise * 100 / First.Level * _share) + (Second.Noise * 100 / Second.Level * (Whole - _share))) / Whole;
+
+        private void CountStretch()
+        {
+            if (_weighings == WeighingsPerStretch)
+            {
+                _weighings = 0;
+                First.EndStretch();
+                Second.EndStretch();
+            }
+
+            _weighings++;
+        }
 
         private void Weigh()
         {
             LeadEnvelope first = First, second = Second;
-            if (_blocks > StretchBlocks)
+            if (LevelsUnknown)
             {
-                _blocks = 1;
-                first.EndStretch();
-                second.EndStretch();
-            }
-
-            if (Guessing && (first.GuessLevel() | second.GuessLevel()))
-            {
-                // The envelope so far was measured against a lower level.
-                _last = _peak = 0;
+                bool firstRose = first.RaiseLevelToPeak();
+                bool secondRose = second.RaiseLevelToPeak();
+                if (firstRose || secondRose)
+                {
+                    // The envelope so far was measured against a lower level.
+                    _last = 0;
+                    DropPeak();
+                }
             }
 
             int a = first.Quality(), b = second.Quality();
-            Share = b == 0 ? Whole : Whole * a * a / ((a * a) + (b * b));
-            _firstGain = Share * 256 / first.Level;
-            _secondGain = (Whole - Share) * 256 / second.Level;
+            int share = b == 0 ? Whole : Whole * a * a / ((a * a) + (b * b));
+            _share = share;
+            _firstGain = share * GainScale / first.Level;
+            _secondGain = (Whole - share) * GainScale / second.Level;
         }
 
+        // Takes the value of the cell that starts at this frame. True if the peak in hand has become final.
         private bool Track(int value, int cell, int frame)
         {
-            int last = _last;
-            _last = value;
-            if (value > last)
+            if (value > _last)
             {
                 _rising = true;
             }
             else if (_rising)
             {
                 _rising = false;
-                if (last > _peak && last > LowestPeak)
+                if (_last > LowestPeak && _last > _peak)
                 {
-                    _peak = last;
-                    _peakAge = 0;
+                    _peak = _last;
+                    _peakDueCell = (cell + SpacingCells) & LeadEnvelope.CellMask;
                 }
             }
 
-            if (_peak == 0 || ++_peakAge <= SpacingCells)
+            _last = value;
+            if (cell != _peakDueCell)
             {
                 return false;
             }
 
-            Offer(cell - _peakAge, frame - (_peakAge * LeadEnvelope.CellFrames));
-            _peak = 0;
+            // The peak was seen in the cell after its own.
+            const int AgeCells = SpacingCells + 1;
+            Offer(cell - AgeCells, frame - (AgeCells * LeadEnvelope.CellFrames));
+            DropPeak();
             return true;
+        }
+
+        private void DropPeak()
+        {
+            _peak = 0;
+            _peakDueCell = NoCell;
         }
 
         // The window that peaked ends with this cell, which starts at this frame.
         private void Offer(int cell, int frame)
         {
-            // Half of all peaks are T waves, and plainly so. They are not worth measuring.
-            if (_peak < TallestTWave && 2 * _peak < _lastPeak && frame - _lastPeakFrame < LatestTWaveFrames)
+            // Half of all peaks are T waves, and clearly so. They are not worth measuring.
+            int peak = _peak;
+            if (peak < TallestTWave && 2 * peak < _lastPeak && frame - _lastPeakFrame < LatestTWaveFrames)
             {
                 return;
             }
 
-            _lastPeak = _peak;
+            _lastPeak = peak;
             _lastPeakFrame = frame;
             int first = First.SumAt(cell), second = Second.SumAt(cell);
-            Candidate? candidate = first < LowestTravelMicrovolts && second < LowestTravelMicrovolts ? null : _queue.Add();
-            if (candidate != null)
+            if (first < LowestTravelMicrovolts && second < LowestTravelMicrovolts)
             {
-                candidate.First.Height = first;
-                candidate.Second.Height = second;
-                candidate.Share = Share;
-                candidate.HeightPercent = 1 + (_peak / (UsualBeat / 100));
-                candidate.Cell = cell - (LeadEnvelope.WindowCells / 2);
-                candidate.Frame = frame - (LeadEnvelope.WindowCells / 2 * LeadEnvelope.CellFrames) + 1;
-            }
-        }
-
-        /// <summary>Moves a candidate to the centre of its slopes, and notes how still the signal is on either side.</summary>
-        public void Centre(Candidate candidate, int extraCells)
-        {
-            int reach = CentroidCells + extraCells;
-            int[] first = First.Travel, second = Second.Travel;
-            int firstGain = candidate.Share * 4096 / First.Level, secondGain = (Whole - candidate.Share) * 4096 / Second.Level;
-            int middle = candidate.Cell;
-            long mass = 1, moment = 0;
-            for (int offset = 1 - reach; offset <= reach; offset++)
-            {
-                int at = (middle + offset) & LeadEnvelope.CellMask;
-                long travel = (((long)first[at] * firstGain) + ((long)second[at] * secondGain)) >> 8;
-                travel *= travel;
-                mass += travel;
-                moment += travel * (offset + reach);
+                return;
             }
 
-            candidate.Shift = (int)(((moment * LeadEnvelope.CellFrames) + (mass >> 1)) / mass) - (reach * LeadEnvelope.CellFrames);
-            candidate.Frame += candidate.Shift;
-            Surroundings(First, candidate.First, middle);
-            Surroundings(Second, candidate.Second, middle);
-        }
+            Candidate? candidate = _queue.Add();
+            if (candidate == null)
+            {
+                return;
+            }
 
-        private static void Surroundings(LeadEnvelope envelope, CandidateLead lead, int middle)
-        {
-            lead.TravelBefore = envelope.SumAt(middle - 7);
-            lead.TravelAfter = envelope.SumAt(middle + 13);
-            lead.Noise = envelope.Noise;
+            const int HalfWindowCells = LeadEnvelope.WindowCells / 2;
+            candidate.Begin(frame - (HalfWindowCells * LeadEnvelope.CellFrames) + 1, cell - HalfWindowCells);
+            candidate.First.Height = first;
+            candidate.Second.Height = second;
+            candidate.Share = _share;
+            candidate.HeightPercent = 1 + (peak / (UsualBeat / 100));
         }
     }
 }

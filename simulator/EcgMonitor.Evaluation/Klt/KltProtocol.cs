@@ -25,9 +25,9 @@ internal static class KltProtocol
     /// <summary>The test beats of a record: none if it is paced, as in the paper.</summary>
     public static IReadOnlyList<KltBeat> Measure(string record, InputOptions input, Mains mains)
     {
-        Lesson lesson = Lesson.Load(record, record, input);
-        int[][] leads = [.. lesson.Leads.Select(lead => FilteredLead.Of(lead, mains))];
-        Annotation[] beats = [.. lesson.Beats.Where(beat => Start(beat) >= 0 && Start(beat) + (KltVector.WindowSamples * KltVector.WindowStrideFrames) < leads[0].Length)];
+        LabelledSignal signal = LabelledSignal.Load(record, record, input);
+        int[][] leads = [.. signal.Leads.Select(lead => FilteredLead.Of(lead, mains))];
+        Annotation[] beats = [.. signal.Beats.Where(beat => Start(beat) >= 0 && Start(beat) + (KltVector.WindowSamples * KltVector.WindowStrideFrames) < leads[0].Length)];
         Annotation[] normal = [.. beats.Where(beat => NormalCodes.Contains(beat.Code))];
         Annotation[] chosen = [.. normal.GroupBy(beat => beat.Code).Where(type => type.Count() >= Math.Max(ReferenceBeats.Usual, PredominantShare * normal.Length))
             .SelectMany(type => Enumerable.Range(0, ReferenceBeats.Usual).Select(i => type.ElementAt(type.Count() * ((2 * i) + 1) / (2 * ReferenceBeats.Usual))))];

@@ -3,7 +3,10 @@ using static EcgMonitor.Analysis.Beats.Feature;
 
 namespace EcgMonitor.Evaluation.Training;
 
-/// <summary>What each forest may look at, which way each feature must push, and the size that the frame budget allows.</summary>
+/// <summary>
+/// What each forest may look at, which way each feature must push, and the size that fits a slice of the frame budget.
+/// The rates and ridges are empirical. A missed beat costs twice a false one, which keeps beats under electrode motion.
+/// </summary>
 internal static class BeatForests
 {
     private const int QrsTrees = 56;

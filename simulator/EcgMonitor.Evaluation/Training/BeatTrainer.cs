@@ -10,6 +10,8 @@ internal sealed class BeatTrainer : ITrainer
 {
     // The first round is steered by the reference labels, each later one by the fit before it.
     private const int Rounds = 3;
+
+    // Of each lead, so that every patient counts alike in the basis.
     private const int BasisBeatsPerRecord = 20;
 
     public string Name => "beats";
@@ -17,29 +19,29 @@ internal sealed class BeatTrainer : ITrainer
     public int Order => 0;
 
     public GeneratedFile Train(string dataFolder, Action<double> progress) =>
-        new("firmware/EcgMonitor.Analysis/Beats/FittedBeatModel.g.cs", BeatModelSource.Of(Fit(Syllabus.Load(dataFolder), progress)));
+        new("firmware/EcgMonitor.Analysis/Beats/FittedBeatModel.g.cs", BeatModelSource.Of(Fit(TrainingSet.Load(dataFolder), progress)));
 
-    public static BeatFit Fit(Syllabus syllabus, Action<double> progress)
+    public static BeatFit Fit(TrainingSet trainingSet, Action<double> progress)
     {
-        KltBasis basis = FitBasis(syllabus.Records);
+        KltBasis basis = FitBasis(trainingSet.Records);
         BeatFit? fit = null;
         for (int round = 1; fit is null || round <= Rounds; round++)
         {
             // The first round only has to get the loop going, and the unaltered records are enough for that.
-            Pupil[] pupils = Teach(fit is null ? syllabus.Records.Where(lesson => lesson.MarksBeats) : syllabus.Lessons, basis, fit);
-            fit = Fit(basis, [.. pupils.SelectMany(pupil => pupil.QrsExamples)], [.. pupils.SelectMany(pupil => pupil.VentricularExamples)]);
+            TrainingRun[] runs = RunAll(fit is null ? trainingSet.Records.Where(signal => signal.MarksBeats) : trainingSet.Signals, basis, fit);
+            fit = Fit(basis, [.. runs.SelectMany(run => run.QrsExamples)], [.. runs.SelectMany(run => run.VentricularExamples)]);
             progress((double)round / Rounds);
         }
 
         return fit;
     }
 
-    private static Pupil[] Teach(IEnumerable<Lesson> lessons, KltBasis basis, BeatModel? fit)
+    private static TrainingRun[] RunAll(IEnumerable<LabelledSignal> signals, KltBasis basis, BeatModel? fit)
     {
-        Lesson[] all = [.. lessons];
-        var pupils = new Pupil[all.Length];
-        Parallel.For(0, all.Length, i => pupils[i] = new Pupil(all[i], basis, fit));
-        return pupils;
+        LabelledSignal[] all = [.. signals];
+        var runs = new TrainingRun[all.Length];
+        Parallel.For(0, all.Length, i => runs[i] = new TrainingRun(all[i], basis, fit));
+        return runs;
     }
 
     private static BeatFit Fit(KltBasis basis, IReadOnlyList<Example> qrs, IReadOnlyList<Example> ventricular)
@@ -50,10 +52,10 @@ internal sealed class BeatTrainer : ITrainer
     }
 
     /// <summary>As in the paper, from beats of the predominant rhythm at their labelled places.</summary>
-    private static KltBasis FitBasis(IEnumerable<Lesson> records) => KltBasis.Fit(records.Where(record => record is { Typed: true, MarksBeats: true })
+    private static KltBasis FitBasis(IEnumerable<LabelledSignal> records) => KltBasis.Fit(records.Where(record => record is { Typed: true, MarksBeats: true })
         .AsParallel().AsOrdered().SelectMany(record => record.Leads.SelectMany(lead => NormalWindows(record, lead))));
 
-    private static IEnumerable<double[]> NormalWindows(Lesson record, float[] lead)
+    private static IEnumerable<double[]> NormalWindows(LabelledSignal record, float[] lead)
     {
         int[] filtered = FilteredLead.Of(lead, Mains.Either);
         long[] starts = [.. record.Beats.Where(beat => BeatCodes.ClassOf(beat.Code) == BeatClass.N)

@@ -16,22 +16,23 @@ internal static class CrossValidation
 {
     public const int Folds = 5;
 
+    // One of the noise stress test's levels.
     private const double NoiseSnrDb = 6;
 
     public static IReadOnlyList<ValidatedSet> Run(string dataFolder, Action<double> progress)
     {
-        var syllabus = Syllabus.Load(dataFolder);
-        List<string> patients = [.. syllabus.Records.Select(lesson => lesson.Patient).Distinct()];
+        var trainingSet = TrainingSet.Load(dataFolder);
+        List<string> patients = [.. trainingSet.Records.Select(signal => signal.Patient).Distinct()];
         int FoldOf(string patient) => patients.IndexOf(patient) % Folds;
         BeatFit[] fits = [.. Enumerable.Range(0, Folds).Select(fold =>
-            BeatTrainer.Fit(syllabus.Without(patient => FoldOf(patient) == fold), done => progress((fold + done) / (Folds + 1))))];
+            BeatTrainer.Fit(trainingSet.Without(patient => FoldOf(patient) == fold), done => progress((fold + done) / (Folds + 1))))];
 
         ValidatedSet Score(string name, IEnumerable<string> records, Func<MemoryEcg, IReadOnlyList<Annotation>, MemoryEcg> alter)
         {
             BeatComparison[][] scores = [.. records.AsParallel().AsOrdered()
                 .Select(record => (Record: record, Reference: AnnotationFile.Read(record + ".atr")))
                 .Where(item => item.Reference.All(beat => beat.Code != AnnotationCode.Paced))
-                .Select(item => Compare(alter(EcgFiles.Load(item.Record), item.Reference), item.Reference, new FittedBeatModel(), fits[FoldOf(Syllabus.PatientOf(item.Record))]))];
+                .Select(item => Compare(alter(EcgFiles.Load(item.Record), item.Reference), item.Reference, new FittedBeatModel(), fits[FoldOf(TrainingSet.PatientOf(item.Record))]))];
             return new ValidatedSet(name, scores.Length, BeatFigures.Of([.. scores.Select(pair => pair[0])]), BeatFigures.Of([.. scores.Select(pair => pair[1])]));
         }
 
@@ -49,5 +50,5 @@ internal static class CrossValidation
     }
 
     private static BeatComparison[] Compare(MemoryEcg ecg, IReadOnlyList<Annotation> reference, params BeatModel[] models) =>
-        [.. models.Select(model => BeatComparison.Of(reference, MonitorRun.Run(ecg.Open(), new RunOptions { OnStart = loop => loop.Analyzer.Beats.Model = model })))];
+        [.. models.Select(model => BeatComparison.Of(reference, MonitorRun.Run(ecg.Open(), new RunOptions { OnStart = loop => loop.Analyzer.Beats.UseModel(model) })))];
 }

@@ -12,9 +12,10 @@ internal sealed record ForestSettings(IReadOnlyList<ForestInput> Inputs, int Tre
 
     public Func<int, bool> EarlyInputs { get; init; } = _ => true;
 
-    /// <summary>How much worse it is to miss a positive case than to claim a false one.</summary>
+    /// <summary>How much worse it is to miss a positive case than to report a false one.</summary>
     public double MissCost { get; init; } = 1;
 
+    /// <summary>The part of its best step that each tree takes.</summary>
     public double Rate { get; init; } = 0.2;
 
     /// <summary>Shrinks the values of leaves that rest on little evidence.</summary>
@@ -30,8 +31,14 @@ internal sealed record ForestSettings(IReadOnlyList<ForestInput> Inputs, int Tre
 /// </summary>
 internal sealed class ForestFitter
 {
+    // Thresholds tried for each feature. Empirical: more take longer.
     private const int Bins = 64;
+
+    // In log-odds, so that no single leaf decides a case. Empirical.
     private const double LargestStep = 2.5;
+
+    // The thresholds are quantiles of every fourth case, which saves sorting.
+    private const int QuantileStride = 4;
 
     private readonly ForestSettings _settings;
     private readonly IReadOnlyList<Example> _examples;
@@ -79,7 +86,7 @@ internal sealed class ForestFitter
     {
         IEnumerable<int> Quantiles(bool positive)
         {
-            int[] values = [.. _examples.Where((example, i) => example.Positive == positive && i % 4 == 0).Select(example => example.Features[feature])];
+            int[] values = [.. _examples.Where((example, i) => example.Positive == positive && i % QuantileStride == 0).Select(example => example.Features[feature])];
             Array.Sort(values);
             return values.Length == 0 ? [] : Enumerable.Range(1, (Bins / 2) - 1)
                 .Select(i => values[(int)((values.Length - 1) * (1 - Math.Cos(Math.PI * i / (Bins / 2))) / 2)]);

@@ -7,6 +7,7 @@ namespace EcgMonitor.Evaluation.Training;
 /// <summary>The first ten KLT basis functions, in fixed point.</summary>
 internal sealed record KltBasis(int[][] Functions, double ExplainedEnergy)
 {
+    /// <summary>Leaves room in an int for a window of 100 mV.</summary>
     public const int FractionBits = 12;
 
     /// <summary>The eigenvectors of the windows' correlation matrix, largest eigenvalue first, each with its largest value positive.</summary>

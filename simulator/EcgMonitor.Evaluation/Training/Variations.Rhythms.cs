@@ -7,10 +7,10 @@ namespace EcgMonitor.Evaluation.Training;
 internal sealed partial class Variations
 {
     // A tachycardia with the record's own complexes: after the first third, each beat keeps only the part around its QRS.
-    private Lesson Crowded(Lesson lesson)
+    private LabelledSignal Crowded(LabelledSignal signal)
     {
-        int rr = (int)(Between(0.2, 0.5) * Second), before = rr / 3, kept = _random.Next(3) == 0 ? before : lesson.Frames / 3;
-        Annotation[] beats = [.. lesson.Beats.Where(beat => beat.Sample > kept + before && beat.Sample + rr < lesson.Frames && BeatCodes.ClassOf(beat.Code) == BeatClass.N)];
+        int rr = (int)(Between(0.2, 0.5) * Second), before = rr / 3, kept = _random.Next(3) == 0 ? before : signal.Frames / 3;
+        Annotation[] beats = [.. signal.Beats.Where(beat => beat.Sample > kept + before && beat.Sample + rr < signal.Frames && BeatCodes.ClassOf(beat.Code) == BeatClass.N)];
         float[] Splice(float[] lead)
         {
             List<float> spliced = [.. lead[..kept]];
@@ -24,23 +24,23 @@ internal sealed partial class Variations
             return [.. spliced];
         }
 
-        return lesson with
+        return signal with
         {
-            Leads = [.. lesson.Leads.Select(Splice)],
-            Reference = [.. lesson.Reference.Where(mark => mark.Sample < kept), .. beats.Select((beat, i) => beat with { Sample = kept + (i * rr) + before })],
+            Leads = [.. signal.Leads.Select(Splice)],
+            Reference = [.. signal.Reference.Where(mark => mark.Sample < kept), .. beats.Select((beat, i) => beat with { Sample = kept + (i * rr) + before })],
         };
     }
 
     // Sustained ventricular rhythm, from 75 to 250 a minute, made of the record's own ventricular beats of one shape.
-    private Lesson VentricularRuns(Lesson lesson)
+    private LabelledSignal VentricularRuns(LabelledSignal signal)
     {
-        Annotation[] beats = [.. lesson.Beats];
+        Annotation[] beats = [.. signal.Beats];
         Annotation[] ventricular = [.. beats.Zip(beats.Skip(1)).Where(pair => pair.First.Code == AnnotationCode.Pvc && pair.First.Sample > 30
             && pair.Second.Sample - pair.First.Sample > 130).Select(pair => pair.First)];
         Annotation[] late = [.. beats.Where(beat => beat.Sample > 25 * Second)];
         if (ventricular.Length == 0 || late.Length < 60)
         {
-            return lesson.Slice(0, Second);
+            return signal.Slice(0, Second);
         }
 
         const int Before = 25, Length = 115;
@@ -64,12 +64,12 @@ internal sealed partial class Variations
             return [.. lead[..cut], .. run, .. lead[resume..Math.Min(lead.Length, resume + (10 * Second))]];
         }
 
-        return lesson with
+        return signal with
         {
-            Leads = [.. lesson.Leads.Select(Splice)],
+            Leads = [.. signal.Leads.Select(Splice)],
             Reference =
             [
-                .. lesson.Reference.Where(mark => mark.Sample < cut),
+                .. signal.Reference.Where(mark => mark.Sample < cut),
                 .. places.Select(place => new Annotation(place, AnnotationCode.Pvc)),
                 .. late.Skip(10).Select(beat => beat with { Sample = beat.Sample - resume + end }),
             ],
@@ -77,10 +77,10 @@ internal sealed partial class Variations
     }
 
     // Heart block: for a while the P waves stay, and most or all of what follows them goes.
-    private Lesson Standstill(Lesson lesson)
+    private LabelledSignal Standstill(LabelledSignal signal)
     {
-        Lesson blocked = Copy(lesson);
-        Annotation[] beats = [.. lesson.Beats];
+        LabelledSignal blocked = Copy(signal);
+        Annotation[] beats = [.. signal.Beats];
         int conducted = _random.Next(2) == 0 ? int.MaxValue : _random.Next(2, 5);
         HashSet<long> dropped = [];
         for (int b = beats.Length / 2; b + 8 < beats.Length; b++)
@@ -99,6 +99,6 @@ internal sealed partial class Variations
             }
         }
 
-        return blocked with { Reference = [.. lesson.Reference.Where(mark => !dropped.Contains(mark.Sample))] };
+        return blocked with { Reference = [.. signal.Reference.Where(mark => !dropped.Contains(mark.Sample))] };
     }
 }

@@ -4,14 +4,17 @@ using EcgMonitor.Records;
 
 namespace EcgMonitor.Evaluation.Training;
 
-/// <summary>Seeded alterations of a record that show the forests what the databases are short of.</summary>
+/// <summary>
+/// Seeded alterations of a record that show the forests what the databases are short of. Their lengths, ranges and weights
+/// are empirical: more of one kind helps that case, and costs accuracy on unaltered records. Bare durations are in frames.
+/// </summary>
 internal sealed partial class Variations(IReadOnlyList<MemoryEcg> noises, int seed)
 {
     private const int Second = Timing.FramesPerSecond;
 
     private readonly Random _random = new(seed);
 
-    public IEnumerable<Lesson> Of(Lesson record)
+    public IEnumerable<LabelledSignal> Of(LabelledSignal record)
     {
         yield return OneLead(Piece(record, 300), 0) with { Weight = 0.5f };
         yield return OneLead(Piece(record, 150), 1) with { Weight = 0.3f };
@@ -38,44 +41,45 @@ internal sealed partial class Variations(IReadOnlyList<MemoryEcg> noises, int se
         yield return Standstill(SomeLeads(Piece(record, 60))) with { Weight = 0.3f };
     }
 
-    private static Lesson OneLead(Lesson lesson, int lead) => lesson with { Leads = [lesson.Leads[lead % lesson.Leads.Length]] };
+    private static LabelledSignal OneLead(LabelledSignal signal, int lead) => signal with { Leads = [signal.Leads[lead % signal.Leads.Length]] };
 
-    private static Lesson Copy(Lesson lesson) => lesson with { Leads = [.. lesson.Leads.Select(lead => lead.ToArray())] };
+    private static LabelledSignal Copy(LabelledSignal signal) => signal with { Leads = [.. signal.Leads.Select(lead => lead.ToArray())] };
 
-    private static Lesson AtSpeed(Lesson lesson, double speed) => lesson with
+    private static LabelledSignal AtSpeed(LabelledSignal signal, double speed) => signal with
     {
-        Leads = Lesson.AtChipRate(lesson.ToEcg() with { SampleRateHz = Second * speed }),
-        Reference = [.. lesson.Reference.Select(mark => mark with { Sample = (long)(mark.Sample / speed) })],
+        Leads = LabelledSignal.AtChipRate(signal.ToEcg() with { SampleRateHz = Second * speed }),
+        Reference = [.. signal.Reference.Select(mark => mark with { Sample = (long)(mark.Sample / speed) })],
     };
 
-    private static float QrsSize(Lesson lesson, float[] lead)
+    private static float QrsSize(LabelledSignal signal, float[] lead)
     {
-        float[] sizes = [.. lesson.Beats.Where(beat => beat.Sample >= 15 && beat.Sample + 15 < lead.Length)
+        float[] sizes = [.. signal.Beats.Where(beat => beat.Sample >= 15 && beat.Sample + 15 < lead.Length)
             .Select(beat => lead[(int)(beat.Sample - 15)..(int)(beat.Sample + 15)]).Select(qrs => qrs.Max() - qrs.Min()).Where(float.IsFinite).Order()];
         return sizes.Length == 0 ? 0 : sizes[sizes.Length / 2];
     }
 
     private double Between(double low, double high) => low + ((high - low) * _random.NextDouble());
 
-    private Lesson Piece(Lesson record, int seconds)
+    private LabelledSignal Piece(LabelledSignal record, int seconds)
     {
         int frames = Math.Min(seconds * Second, record.Frames);
         return record.Slice(_random.Next(record.Frames - frames + 1), frames);
     }
 
-    private Lesson SomeLeads(Lesson lesson) => _random.Next(4) == 0 ? OneLead(lesson, 0) : lesson;
+    private LabelledSignal SomeLeads(LabelledSignal signal) => _random.Next(4) == 0 ? OneLead(signal, 0) : signal;
 
     // The noise runs backwards, so the noise stress test never meets a waveform that was trained on.
-    private Lesson Noisy(Lesson lesson, MemoryEcg noise)
+    private LabelledSignal Noisy(LabelledSignal signal, MemoryEcg noise)
     {
-        Lesson noisy = Copy(lesson);
+        LabelledSignal noisy = Copy(signal);
         double snrDb = Between(2, 14);
-        int from = _random.Next(4) == 0 ? 0 : 20 * Second, to = lesson.Frames - (10 * Second);
-        int start = _random.Next(lesson.Frames, noise.Length), channel = _random.Next(2);
+        int from = _random.Next(4) == 0 ? 0 : 20 * Second, to = signal.Frames - (10 * Second);
+        int start = _random.Next(signal.Frames, noise.Length), channel = _random.Next(2);
         foreach (float[] lead in noisy.Leads)
         {
-            float[] samples = noise.Leads[channel++ % noise.Leads.Length];
-            double gain = QrsSize(lesson, lead) / Math.Sqrt(8) * Math.Pow(10, -(snrDb + Between(-3, 3)) / 20);
+            float[] samples = noise.Leads[channel % noise.Leads.Length];
+            channel++;
+            double gain = QrsSize(signal, lead) / Math.Sqrt(8) * Math.Pow(10, -(snrDb + Between(-3, 3)) / 20);
             for (int i = from; i < lead.Length; i++)
             {
                 lead[i] += (float)(gain * (samples[start - Math.Min(i, to)] - samples[start - from]));
@@ -86,15 +90,15 @@ internal sealed partial class Variations(IReadOnlyList<MemoryEcg> noises, int se
     }
 
     // Stretches of conducted beats gain a late, broad deflection and an opposite T wave. Their timing and P waves stay.
-    private Lesson BundleBranchBlock(Lesson lesson)
+    private LabelledSignal BundleBranchBlock(LabelledSignal signal)
     {
-        Lesson blocked = Copy(lesson);
+        LabelledSignal blocked = Copy(signal);
         int period = _random.Next(10, 80), start = _random.Next(-3, 5), width = _random.Next(18, 30);
-        Annotation[] beats = [.. lesson.Beats.Where((beat, i) => i > 20 && i % period < period / 2
-            && BeatCodes.ClassOf(beat.Code) == BeatClass.N && beat.Sample + 100 < lesson.Frames)];
+        Annotation[] beats = [.. signal.Beats.Where((beat, i) => i > 20 && i % period < period / 2
+            && BeatCodes.ClassOf(beat.Code) == BeatClass.N && beat.Sample + 100 < signal.Frames)];
         foreach (float[] lead in blocked.Leads)
         {
-            double height = QrsSize(lesson, lead) * Between(0.2, 1.3) * ((2 * _random.Next(2)) - 1);
+            double height = QrsSize(signal, lead) * Between(0.2, 1.3) * ((2 * _random.Next(2)) - 1);
             foreach (Annotation beat in beats)
             {
                 AddHump(lead, (int)beat.Sample + start, width, height, 1.5);
@@ -114,12 +118,12 @@ internal sealed partial class Variations(IReadOnlyList<MemoryEcg> noises, int se
     }
 
     // The size changes halfway between two beats: now and then, or for one stretch at every beat.
-    private Lesson GainSteps(Lesson lesson)
+    private LabelledSignal GainSteps(LabelledSignal signal)
     {
-        Lesson scaled = Copy(lesson);
-        long[] beats = [.. lesson.Beats.Select(beat => beat.Sample)];
+        LabelledSignal scaled = Copy(signal);
+        long[] beats = [.. signal.Beats.Select(beat => beat.Sample)];
         int alternatingFrom = _random.Next(beats.Length * 2);
-        foreach ((float[] lead, float[] original) in scaled.Leads.Zip(lesson.Leads))
+        foreach ((float[] lead, float[] original) in scaled.Leads.Zip(signal.Leads))
         {
             var random = new Random(_random.Next(2) + seed);
             double gain = 1, level = 1;
@@ -138,17 +142,17 @@ internal sealed partial class Variations(IReadOnlyList<MemoryEcg> noises, int se
         return scaled;
     }
 
-    private Lesson TallT(Lesson lesson, double latestSeconds)
+    private LabelledSignal TallT(LabelledSignal signal, double latestSeconds)
     {
-        Lesson tall = Copy(lesson);
+        LabelledSignal tall = Copy(signal);
 
         // A later T wave is also a broader one.
         int width = (int)(Between(latestSeconds - 0.04, latestSeconds + 0.08) * Second), start = (int)(Between(latestSeconds - 0.12, latestSeconds) * Second);
         double roundness = Between(1, 2.5);
         foreach (float[] lead in tall.Leads)
         {
-            double height = QrsSize(lesson, lead) * Between(0.6, 1.6) * ((2 * _random.Next(2)) - 1);
-            foreach ((Annotation beat, Annotation next) in lesson.Beats.Zip(lesson.Beats.Skip(1)).Where(pair => pair.Second.Sample - pair.First.Sample > start + width + 15))
+            double height = QrsSize(signal, lead) * Between(0.6, 1.6) * ((2 * _random.Next(2)) - 1);
+            foreach ((Annotation beat, Annotation next) in signal.Beats.Zip(signal.Beats.Skip(1)).Where(pair => pair.Second.Sample - pair.First.Sample > start + width + 15))
             {
                 AddHump(lead, (int)beat.Sample + start, width, height, roundness);
             }
@@ -158,16 +162,16 @@ internal sealed partial class Variations(IReadOnlyList<MemoryEcg> noises, int se
     }
 
     // An electrode that is knocked now and then: a step that decays, a spike, or a short burst, on one lead or both.
-    private Lesson Artefacts(Lesson lesson)
+    private LabelledSignal Artefacts(LabelledSignal signal)
     {
-        Lesson knocked = Copy(lesson);
-        for (int at = _random.Next(4 * Second); at + Second < lesson.Frames; at += _random.Next(Second, 6 * Second))
+        LabelledSignal knocked = Copy(signal);
+        for (int at = _random.Next(4 * Second); at + Second < signal.Frames; at += _random.Next(Second, 6 * Second))
         {
             int kind = _random.Next(3), spared = _random.Next(4);
             double rise = Math.Pow(12, _random.NextDouble()), fall = 5 * Math.Pow(60, _random.NextDouble());
             foreach (float[] lead in knocked.Leads.Where((_, index) => index != spared || knocked.Leads.Length == 1))
             {
-                double height = QrsSize(lesson, lead) * Math.Pow(8, Between(-0.5, 1.2)) * ((2 * _random.Next(2)) - 1), burst = 0;
+                double height = QrsSize(signal, lead) * Math.Pow(8, Between(-0.5, 1.2)) * ((2 * _random.Next(2)) - 1), burst = 0;
                 for (int i = 0; i < 5 * Second && at + i < lead.Length; i++)
                 {
                     burst = (0.6 * burst) + Between(-0.5, 0.5);
@@ -185,10 +189,10 @@ internal sealed partial class Variations(IReadOnlyList<MemoryEcg> noises, int se
     }
 
     // One of two leads goes flat for some seconds, as when an amplifier saturates.
-    private Lesson Dropouts(Lesson lesson)
+    private LabelledSignal Dropouts(LabelledSignal signal)
     {
-        Lesson dropped = Copy(lesson);
-        for (int at = 15 * Second; at + (12 * Second) < lesson.Frames && lesson.Leads.Length > 1; at += 15 * Second)
+        LabelledSignal dropped = Copy(signal);
+        for (int at = 15 * Second; at + (12 * Second) < signal.Frames && signal.Leads.Length > 1; at += 15 * Second)
         {
             float[] lead = dropped.Leads[_random.Next(2)];
             int frames = _random.Next(2 * Second, 10 * Second);

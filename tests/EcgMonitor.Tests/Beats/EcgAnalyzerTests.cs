@@ -84,7 +84,7 @@ public class EcgAnalyzerTests
 
     private static int[][] Rows(Heartbeats heart)
     {
-        float[][] leads = Lesson.AtChipRate(heart.Ecg);
+        float[][] leads = LabelledSignal.AtChipRate(heart.Ecg);
         return [.. leads[0].Zip(leads[1], (a, b) => new[] { (int)a, (int)b })];
     }
 }

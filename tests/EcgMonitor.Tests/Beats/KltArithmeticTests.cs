@@ -61,8 +61,8 @@ public class KltArithmeticTests
             KltVector a = Vector(random, size), b = Vector(random, size);
             double dot = a.Coefficients.Zip(b.Coefficients, (x, y) => (double)x * y).Sum();
 
-            Assert.Equal(1000 * a.Coefficients.Zip(b.Coefficients, (x, y) => Math.Pow(x - y, 2)).Sum() / ((double)a.Energy + b.Energy), a.Distance(b), 1.5);
-            Assert.Equal(1000 * dot * Math.Abs(dot) / a.Energy / b.Energy, a.Likeness(b), 1.5);
+            Assert.Equal(1000 * a.Coefficients.Zip(b.Coefficients, (x, y) => Math.Pow(x - y, 2)).Sum() / ((double)a.Energy + b.Energy), a.Distance(b, a.Dot(b)), 1.5);
+            Assert.Equal(1000 * dot * Math.Abs(dot) / a.Energy / b.Energy, a.Likeness(b, a.Dot(b)), 1.5);
         }
     }
 
@@ -75,7 +75,7 @@ public class KltArithmeticTests
         huge.Measure();
 
         Assert.Equal(0, huge.Energy);
-        Assert.Equal(KltVector.Unrelated, huge.Distance(huge));
+        Assert.Equal(KltVector.Unrelated, huge.Distance(huge, huge.Dot(huge)));
     }
 
     [Fact]

@@ -6,7 +6,7 @@ using EcgMonitor.Simulator;
 namespace EcgMonitor.Evaluation.Training;
 
 /// <summary>A labelled signal to learn from, at the chip's rate, with one or two leads. Annotations count frames.</summary>
-internal sealed record Lesson(string Patient, float[][] Leads, IReadOnlyList<Annotation> Reference)
+internal sealed record LabelledSignal(string Patient, float[][] Leads, IReadOnlyList<Annotation> Reference)
 {
     /// <summary>How much its cases count against those of an unaltered record.</summary>
     public float Weight { get; init; } = 1;
@@ -14,18 +14,18 @@ internal sealed record Lesson(string Patient, float[][] Leads, IReadOnlyList<Ann
     /// <summary>Whether the reference tells ventricular beats from others.</summary>
     public bool Typed { get; init; } = true;
 
-    /// <summary>Whether the reference marks beats at all. If not, it marks rhythms, and only its tachycardias teach.</summary>
+    /// <summary>Whether the reference marks beats at all. If not, it marks rhythms, and only its tachycardias are used.</summary>
     public bool MarksBeats { get; init; } = true;
 
     public int Frames => Leads[0].Length;
 
     public IEnumerable<Annotation> Beats => Reference.Where(mark => BeatCodes.ClassOf(mark.Code) is not null);
 
-    public static Lesson Load(string record, string patient, InputOptions? input = null)
+    public static LabelledSignal Load(string record, string patient, InputOptions? input = null)
     {
         MemoryEcg ecg = EcgFiles.Load(record, input);
         double framesPerSample = Timing.FramesPerSecond / ecg.SampleRateHz;
-        return new Lesson(patient, AtChipRate(ecg), [.. AnnotationFile.Read(record + ".atr").Select(mark => mark with { Sample = (long)Math.Round(mark.Sample * framesPerSample) })]);
+        return new LabelledSignal(patient, AtChipRate(ecg), [.. AnnotationFile.Read(record + ".atr").Select(mark => mark with { Sample = (long)Math.Round(mark.Sample * framesPerSample) })]);
     }
 
     /// <summary>The first two leads, resampled.</summary>
@@ -40,7 +40,7 @@ internal sealed record Lesson(string Patient, float[][] Leads, IReadOnlyList<Ann
 
     public MemoryEcg ToEcg() => new(Patient, Timing.FramesPerSecond, ["II", .. Leads.Skip(1).Select(_ => "V1")], Leads);
 
-    public Lesson Slice(int start, int frames) => this with
+    public LabelledSignal Slice(int start, int frames) => this with
     {
         Leads = [.. Leads.Select(lead => lead[start..(start + frames)])],
         Reference = [.. Reference.Where(mark => mark.Sample < start + frames && (mark.Sample >= start || !AnnotationCode.IsBeat(mark.Code)))

@@ -7,18 +7,27 @@ using EcgMonitor.Records;
 namespace EcgMonitor.Evaluation.Training;
 
 /// <summary>
-/// Plays a lesson into the firmware's analysis and keeps each question that it puts to the forests, with the right answer.
-/// The answers given are those of an earlier fit, so that the next fit meets the states that mistakes lead to; with no fit they are the right ones.
+/// Plays a signal into the firmware's analysis and keeps the features of each call of the forests, with the true label.
+/// The scores returned are those of an earlier fit, so that the next fit meets the states that mistakes lead to; with no fit they follow the labels.
 /// </summary>
-internal sealed class Pupil : BeatModel
+internal sealed class TrainingRun : BeatModel
 {
+    // The window in which the beat comparison matches two beats.
     private const int MatchFrames = 150 / Timing.MsPerFrame;
-    private const int SureScore = 5 * ScoreScale;
 
-    // Altered signals say less about what a ventricular beat is than about what a beat is.
+    // Odds of 150 to 1, which stand for a true label. Empirical.
+    private const int TruthScore = 5 * ScoreScale;
+
+    // Altered signals say less about what a ventricular beat is than about what a beat is. Empirical.
     private const float VariedVentricularWeight = 0.6f;
 
-    private readonly Lesson _lesson;
+    // Where only the rhythm is labelled, a tall complex that repeats, at under 270 bpm, is taken for a beat of the tachycardia.
+    // Empirical: looser labels T waves and artefacts as beats.
+    private const int TachycardiaHeightPercent = 50;
+    private const int TachycardiaShortestRrMs = 220;
+    private const int TachycardiaDistance = 150;
+
+    private readonly LabelledSignal _signal;
     private readonly KltBasis _basis;
     private readonly BeatModel? _fit;
     private readonly Analyzer _analyzer = new(Mains.Either, new AlarmLimits(), 0);
@@ -29,14 +38,14 @@ internal sealed class Pupil : BeatModel
     private readonly List<int> _reported = [];
     private int _firstPart;
 
-    public Pupil(Lesson lesson, KltBasis basis, BeatModel? fit)
+    public TrainingRun(LabelledSignal signal, KltBasis basis, BeatModel? fit)
     {
-        _lesson = lesson;
+        _signal = signal;
         _basis = basis;
         _fit = fit;
-        _beats = [.. lesson.Beats];
+        _beats = [.. signal.Beats];
         _beatFrames = [.. _beats.Select(beat => beat.Sample)];
-        _analyzer.Beats.Model = this;
+        _analyzer.Beats.UseModel(this);
         Play();
     }
 
@@ -48,16 +57,16 @@ internal sealed class Pupil : BeatModel
             var owners = _candidates.Select(candidate => candidate.Frame).Concat(_reported)
                 .GroupBy(NearestBeat).Where(group => group.Key >= 0)
                 .Select(group => group.MinBy(frame => Math.Abs(frame - _beatFrames[group.Key]))).ToHashSet();
-            return Scored(_candidates).Where(candidate => _lesson.MarksBeats || IsTachycardiaBeat(candidate.Frame, candidate.Features))
-                .Select(candidate => new Example(candidate.Features, !_lesson.MarksBeats || owners.Contains(candidate.Frame), _lesson.Weight));
+            return Scored(_candidates).Where(candidate => _signal.MarksBeats || IsTachycardiaBeat(candidate.Frame, candidate.Features))
+                .Select(candidate => new Example(candidate.Features, !_signal.MarksBeats || owners.Contains(candidate.Frame), _signal.Weight));
         }
     }
 
     public IEnumerable<Example> VentricularExamples =>
         from beat in Scored(_accepted)
         let truth = ClassAt(beat.Frame)
-        where _lesson.Typed && (truth == BeatClass.V || (_lesson.MarksBeats && truth is not (BeatClass.F or BeatClass.Q)))
-        select new Example(beat.Features, truth == BeatClass.V, _lesson.Weight < 1 ? VariedVentricularWeight * _lesson.Weight : 1);
+        where _signal.Typed && (truth == BeatClass.V || (_signal.MarksBeats && truth is not (BeatClass.F or BeatClass.Q)))
+        select new Example(beat.Features, truth == BeatClass.V, _signal.Weight < 1 ? VariedVentricularWeight * _signal.Weight : 1);
 
     private int CandidateFrame => _analyzer.Beats.Queue.At(0).Frame - Analysis.Filters.LeadSignal.FilteredDelayFrames;
 
@@ -73,30 +82,34 @@ internal sealed class Pupil : BeatModel
         }
 
         _candidates.Add((CandidateFrame, [.. features]));
-        return _fit is null ? Taught(NearestBeat(CandidateFrame) >= 0)
-            : _firstPart < HopelessScore ? _firstPart : _firstPart + _fit.QrsScore(part, features);
+        if (_fit is null)
+        {
+            return ScoreOfTruth(NearestBeat(CandidateFrame) >= 0);
+        }
+
+        return _firstPart < LowestScreenScore ? _firstPart : _firstPart + _fit.QrsScore(part, features);
     }
 
     public override int VentricularScore(int[] features)
     {
         _accepted.Add((CandidateFrame, [.. features]));
-        return _fit?.VentricularScore(features) ?? Taught(ClassAt(CandidateFrame) == BeatClass.V);
+        return _fit?.VentricularScore(features) ?? ScoreOfTruth(ClassAt(CandidateFrame) == BeatClass.V);
     }
 
-    private static int Taught(bool answer) => answer ? SureScore : -SureScore;
+    private static int ScoreOfTruth(bool truth) => truth ? TruthScore : -TruthScore;
 
     private void Play()
     {
         Lead[] places = [Lead.II, Lead.V1];
         byte[] frame = new byte[FrameHistory.BytesPerFrame];
-        _analyzer.SetUsableLeads(places.Take(_lesson.Leads.Length).Sum(place => 1 << (int)place));
-        for (int i = 0; i < _lesson.Frames; i++)
+        _analyzer.SetUsableLeads(places.Take(_signal.Leads.Length).Sum(place => 1 << (int)place));
+        for (int i = 0; i < _signal.Frames; i++)
         {
-            for (int lead = 0; lead < _lesson.Leads.Length; lead++)
+            for (int lead = 0; lead < _signal.Leads.Length; lead++)
             {
-                if (float.IsFinite(_lesson.Leads[lead][i]))
+                if (float.IsFinite(_signal.Leads[lead][i]))
                 {
-                    FrameHistory.Encode((int)_lesson.Leads[lead][i], frame, places[lead]);
+                    FrameHistory.Encode((int)_signal.Leads[lead][i], frame, places[lead]);
                 }
             }
 
@@ -107,9 +120,10 @@ internal sealed class Pupil : BeatModel
         }
     }
 
-    // Where only the rhythm is labelled, a tall complex that repeats at the pace of a tachycardia is taken for one of its beats.
-    private bool IsTachycardiaBeat(int frame, int[] features) => ClassAt(frame) == BeatClass.V && features[(int)Feature.Height] > 50
-        && features[(int)Feature.RrMs] > 220 && features[(int)Feature.NextMs] > 220 && features[(int)Feature.NextDistance] is > 0 and < 150;
+    private bool IsTachycardiaBeat(int frame, int[] features) => ClassAt(frame) == BeatClass.V
+        && features[(int)Feature.Height] > TachycardiaHeightPercent
+        && features[(int)Feature.RrMs] > TachycardiaShortestRrMs && features[(int)Feature.NextMs] > TachycardiaShortestRrMs
+        && features[(int)Feature.NextDistance] is > 0 and < TachycardiaDistance;
 
     private int NearestBeat(int frame)
     {
@@ -121,9 +135,9 @@ internal sealed class Pupil : BeatModel
 
     private BeatClass ClassAt(int frame)
     {
-        if (!_lesson.MarksBeats)
+        if (!_signal.MarksBeats)
         {
-            string? rhythm = _lesson.Reference.LastOrDefault(mark => mark.Sample <= frame && mark.Aux is not null).Aux;
+            string? rhythm = _signal.Reference.LastOrDefault(mark => mark.Sample <= frame && mark.Aux is not null).Aux;
             return rhythm?.TrimEnd('\0') == "(VT" ? BeatClass.V : BeatClass.O;
         }
 
@@ -134,7 +148,7 @@ internal sealed class Pupil : BeatModel
     // Nothing is right or wrong inside fibrillation, where the reference marks no beats.
     private IEnumerable<(int Frame, int[] Features)> Scored(List<(int Frame, int[] Features)> cases)
     {
-        Annotation[] edges = [.. _lesson.Reference.Where(mark => mark.Code is AnnotationCode.VfStart or AnnotationCode.VfEnd)];
+        Annotation[] edges = [.. _signal.Reference.Where(mark => mark.Code is AnnotationCode.VfStart or AnnotationCode.VfEnd)];
         return cases.Where(item => edges.LastOrDefault(edge => edge.Sample <= item.Frame).Code != AnnotationCode.VfStart);
     }
 }

@@ -1,0 +1,338 @@
+namespace EcgMonitor.Analysis.Beats
+{
+    // The order of the work. Every candidate is measured first; the oldest then takes one of three ways:
+    //   doubtful: ClassifyQrs, MeasureDetails, ClassifyQrs, ClassifyVentricular, Label, Learn
+    //   plain:    MeasureDetails (now and then), TakePlain, Label, Learn
+    //   a repeat: RepeatLabel
+    internal sealed partial class BeatPipeline
+    {
+        // A candidate is measured once all of it is filtered. Centring may move it 32 ms later.
+        private const int ReadyFrames = LeadWindow.FramesAfter + (32 / Timing.MsPerFrame);
+
+        // With nothing in hand, the time of the last beat is still looked after once a second.
+        private const int IdleFrames = Timing.FramesPerSecond;
+
+        // From a couplet on, the load limiter treats the rhythm as ventricular.
+        private const int VentricularRunBeats = 2;
+
+        private Job _job;
+        private Candidate _candidate;
+        private bool _isPlain, _hasDetails, _lastWasBeat;
+
+        // Slices that the load limiter has not been told of yet.
+        private int _slices;
+
+        private enum Job
+        {
+            Choose,
+            Measure,
+            ClassifyQrs,
+            MeasureDetails,
+            ClassifyVentricular,
+            TakePlain,
+            Label,
+            RepeatLabel,
+            Learn,
+        }
+
+        public void Step()
+        {
+            switch (_job)
+            {
+                case Job.Choose:
+                    // Choosing is not charged.
+                    Choose();
+                    return;
+                case Job.Measure:
+                    CandidateMeter.Result measured = _meter.Step(_candidate, _model);
+                    if (measured != CandidateMeter.Result.Unfinished)
+                    {
+                        EndMeasuring(measured);
+                    }
+
+                    break;
+                case Job.ClassifyQrs:
+                    QrsClassifier.Result classified = _qrsClassifier.Step(_candidate, _model);
+                    if (classified != QrsClassifier.Result.Unfinished)
+                    {
+                        FollowQrsClassifier(classified);
+                    }
+
+                    break;
+                case Job.MeasureDetails:
+                    if (_detailMeter.Step(_candidate, _now))
+                    {
+                        _job = _isPlain ? Job.TakePlain : Job.ClassifyQrs;
+                    }
+
+                    break;
+                case Job.ClassifyVentricular:
+                    if (_ventricularClassifier.Step(_candidate, _model))
+                    {
+                        _job = Job.Label;
+                    }
+
+                    break;
+                case Job.TakePlain:
+                    TakePlain();
+                    break;
+                case Job.Label:
+                    Label();
+                    break;
+                case Job.RepeatLabel:
+                    RepeatLabel();
+                    break;
+                case Job.Learn:
+                    if (_learner.Step(_candidate, _now))
+                    {
+                        FinishOldest();
+                    }
+
+                    break;
+            }
+
+            _slices++;
+        }
+
+        private void Choose()
+        {
+            NoteLastQrs();
+            if (_forgetPatient)
+            {
+                // This slice has room for it: no candidate has been measured yet.
+                ForgetPatient();
+            }
+
+            if (_relearn || _beatsToConfirm != 0)
+            {
+                FollowOrder();
+                return;
+            }
+
+            // Measuring comes first, because the detector's rings are short.
+            CandidateQueue queue = Queue;
+            int waitFrames = IdleFrames;
+            if (queue.Count > queue.Measured)
+            {
+                Candidate next = queue.At(queue.Measured);
+                waitFrames = next.Frame + ReadyFrames - _now;
+                if (waitFrames <= 0)
+                {
+                    BeginMeasuring(next);
+                    return;
+                }
+            }
+
+            if (queue.Measured != 0)
+            {
+                Candidate oldest = queue.At(0);
+                int framesLeft = oldest.Frame + WaitRules.LongestWaitFrames - _now;
+                if (TryBeginClassifying(oldest, framesLeft))
+                {
+                    return;
+                }
+
+                waitFrames = framesLeft < waitFrames ? framesLeft : waitFrames;
+            }
+
+            _wakeFrame = _now + waitFrames;
+            Busy = false;
+        }
+
+        private void ForgetPatient()
+        {
+            _forgetPatient = false;
+            _lastWasBeat = false;
+            _slices = 0;
+            Memory.Relearn();
+            _detailMeter.NewPatient();
+            _learner.NewPatient();
+        }
+
+        // A relearn takes one slice, and a confirmation one for each beat.
+        private void FollowOrder()
+        {
+            if (_relearn)
+            {
+                _relearn = false;
+                Memory.Relearn();
+            }
+            else
+            {
+                Memory.Confirm(ReferenceBeats.Usual - _beatsToConfirm);
+                _beatsToConfirm--;
+            }
+
+            for (int i = 0; i < Queue.Measured; i++)
+            {
+                Queue.At(i).ForgetDistance();
+            }
+        }
+
+        private void BeginMeasuring(Candidate candidate)
+        {
+            Load.Charge(_slices);
+            _slices = 0;
+            switch (Load.Decide(candidate, _now, _fibrillating || _recent.Run >= VentricularRunBeats))
+            {
+                case LoadLimiter.Decision.Measure:
+                    _candidate = candidate;
+                    _meter.Begin();
+                    _job = Job.Measure;
+                    break;
+                case LoadLimiter.Decision.Repeat:
+                    candidate.Repeat(Queue.Measured == 0 ? _candidate : Queue.At(Queue.Measured - 1));
+                    Queue.MarkMeasured();
+                    break;
+                case LoadLimiter.Decision.Drop:
+                    Queue.RemoveUnmeasured();
+                    break;
+            }
+        }
+
+        private void EndMeasuring(CandidateMeter.Result result)
+        {
+            if (result == CandidateMeter.Result.Measured)
+            {
+                Queue.MarkMeasured();
+            }
+            else
+            {
+                Queue.RemoveUnmeasured();
+            }
+
+            _job = Job.Choose;
+        }
+
+        // False if the candidate must go on waiting.
+        private bool TryBeginClassifying(Candidate oldest, int framesLeft)
+        {
+            _candidate = oldest;
+            if (!Memory.CanCompare(oldest.Shape))
+            {
+                HandleNoCommonLead(oldest);
+                return true;
+            }
+
+            if (oldest.IsRepeat)
+            {
+                _job = Job.RepeatLabel;
+                return true;
+            }
+
+            if (_waitRules.IsPlain(oldest))
+            {
+                BeginPlain();
+                return true;
+            }
+
+            bool waited = framesLeft <= 0 || _waitRules.SeesNextBeat();
+            if (!waited && !_waitRules.NeedsNoWait(oldest))
+            {
+                return false;
+            }
+
+            _isPlain = false;
+            _lastWasBeat = false;
+            _qrsClassifier.Begin(waited);
+            _job = Job.ClassifyQrs;
+            return true;
+        }
+
+        // If the candidate is on no lead that the dominant shape is known on, that must be learnt again.
+        private void HandleNoCommonLead(Candidate oldest)
+        {
+            if (oldest.Shape.IsKnown())
+            {
+                _relearn = true;
+            }
+            else
+            {
+                FinishOldest();
+            }
+        }
+
+        private void BeginPlain()
+        {
+            _isPlain = true;
+            if (_learner.NeedsDetails())
+            {
+                BeginDetails();
+            }
+            else
+            {
+                _hasDetails = false;
+                _job = Job.TakePlain;
+            }
+        }
+
+        private void BeginDetails()
+        {
+            _hasDetails = true;
+            _detailMeter.Begin();
+            _job = Job.MeasureDetails;
+        }
+
+        private void FollowQrsClassifier(QrsClassifier.Result result)
+        {
+            switch (result)
+            {
+                case QrsClassifier.Result.NeedsDetails:
+                    BeginDetails();
+                    break;
+                case QrsClassifier.Result.Beat:
+                    _ventricularClassifier.Begin(_qrsClassifier.Score);
+                    _job = Job.ClassifyVentricular;
+                    break;
+                case QrsClassifier.Result.NoBeat:
+                    FinishOldest();
+                    break;
+            }
+        }
+
+        private void TakePlain()
+        {
+            _ventricularClassifier.TakePlain(_candidate, _hasDetails);
+            if (!_hasDetails)
+            {
+                _learner.CountWithoutDetails();
+            }
+
+            _job = Job.Label;
+        }
+
+        private void Label()
+        {
+            VentricularClassifier scored = _ventricularClassifier;
+            int weight = _labeller.Label(_candidate, scored.Cluster, scored.QrsScore, scored.Score);
+            HasNewBeat = true;
+            _lastWasBeat = true;
+            if (_fibrillating && !_beat.IsOrderly())
+            {
+                FinishOldest();
+                return;
+            }
+
+            _learner.Begin(weight, _beat.Kind, _hasDetails);
+            _job = Job.Learn;
+        }
+
+        // The repeat of something that was no beat is none either.
+        private void RepeatLabel()
+        {
+            if (_lastWasBeat && _recent.Unbroken)
+            {
+                _labeller.Repeat(_candidate);
+                HasNewBeat = true;
+            }
+
+            FinishOldest();
+        }
+
+        private void FinishOldest()
+        {
+            Queue.RemoveOldest();
+            _job = Job.Choose;
+        }
+    }
+}
