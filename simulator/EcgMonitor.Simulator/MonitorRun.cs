@@ -1,11 +1,12 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device;
+using EcgMonitor.Device.Link;
 using EcgMonitor.Records;
 
 namespace EcgMonitor.Simulator;
 
-/// <summary>Plays an ECG through the emulated chip and the firmware, at full speed, and keeps what the firmware finds.</summary>
+/// <summary>Plays an ECG through the emulated chip and the firmware, at full speed, presses a scenario's keys, and keeps what the firmware finds.</summary>
 internal sealed class MonitorRun
 {
     /// <summary>Half of the classifier's window. A complex nearer than this to the input's end is cut off, and looks ventricular whatever it was.</summary>
@@ -19,6 +20,8 @@ internal sealed class MonitorRun
     private readonly List<FoundBeat> _beats = [];
     private readonly List<int?> _heartRate = [];
     private readonly List<AlarmEpisode> _alarms = [];
+    private readonly List<(KeyPress Key, CommandResult Result)> _answers = [];
+    private readonly KeyPress[] _keys;
     private int _active;
     private long _nextSecondAt;
     private double? _inputSeconds;
@@ -28,6 +31,7 @@ internal sealed class MonitorRun
     {
         _source = source;
         _options = options ?? new RunOptions();
+        _keys = KeyPress.Of(source);
         Monitor = new SimulatedMonitor(source, _options);
 
         // A second has passed once its last frame is in.
@@ -50,6 +54,9 @@ internal sealed class MonitorRun
     /// <summary>In the order of their starts.</summary>
     public IReadOnlyList<AlarmEpisode> Alarms => _alarms;
 
+    /// <summary>The keys pressed so far, and what the firmware answered.</summary>
+    public IReadOnlyList<(KeyPress Key, CommandResult Result)> Answers => _answers;
+
     public static RunResult Run(IEcgSource source, RunOptions? options = null)
     {
         var run = new MonitorRun(source, options);
@@ -60,6 +67,11 @@ internal sealed class MonitorRun
     /// <summary>One pass of the firmware's loop. After the input's end the signal is still, and only the input's last beats count.</summary>
     public void Step()
     {
+        while (_answers.Count < _keys.Length && _keys[_answers.Count] is var key && unchecked(Loop.Analyzer.Frame - _options.StartFrame) >= key.Frame)
+        {
+            _answers.Add((key, key.Press(Loop, Board)));
+        }
+
         if (Monitor.Step())
         {
             KeepBeat();

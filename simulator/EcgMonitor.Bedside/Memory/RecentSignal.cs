@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using EcgMonitor.Analysis;
 using EcgMonitor.Link;
+using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Bedside.Memory;
 

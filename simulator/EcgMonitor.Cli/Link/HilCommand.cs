@@ -70,7 +70,7 @@ internal sealed class HilCommand : ICliCommand
     private HilOptions Options(ParseResult parsed, Mains mains) => new()
     {
         Mains = mains == Mains.Either ? null : mains,
-        Expectations = parsed.GetValue(_expect) is { } path ? ExpectationFile.Read(path) : [],
+        Expectations = parsed.GetValue(_expect) is { } path ? ScenarioFile.Read(path).Checks : [],
         Speed = (parsed.GetValue(_speed) ?? double.PositiveInfinity) is >= HilOptions.MinSpeed and var speed
             ? speed : throw new InputException($"--speed must be {HilOptions.MinSpeed} or more."),
         TimeoutSeconds = parsed.GetValue(_timeout) is >= 1 and <= Injection.MaxTimeoutSeconds and var seconds

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using EcgMonitor.Analysis;
 using EcgMonitor.Device.Link;
 using EcgMonitor.Link.Ports;
+using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Link.Hil;
 

@@ -2,6 +2,7 @@ using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 using EcgMonitor.Records;
+using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Link.Hil;
 

@@ -12,10 +12,10 @@ internal sealed class Background(Random random, double rateHz)
     private const int NoiseRows = 1 << 12;
 
     /// <summary>Noise reaches each lead in another measure.</summary>
-    private static readonly Vector256<float> Pickup = BeatShapes.Leads(0.7f, 1, 0.6f, -0.8f, 0.9f, 0.5f, -0.7f, 0.8f);
+    public static readonly Vector256<float> Pickup = BeatShapes.Leads(0.7f, 1, 0.6f, -0.8f, 0.9f, 0.5f, -0.7f, 0.8f);
 
     /// <summary>Rows of white noise with a standard deviation of 1, to draw from.</summary>
-    private static readonly Vector256<float>[] White = MakeWhite();
+    private static readonly Vector256<float>[] WhiteRows = MakeWhite();
 
     private readonly float _fade = (float)(1 - Math.Exp(-1 / (FadeSeconds * rateHz)));
     private readonly float _motionStep = (float)(2 * Math.Sin(Math.PI * MotionHz / rateHz));
@@ -25,10 +25,20 @@ internal sealed class Background(Random random, double rateHz)
     private double _vf;
     private double _af;
 
+    /// <summary>White noise with a standard deviation of 1, another on each channel.</summary>
+    public static Vector256<float> White(Random random) => WhiteRows[random.Next(NoiseRows)];
+
+    /// <summary>One step of a state-variable filter with a Q of 1.</summary>
+    public static void BandPass(Vector256<float> input, float step, ref Vector256<float> output, ref Vector256<float> integral)
+    {
+        integral += output * step;
+        output += (input - integral - output) * step;
+    }
+
     public Vector256<float> Next(Scene scene, double seconds)
     {
         _wander += (scene.WanderMicrovolts - _wander) * _fade;
-        Vector256<float> sum = (Draw() * (float)scene.MuscleMicrovolts) + (Pickup * (float)(_wander * Sine(Heart.BreathsPerSecond, seconds)));
+        Vector256<float> sum = (White(random) * (float)scene.MuscleMicrovolts) + (Pickup * (float)(_wander * Sine(Heart.BreathsPerSecond, seconds)));
         if (scene.MainsMicrovolts != 0)
         {
             sum += Pickup * (float)(scene.MainsMicrovolts * Sine(scene.MainsHz, seconds));
@@ -52,9 +62,7 @@ internal sealed class Background(Random random, double rateHz)
         return [.. Enumerable.Range(0, NoiseRows).Select(row => Vector256.Create(values, row * Vector256<float>.Count))];
     }
 
-    private Vector256<float> Draw() => White[random.Next(NoiseRows)];
-
-    /// <summary>White noise through a broad band-pass (a state-variable filter with a Q of 1), scaled to keep the asked size.</summary>
+    /// <summary>White noise through a broad band-pass, scaled to keep the asked size.</summary>
     private Vector256<float> Motion(Scene scene)
     {
         if (scene.MotionMicrovolts == 0 && Vector256.LessThanAll(Vector256.Abs(_motion) + Vector256.Abs(_motionIntegral), Vector256.Create(0.01f)))
@@ -62,8 +70,7 @@ internal sealed class Background(Random random, double rateHz)
             return default;
         }
 
-        _motionIntegral += _motion * _motionStep;
-        _motion += ((Draw() * (float)(scene.MotionMicrovolts * Math.Sqrt(2 / _motionStep))) - _motionIntegral - _motion) * _motionStep;
+        BandPass(White(random) * (float)(scene.MotionMicrovolts * Math.Sqrt(2 / _motionStep)), _motionStep, ref _motion, ref _motionIntegral);
         return _motion;
     }
 

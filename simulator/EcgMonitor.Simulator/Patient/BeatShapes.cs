@@ -4,7 +4,15 @@ using EcgMonitor.Analysis;
 namespace EcgMonitor.Simulator;
 
 /// <summary>A bell-shaped wave, timed from the middle of the QRS complex, with its own width before and after its peak.</summary>
-internal readonly record struct Wave(double PeakSeconds, double RiseSeconds, double FallSeconds, Vector256<float> Microvolts);
+internal readonly record struct Wave(double PeakSeconds, double RiseSeconds, double FallSeconds, Vector256<float> Microvolts)
+{
+    /// <summary>The share of the peak that is left at a time before or after it.</summary>
+    public double Height(double afterPeakSeconds)
+    {
+        double widths = afterPeakSeconds / (afterPeakSeconds < 0 ? RiseSeconds : FallSeconds);
+        return Math.Exp(-widths * widths / 2);
+    }
+}
 
 /// <summary>Beats as sums of Gaussian waves. The sizes are those of a textbook adult; they come from no recording.</summary>
 internal static class BeatShapes
@@ -17,9 +25,11 @@ internal static class BeatShapes
     private static readonly Vector256<float> R = Leads(760, 1250, -120, 180, 750, 1500, 1480, 1150);
     private static readonly Vector256<float> S = Leads(-130, -230, -950, -1400, -950, -520, -290, -150);
     private static readonly Vector256<float> T = Leads(230, 320, -50, 480, 500, 440, 350, 260);
-    private static readonly Vector256<float> Injury = Leads(0.25f, -0.3f, 0.6f, 1, 1, 0.8f, 0.5f, 0.25f);
     private static readonly Vector256<float> Ventricular = Leads(650, -1500, 1450, 1300, 500, -900, -1350, -1200);
     private static readonly Vector256<float> VentricularLate = Leads(-250, -550, 650, 800, 650, -250, -550, -600);
+
+    /// <summary>Each lead's share of the ST shift of an anterior injury.</summary>
+    public static Vector256<float> Injury { get; } = Leads(0.25f, -0.3f, 0.6f, 1, 1, 0.8f, 0.5f, 0.25f);
 
     /// <summary>The direction of atrial activity, for fibrillation waves.</summary>
     public static Vector256<float> Atrial { get; } = Leads(0.3f, 0.7f, 1, 0.7f, 0.4f, 0.3f, 0.25f, 0.2f);

@@ -179,9 +179,7 @@ internal sealed class SyntheticPatient : IEcgSource
         long last = (long)((peak + (WaveReach * wave.FallSeconds)) * SampleRateHz);
         for (long row = Math.Max(_row, (long)((peak - (WaveReach * wave.RiseSeconds)) * SampleRateHz)); row <= last; row++)
         {
-            double after = (row / SampleRateHz) - peak;
-            double widths = after / (after < 0 ? wave.RiseSeconds : wave.FallSeconds);
-            _canvas[row % _canvas.Length] += wave.Microvolts * (float)(gain * Math.Exp(-widths * widths / 2));
+            _canvas[row % _canvas.Length] += wave.Microvolts * (float)(gain * wave.Height((row / SampleRateHz) - peak));
         }
     }
 }

@@ -7,11 +7,11 @@ namespace EcgMonitor.Simulator;
 /// <summary>Puts an ECG on the electrodes, so that the 12-lead wiring gives its leads back. After its end the last level holds.</summary>
 internal sealed class EcgElectrodes : IElectrodes
 {
+    /// <summary>Beyond the chip's 400 mV, and short of its lead-off comparators.</summary>
+    public const float OutOfRangeMicrovolts = 450_000;
+
     private const int BlockFrames = 256;
     private const int LimbLeads = (1 << (int)Lead.I) | (1 << (int)Lead.II);
-
-    /// <summary>Beyond the chip's 400 mV, and short of its lead-off comparators.</summary>
-    private const float OutOfRangeMicrovolts = 450_000;
 
     private readonly long _frameNanoseconds;
     private readonly Vector256<float>[] _frames = new Vector256<float>[BlockFrames];

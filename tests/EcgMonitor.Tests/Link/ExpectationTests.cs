@@ -1,8 +1,8 @@
 using System.Text;
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Rhythm;
-using EcgMonitor.Link.Hil;
 using EcgMonitor.Records;
+using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Tests.Link;
 
@@ -31,7 +31,7 @@ public sealed class ExpectationTests : IDisposable
         Encoding encoding = Encoding.GetEncoding(codePage);
         File.WriteAllBytes(_folder.File("e.json"), [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(File.ReadAllText(Frozen).ReplaceLineEndings("\r\n"))]);
 
-        Assert.Equal(FrozenChecks, ExpectationFile.Read(_folder.File("e.json")));
+        Assert.Equal(FrozenChecks, ScenarioFile.Read(_folder.File("e.json")).Checks);
     }
 
     [Fact]
@@ -39,7 +39,7 @@ public sealed class ExpectationTests : IDisposable
     {
         File.WriteAllText(_folder.File("e.json"), File.ReadAllText(Frozen), Encoding.Latin1);
 
-        Assert.Contains("Save it as UTF-8", Assert.Throws<InputException>(() => ExpectationFile.Read(_folder.File("e.json"))).Message);
+        Assert.Contains("Save it as UTF-8", Assert.Throws<InputException>(() => ScenarioFile.Read(_folder.File("e.json")).Checks).Message);
     }
 
     // The device had VT from 35 to 50 s, lead_off from 55 s on, and one V beat at 34 s, in a record of 60 s.
@@ -92,8 +92,8 @@ public sealed class ExpectationTests : IDisposable
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read($$"""{ "format": 1, "expect": [{{check}}] }""")).Message);
 
     [Theory]
-    [InlineData("""{ "expect": [] }""", "needs \"format\": 1")]
-    [InlineData("""{ "format": 2, "checks": [] }""", "has format 2")]
+    [InlineData("""{ "expect": [] }""", "needs \"format\": 2")]
+    [InlineData("""{ "format": 3, "checks": [] }""", "has format 3")]
     public void Another_format_is_refused(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
 
     [Fact]
@@ -107,7 +107,7 @@ public sealed class ExpectationTests : IDisposable
             byte[] bytes = [.. good];
             bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : good[random.Next(good.Length)];
             File.WriteAllBytes(_folder.File("e.json"), bytes);
-            if (Record.Exception(() => ExpectationFile.Read(_folder.File("e.json"))) is { } exception)
+            if (Record.Exception(() => ScenarioFile.Read(_folder.File("e.json")).Checks) is { } exception)
             {
                 Assert.DoesNotContain('\n', Assert.IsType<InputException>(exception).Message);
                 refused++;
@@ -120,6 +120,6 @@ public sealed class ExpectationTests : IDisposable
     private IReadOnlyList<Expectation> Read(string text)
     {
         File.WriteAllText(_folder.File("e.json"), text);
-        return ExpectationFile.Read(_folder.File("e.json"));
+        return ScenarioFile.Read(_folder.File("e.json")).Checks;
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Xml.Linq;
 using EcgMonitor.Link.Hil;
+using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Tests.Link;
 

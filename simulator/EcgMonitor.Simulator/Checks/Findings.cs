@@ -1,7 +1,6 @@
 using EcgMonitor.Analysis;
-using EcgMonitor.Simulator;
 
-namespace EcgMonitor.Link.Hil;
+namespace EcgMonitor.Simulator;
 
 /// <summary>A beat, in frames since the start of a test. The measurements differ long before a label would.</summary>
 internal readonly record struct TestBeat(long Frame, BeatKind Kind, int WidthMs, int AmplitudeMicrovolts)
@@ -12,12 +11,26 @@ internal readonly record struct TestBeat(long Frame, BeatKind Kind, int WidthMs,
 /// <summary>One difference between a device and the in-process run.</summary>
 internal sealed record Mismatch(double Seconds, bool IsBeat, string Text);
 
-/// <summary>The beats and alarms of one run.</summary>
+/// <summary>The beats, alarms and readings of one run.</summary>
 internal sealed class Findings
 {
     private readonly List<TestBeat> _beats = [];
     private readonly List<AlarmEpisode> _alarms = [];
     private int _active;
+
+    public Findings()
+    {
+    }
+
+    /// <summary>The findings of an in-process run, whose beats have only their times and kinds.</summary>
+    public Findings(RunResult run, List<Reading> readings)
+    {
+        _beats = [.. run.Beats.Select(beat => new TestBeat((long)Math.Round(beat.Seconds * Timing.FramesPerSecond), beat.Kind, 0, 0))];
+        _alarms = [.. run.Alarms];
+        Readings = readings;
+    }
+
+    public List<Reading> Readings { get; } = [];
 
     public IReadOnlyList<TestBeat> Beats => _beats;
 

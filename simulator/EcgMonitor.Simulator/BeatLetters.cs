@@ -1,6 +1,6 @@
 using EcgMonitor.Analysis;
 
-namespace EcgMonitor.Link;
+namespace EcgMonitor.Simulator;
 
 internal static class BeatLetters
 {
