@@ -7,19 +7,20 @@ using EcgMonitor.Analysis.Triage;
 
 namespace EcgMonitor.Analysis
 {
-    /// <summary>Frames in, findings out. Each frame buys one bounded slice of work.</summary>
+    /// <summary>Frames in, findings out. Each frame buys at most one bounded slice of work.</summary>
     internal sealed class Analyzer
     {
-        /// <summary>So many frames in a row can be missing without a gap in the signal.</summary>
+        /// <summary>So many frames in a row can be missing without a gap in the signal: 24 ms is too short to hold a whole QRS complex.</summary>
         public const int LongestBridgeFrames = 24 / Timing.MsPerFrame;
 
-        // The filters look one frame beyond their block, and run in an even frame.
+        /// <summary>The filters look one frame beyond their block, and run in an even frame.</summary>
         private const int FilterLagFrames = Timing.BlockFrames + 2;
 
-        // More unfiltered frames than this mean that the slices cannot keep up with the losses.
+        /// <summary>A choice: a quarter of a second of unfiltered frames means that the slices cannot keep up with the losses.</summary>
         private const int LongestBacklogFrames = 8 * Timing.BlockFrames;
 
-        // While both leads keep the spike guards busy, the beats' ration pays for that. With one calm lead it never does.
+        // While both leads keep the spike guards busy, the beats' ration pays for that; with one calm lead it never does.
+        // The prices, in the beats' slices, keep loud white noise within the mean of the budget.
         private const int GuardSlicesPerSecond = 10;
         private const int SlicesPerExtraFilterSlice = 2;
 
@@ -45,19 +46,30 @@ namespace EcgMonitor.Analysis
         /// <summary>The patient's usual beat is not known yet.</summary>
         public bool Learning;
 
-        private readonly byte[] _bytes;
+        private readonly byte[] _historyBytes;
         private readonly LeadFilters _filters;
-        private readonly LeadChooser _firstChooser, _secondChooser;
-        private int _block, _second, _workFrame;
-        private int _skipped, _skipEnd;
-        private int _leadsToChoose;
-        private bool _filtered;
+        private readonly LeadChooser _firstChooser;
+        private readonly LeadChooser _secondChooser;
+
+        /// <summary>The first frame of the block that is next to be filtered.</summary>
+        private int _blockFrame;
+
+        /// <summary>From this frame on, the work on that block comes before all other.</summary>
+        private int _blockDueFrame;
+        private int _nextSecondFrame;
+
+        // The last run of skipped frames: its length, counted up to two seconds, and its end.
+        private int _skippedFrames;
+        private int _skipEndFrame;
+        private OddFrameJob _oddFrameJob;
+        private PendingReset _pendingReset;
+        private PendingChoice _pendingChoice;
 
         public Analyzer(Mains mains, AlarmLimits limits, int startFrame)
         {
             Frame = startFrame;
             Mains = mains;
-            _bytes = History.Bytes;
+            _historyBytes = History.Bytes;
             _filters = new LeadFilters(History, First, Second, mains);
             Beats = new BeatPipeline(First, Second, Beat);
             _firstChooser = new LeadChooser(First, Second, _filters, Beats, true);
@@ -65,120 +77,68 @@ namespace EcgMonitor.Analysis
             Rhythm = new RhythmMonitor(First, Second, Beats.Queue, limits, startFrame);
             St = new StMonitor(History, First, Second, limits);
             Triage = new TriageMonitor(First, Second, Rhythm, St);
-            ResetSignals();
+            BeginPatient();
+            while (_pendingReset != PendingReset.None)
+            {
+                StepReset();
+            }
         }
 
+        private enum OddFrameJob
+        {
+            None,
+
+            /// <summary>The block is filtered, and waits for the detector.</summary>
+            Detect,
+        }
+
+        /// <summary>What still holds the last patient's state. Each takes a slice.</summary>
+        private enum PendingReset
+        {
+            None,
+            SignalsAndSt,
+            Beats,
+        }
+
+        /// <summary>The place whose lead must be checked against the usable ones before the next block. Each takes a slice.</summary>
+        private enum PendingChoice
+        {
+            None,
+            FirstLead,
+            SecondLead,
+        }
+
+        /// <summary>Whether the next <see cref="Add"/> may run a slice.</summary>
+        public bool NextFrameHasWork => (Frame & 1) != 0 || _oddFrameJob != OddFrameJob.None;
+
         /// <summary>Takes one frame of eight samples and does one slice of work. True when <see cref="Beat"/> is new.</summary>
+        /// <remarks>This runs for every frame, and a call costs 15 units, so the whole choice of the slice stands here.</remarks>
         public bool Add(byte[] samples, int offset)
         {
             int frame = Frame;
-            Array.Copy(samples, offset, _bytes, (frame & FrameHistory.Mask) * FrameHistory.BytesPerFrame, FrameHistory.BytesPerFrame);
-            Frame = ++frame;
-            return (frame - _workFrame) >> 31 == 0 && Work(frame);
-        }
+            Array.Copy(samples, offset, _historyBytes, (frame & FrameHistory.Mask) * FrameHistory.BytesPerFrame, FrameHistory.BytesPerFrame);
+            frame++;
+            Frame = frame;
 
-        /// <summary>Frames that never came, or cannot be trusted. A few are bridged; more are a gap in the signal. The cost is bounded.</summary>
-        public void Skip(int frames)
-        {
-            _skipped = Integers.Min(frames, Timing.FramesPerSecond) + (Frame == _skipEnd ? Integers.Min(_skipped, Timing.FramesPerSecond) : 0);
-            _skipEnd = Frame + frames;
-            _workFrame = (_skipEnd + 2) & -2;
-            if (_skipped <= LongestBridgeFrames && _skipEnd - _block <= LongestBacklogFrames)
+            // The device's chores take the odd frames, which leaves room only for light work.
+            if ((frame & 1) != 0)
             {
-                Bridge(frames);
-                return;
+                // A pass that has also skipped frames has room for none.
+                if (_oddFrameJob != OddFrameJob.None && frame != _skipEndFrame + 1)
+                {
+                    Detect();
+                }
+
+                return false;
             }
 
-            Frame = _skipEnd;
-            int silentFrom = _block;
-            RestartSignals();
-            LeadFilters.Blank(First, silentFrom, _block - silentFrom);
-            LeadFilters.Blank(Second, silentFrom, _block - silentFrom);
-            Beats.Interrupt(Frame);
-            Rhythm.OnNoSignal(Frame);
-            if (Frame - _second >= 0)
+            // An even frame goes to the first that needs it. The rhythm's work is little and urgent,
+            // and the beats ration their own, so neither starves what comes after.
+            if (frame - _blockDueFrame >= 0)
             {
-                EndSecond(0);
+                StepBlock();
             }
-        }
-
-        /// <summary>Call when the mask changes.</summary>
-        public void SetUsableLeads(int leads)
-        {
-            UsableLeads = leads;
-            _leadsToChoose = 2;
-        }
-
-        public void Relearn()
-        {
-            Beats.Relearn();
-            Learning = true;
-        }
-
-        /// <summary>The operator vouches for the last five beats as this patient's normal ones.</summary>
-        public void ConfirmReferenceBeats() => Beats.ConfirmReferenceBeats();
-
-        /// <summary>Returns to the state at start-up, so that the same signal gives the same findings from here on.</summary>
-        public void NewPatient()
-        {
-            Array.Clear(_bytes, 0, _bytes.Length);
-            LeadFilters.Blank(First, Frame, LeadSignal.Frames);
-            LeadFilters.Blank(Second, Frame, LeadSignal.Frames);
-            ResetSignals();
-            Rhythm.NewPatient(Frame);
-            St.NewPatient(Frame);
-            Triage.NewPatient(Frame);
-        }
-
-        private void ResetSignals()
-        {
-            _firstChooser.Reset();
-            _secondChooser.Reset();
-            Beats.NewPatient(Frame);
-            RestartSignals();
-            _skipEnd = Frame;
-            _workFrame = (Frame + 2) & -2;
-            _second = Frame + Timing.FramesPerSecond;
-            _skipped = _filters.SteepLeads = 0;
-            Learning = true;
-        }
-
-        // Blocks begin at multiples of their length, so none wraps in a ring.
-        private void RestartSignals()
-        {
-            _filters.Reset(First);
-            _filters.Reset(Second);
-            GapEndFrame = Frame;
-            _block = (Frame + Timing.BlockFrames - 1) & -Timing.BlockFrames;
-            _filtered = false;
-            _leadsToChoose = 2;
-        }
-
-        // Repeats a frame, which keeps time true and which the 30 ms average all but hides. The filters drop it if it is wild.
-        private void Bridge(int frames)
-        {
-            byte[] bytes = _bytes;
-            int last = ((Frame - 1) & FrameHistory.Mask) * FrameHistory.BytesPerFrame;
-            for (int i = 0; i < frames; i++)
-            {
-                Array.Copy(bytes, last, bytes, (Frame++ & FrameHistory.Mask) * FrameHistory.BytesPerFrame, FrameHistory.BytesPerFrame);
-            }
-        }
-
-        // One slice, for the first that needs it. The device's chores take the odd frames, so all but the detector's run in even ones.
-        // The rhythm's work is little and urgent, and the beats ration their own, so neither starves what comes after.
-        private bool Work(int frame)
-        {
-            _workFrame = (frame + 2) & -2;
-            if (_filtered)
-            {
-                Detect();
-            }
-            else if (frame - _block >= FilterLagFrames)
-            {
-                Filter(frame);
-            }
-            else if (frame - _second >= 0)
+            else if (frame - _nextSecondFrame >= 0)
             {
                 EndSecond(UsableLeads);
             }
@@ -203,25 +163,147 @@ namespace EcgMonitor.Analysis
             {
                 St.Step(frame);
             }
-            else
-            {
-                int filterFrame = _block + FilterLagFrames;
-                _workFrame = _second - filterFrame < 0 ? (_second + 1) & -2 : filterFrame;
-            }
 
             return false;
         }
 
-        private void Filter(int frame)
+        /// <summary>Frames that never came, or cannot be trusted. A few are bridged; more are a gap in the signal. The cost is bounded.</summary>
+        public void Skip(int frames)
         {
-            if (_leadsToChoose != 0)
+            int skippedBefore = Frame == _skipEndFrame ? Integers.Min(_skippedFrames, Timing.FramesPerSecond) : 0;
+            _skippedFrames = skippedBefore + Integers.Min(frames, Timing.FramesPerSecond);
+            _skipEndFrame = Frame + frames;
+            if (_skippedFrames <= LongestBridgeFrames && _skipEndFrame - _blockFrame <= LongestBacklogFrames)
             {
-                (_leadsToChoose-- == 2 ? _firstChooser : _secondChooser).Follow(UsableLeads);
+                Bridge(frames);
             }
-            else if (_filters.RunSlice(_block))
+            else
             {
-                _filtered = true;
-                _workFrame = frame;
+                LeaveGap();
+            }
+        }
+
+        /// <summary>Call when the mask changes.</summary>
+        public void SetUsableLeads(int leads)
+        {
+            UsableLeads = leads;
+            _pendingChoice = PendingChoice.FirstLead;
+        }
+
+        public void Relearn()
+        {
+            Beats.Relearn();
+            Learning = true;
+        }
+
+        /// <summary>The operator vouches for the last five beats as this patient's normal ones.</summary>
+        public void ConfirmReferenceBeats() => Beats.ConfirmReferenceBeats();
+
+        /// <summary>
+        /// Returns to the state at start-up, so that the same signal gives the same findings from here on. The findings are
+        /// withdrawn at once. The dearer resets take the next two even frames, in which the first block is still coming in.
+        /// </summary>
+        public void NewPatient()
+        {
+            Array.Clear(_historyBytes, 0, _historyBytes.Length);
+            Rhythm.NewPatient(Frame);
+            St.Withdraw();
+            Triage.NewPatient();
+            BeginPatient();
+        }
+
+        private void BeginPatient()
+        {
+            _pendingReset = PendingReset.SignalsAndSt;
+            _skippedFrames = 0;
+            _skipEndFrame = Frame;
+            _nextSecondFrame = Frame + Timing.FramesPerSecond;
+            Learning = true;
+            RestartBlocks();
+        }
+
+        private void StepReset()
+        {
+            if (_pendingReset == PendingReset.SignalsAndSt)
+            {
+                _firstChooser.Reset();
+                _secondChooser.Reset();
+                _filters.Reset(First);
+                _filters.Reset(Second);
+                _filters.ForgetSteepLeads();
+                First.Blank(0, LeadSignal.Frames);
+                Second.Blank(0, LeadSignal.Frames);
+                St.NewPatient();
+                _pendingReset = PendingReset.Beats;
+            }
+            else
+            {
+                Beats.NewPatient(GapEndFrame);
+                _pendingReset = PendingReset.None;
+                _blockDueFrame = _blockFrame + FilterLagFrames;
+            }
+        }
+
+        // Blocks begin at multiples of their length, so none wraps in a ring.
+        private void RestartBlocks()
+        {
+            GapEndFrame = Frame;
+            _blockFrame = (Frame + Timing.BlockFrames - 1) & -Timing.BlockFrames;
+            _blockDueFrame = _pendingReset == PendingReset.None ? _blockFrame + FilterLagFrames : Frame;
+            _oddFrameJob = OddFrameJob.None;
+            _pendingChoice = PendingChoice.FirstLead;
+        }
+
+        // Repeats a frame, which keeps time true and which the 30 ms average all but hides. The filters drop it if it is wild.
+        private void Bridge(int frames)
+        {
+            byte[] bytes = _historyBytes;
+            int frame = Frame;
+            int last = ((frame - 1) & FrameHistory.Mask) * FrameHistory.BytesPerFrame;
+            for (int i = 0; i < frames; i++)
+            {
+                Array.Copy(bytes, last, bytes, (frame & FrameHistory.Mask) * FrameHistory.BytesPerFrame, FrameHistory.BytesPerFrame);
+                frame++;
+            }
+
+            Frame = frame;
+        }
+
+        private void LeaveGap()
+        {
+            int silentFrom = _blockFrame;
+            Frame = _skipEndFrame;
+            RestartBlocks();
+            _filters.Reset(First);
+            _filters.Reset(Second);
+            First.Blank(silentFrom, _blockFrame - silentFrom);
+            Second.Blank(silentFrom, _blockFrame - silentFrom);
+            Beats.Interrupt(Frame);
+            Rhythm.OnNoSignal(Frame);
+            if (Frame - _nextSecondFrame >= 0)
+            {
+                EndSecond(0);
+            }
+        }
+
+        private void StepBlock()
+        {
+            if (_pendingReset != PendingReset.None)
+            {
+                StepReset();
+            }
+            else if (_oddFrameJob == OddFrameJob.Detect)
+            {
+                // Its own frame was lost.
+                Detect();
+            }
+            else if (_pendingChoice != PendingChoice.None)
+            {
+                ChooseLead();
+            }
+            else if (_filters.RunSlice(_blockFrame))
+            {
+                _oddFrameJob = OddFrameJob.Detect;
             }
             else if (_filters.SteepLeads == LeadFilters.BothLeads)
             {
@@ -229,11 +311,28 @@ namespace EcgMonitor.Analysis
             }
         }
 
+        private void ChooseLead()
+        {
+            if (_pendingChoice == PendingChoice.FirstLead)
+            {
+                _pendingChoice = PendingChoice.SecondLead;
+                _firstChooser.Follow(UsableLeads);
+            }
+            else
+            {
+                _pendingChoice = PendingChoice.None;
+                _secondChooser.Follow(UsableLeads);
+            }
+        }
+
         private void Detect()
         {
             BeatPipeline beats = Beats;
-            int start = _block, end = _block = start + Timing.BlockFrames;
-            _filtered = false;
+            int start = _blockFrame;
+            int end = start + Timing.BlockFrames;
+            _blockFrame = end;
+            _blockDueFrame = end + FilterLagFrames;
+            _oddFrameJob = OddFrameJob.None;
             beats.Add(start);
             if (UsableLeads != 0)
             {
@@ -256,7 +355,7 @@ namespace EcgMonitor.Analysis
             if (report)
             {
                 St.OnBeat(Beat, UsableLeads, Frame);
-                Triage.OnBeat(Beat, UsableLeads);
+                Triage.OnBeat(Beat);
             }
 
             return report;
@@ -264,17 +363,22 @@ namespace EcgMonitor.Analysis
 
         private void EndSecond(int usableLeads)
         {
-            _second += Timing.FramesPerSecond * (1 + ((Frame - _second) / Timing.FramesPerSecond));
+            int secondsMissed = (Frame - _nextSecondFrame) / Timing.FramesPerSecond;
+            _nextSecondFrame += (1 + secondsMissed) * Timing.FramesPerSecond;
             if (Frame - GapEndFrame > Timing.FramesPerMinute)
             {
                 // Kept from growing so old that it would wrap.
                 GapEndFrame = Frame - Timing.FramesPerMinute;
             }
 
-            Beats.Load.Charge(_filters.SteepLeads == LeadFilters.BothLeads ? GuardSlicesPerSecond : 0);
-            _filters.SteepLeads = 0;
-            St.OnSecond(Frame, usableLeads);
-            Triage.OnSecond(Frame, usableLeads);
+            if (_filters.SteepLeads == LeadFilters.BothLeads)
+            {
+                Beats.Load.Charge(GuardSlicesPerSecond);
+            }
+
+            _filters.ForgetSteepLeads();
+            St.OnSecond(usableLeads);
+            Triage.OnSecond(usableLeads);
 
             // A fast or chaotic rhythm makes every lead look poor, and is no time to lose what was learnt.
             bool mayChange = usableLeads != 0 && !Rhythm.Fibrillating && Beats.Memory.Recent.Run == 0;

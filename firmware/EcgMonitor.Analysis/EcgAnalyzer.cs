@@ -32,7 +32,8 @@ namespace EcgMonitor.Analysis
             _leads = new Lead[leads.Length];
             for (int i = 0; i < leads.Length; i++)
             {
-                int bit = Bit(_leads[i] = leads[i]);
+                _leads[i] = leads[i];
+                int bit = Bit(leads[i]);
                 if (bit == 0 || (mask & bit) != 0)
                 {
                     throw new ArgumentException("A lead is unknown or named twice.");

@@ -6,11 +6,18 @@ namespace EcgMonitor.Analysis
         public const int Leads = 8;
         public const int BytesPerSample = 3;
         public const int BytesPerFrame = Leads * BytesPerSample;
+
+        /// <summary>A power of two, so that the ring's index survives the wrap of time.</summary>
         public const int Frames = 512;
         public const int Mask = Frames - 1;
 
         /// <summary>Microvolts in 16 codes: 16 x 2.4 V / gain 6 / 2^23 is exactly 3125 / 4096.</summary>
         public const int MicrovoltsPer16CodesQ12 = 3125;
+
+        // The chip's range at that reference and gain, and the codes at its ends.
+        private const int FullScaleMicrovolts = 400_000;
+        private const int LowestCode = -0x800000;
+        private const int HighestCode = 0x7FFFFF;
 
         /// <summary>Frame <c>f</c> starts at <c>(f &amp; Mask) * BytesPerFrame</c>. Samples are 24-bit, big-endian, two's complement.</summary>
         public readonly byte[] Bytes = new byte[Frames * BytesPerFrame];
@@ -18,8 +25,15 @@ namespace EcgMonitor.Analysis
         /// <summary>Writes one lead of a frame as the chip would, clipping at its 400 mV.</summary>
         public static void Encode(int microvolts, byte[] frame, Lead lead)
         {
-            // Decoding rounds down, so this rounds up.
-            int code = Integers.Clamp((((Integers.Clamp(microvolts, -400000, 400000) * 4096) + (microvolts > 0 ? MicrovoltsPer16CodesQ12 - 1 : 0)) / MicrovoltsPer16CodesQ12) << 4, -0x800000, 0x7FFFFF);
+            int microvoltsQ12 = Integers.Clamp(microvolts, -FullScaleMicrovolts, FullScaleMicrovolts) << 12;
+
+            // Decoding rounds down, so this rounds up. Below zero the division does that by itself.
+            if (microvoltsQ12 > 0)
+            {
+                microvoltsQ12 += MicrovoltsPer16CodesQ12 - 1;
+            }
+
+            int code = Integers.Clamp(microvoltsQ12 / MicrovoltsPer16CodesQ12 * 16, LowestCode, HighestCode);
             int at = (int)lead * BytesPerSample;
             frame[at] = (byte)(code >> 16);
             frame[at + 1] = (byte)(code >> 8);
@@ -30,7 +44,8 @@ namespace EcgMonitor.Analysis
         {
             byte[] bytes = Bytes;
             int at = ((frame & Mask) * BytesPerFrame) + ((int)lead * BytesPerSample);
-            return (((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8)) >> 12) * MicrovoltsPer16CodesQ12 >> 12;
+            int code = ((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8)) >> 8;
+            return ((code >> 4) * MicrovoltsPer16CodesQ12) >> 12;
         }
     }
 }

@@ -9,6 +9,14 @@ namespace EcgMonitor.Analysis
 
         public static int Abs(int a) => a < 0 ? -a : a;
 
-        public static int Clamp(int a, int lowest, int highest) => a < lowest ? lowest : a > highest ? highest : a;
+        public static int Clamp(int a, int lowest, int highest)
+        {
+            if (a < lowest)
+            {
+                return lowest;
+            }
+
+            return a > highest ? highest : a;
+        }
     }
 }

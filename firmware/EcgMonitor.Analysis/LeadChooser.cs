@@ -6,17 +6,25 @@ namespace EcgMonitor.Analysis
     /// <summary>Keeps one of the two analysed places filled with a lead that is attached and readable.</summary>
     internal sealed class LeadChooser
     {
-        // II, V1, I, V5, V2, V6, V3, V4, a hex digit each from the right: a limb lead and a chest lead first.
-        private const int Preference = 0x54036172;
-
-        // Beats under three times the noise, or a flat lead, for this long: try another.
+        /// <summary>On the scale of <see cref="LeadEnvelope.Quality"/>, this is beats of about three times the noise.</summary>
         private const int PoorQuality = 40;
+
+        /// <summary>A choice. A change loses the shapes learnt on the lead, so a burst of motion must not cause one.</summary>
         private const int PoorSeconds = 10;
 
-        private readonly LeadSignal _signal, _other;
+        /// <summary>Limb and chest leads alternate at the top, so that the two places look at the heart from different sides.</summary>
+        private static readonly byte[] Preference =
+        {
+            (int)Lead.II, (int)Lead.V1, (int)Lead.I, (int)Lead.V5, (int)Lead.V2, (int)Lead.V6, (int)Lead.V3, (int)Lead.V4,
+        };
+
+        private readonly LeadSignal _signal;
+        private readonly LeadSignal _other;
         private readonly LeadFilters _filters;
         private readonly BeatPipeline _beats;
         private readonly bool _isFirst;
+
+        /// <summary>The lead that the beats' shapes in this place were learnt on.</summary>
         private Lead _learnt = Lead.None;
         private int _poorSeconds;
 
@@ -31,52 +39,74 @@ namespace EcgMonitor.Analysis
 
         public void Reset()
         {
-            _signal.Lead = _learnt = Lead.None;
+            _signal.Assign(Lead.None);
+            _learnt = Lead.None;
             _poorSeconds = 0;
         }
 
+        /// <summary>Fills the place if it is empty, or if its lead is no longer usable.</summary>
         public void Follow(int usableLeads)
         {
-            if (!IsFree(_signal.Lead, usableLeads))
+            int freeLeads = usableLeads & ~Bit(_other.Lead);
+            if ((freeLeads & Bit(_signal.Lead)) != 0)
             {
-                // A lead that comes back keeps what was learnt on it.
-                Take(IsFree(_learnt, usableLeads) ? _learnt : Next(usableLeads, 0));
+                return;
             }
+
+            // A lead that comes back keeps what was learnt on it.
+            bool learntIsFree = (freeLeads & Bit(_learnt)) != 0;
+            Take(learntIsFree ? _learnt : FirstPreferred(freeLeads, 0));
         }
 
-        /// <summary>Call once a second. True if it changed the lead.</summary>
+        /// <summary>Call once a second. Moves on from a lead that has long been poor or flat, and says whether it did.</summary>
         public bool Review(int usableLeads, bool mayChange)
         {
             LeadEnvelope envelope = _isFirst ? _beats.Detector.First : _beats.Detector.Second;
-            _poorSeconds = envelope.Quality() < PoorQuality || envelope.IsFlat() ? Integers.Min(_poorSeconds + 1, PoorSeconds) : 0;
-            if (_poorSeconds < PoorSeconds || !mayChange || _signal.Lead == Lead.None)
+            if (envelope.Quality() >= PoorQuality && !envelope.IsFlat())
+            {
+                _poorSeconds = 0;
+            }
+            else if (_poorSeconds < PoorSeconds)
+            {
+                _poorSeconds++;
+            }
+
+            Lead before = _signal.Lead;
+            if (_poorSeconds < PoorSeconds || !mayChange || before == Lead.None)
             {
                 return false;
             }
 
+            _poorSeconds = 0;
+            Take(FirstPreferred(usableLeads & ~Bit(_other.Lead), RankOf(before) + 1));
+            return _signal.Lead != before;
+        }
+
+        private static int Bit(Lead lead) => lead == Lead.None ? 0 : 1 << (int)lead;
+
+        private static int RankOf(Lead lead)
+        {
             int rank = 0;
-            while (Ranked(rank) != _signal.Lead)
+            while (Preference[rank] != (int)lead)
             {
                 rank++;
             }
 
-            Lead before = _signal.Lead;
-            _poorSeconds = 0;
-            Take(Next(usableLeads, rank + 1));
-            return _signal.Lead != before;
+            return rank;
         }
 
-        private static Lead Ranked(int rank) => (Lead)((Preference >> (4 * (rank % FrameHistory.Leads))) & 7);
-
-        private bool IsFree(Lead lead, int usableLeads) => lead != Lead.None && lead != _other.Lead && ((usableLeads >> (int)lead) & 1) != 0;
-
-        private Lead Next(int usableLeads, int fromRank)
+        /// <summary>The first of these leads in the order of preference, from a rank on and round again.</summary>
+        private static Lead FirstPreferred(int leads, int fromRank)
         {
-            int free = _other.Lead == Lead.None ? usableLeads : usableLeads & ~(1 << (int)_other.Lead);
-            for (int rank = fromRank; free != 0 && rank < fromRank + FrameHistory.Leads; rank++)
+            if (leads == 0)
             {
-                Lead lead = Ranked(rank);
-                if (((free >> (int)lead) & 1) != 0)
+                return Lead.None;
+            }
+
+            for (int rank = fromRank; rank < fromRank + FrameHistory.Leads; rank++)
+            {
+                var lead = (Lead)Preference[rank % FrameHistory.Leads];
+                if (((leads >> (int)lead) & 1) != 0)
                 {
                     return lead;
                 }
@@ -92,7 +122,7 @@ namespace EcgMonitor.Analysis
                 return;
             }
 
-            _signal.Lead = lead;
+            _signal.Assign(lead);
             _filters.Reset(_signal);
             if (lead != Lead.None && lead != _learnt)
             {

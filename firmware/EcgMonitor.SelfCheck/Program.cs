@@ -3,7 +3,7 @@ using EcgMonitor.Analysis;
 
 namespace EcgMonitor.SelfCheck
 {
-    /// <summary>Tells whether this runtime gets the desktop's results, and what a unit of cost takes on it. It touches no pin.</summary>
+    /// <summary>Tells whether this runtime gets the desktop's results, and the least that a unit of cost takes on it. It touches no pin.</summary>
     internal static class Program
     {
         public static void Main()
@@ -26,7 +26,9 @@ namespace EcgMonitor.SelfCheck
                 $"beats: {bench.Beats[(int)BeatKind.Normal]} normal, {bench.Beats[(int)BeatKind.Ventricular]} ventricular",
                 $"digest: {bench.Digest.Value}, " + (bench.Digest.Value == Expected.Digest ? "as on the desktop" : $"WRONG: the desktop has {Expected.Digest}"),
                 $"us a frame: {Thousandths(nanosecondsPerFrame)}, for {Expected.UnitsPerFrame} units",
-                $"us a unit: {Thousandths(nanosecondsPerFrame / Expected.UnitsPerFrame)}",
+                $"us a unit: {Thousandths(nanosecondsPerFrame / Expected.UnitsPerFrame)}, at the least",
+                "The whole monitor misses the flash cache far more often than this program, so a unit costs it more.",
+                "The test of a board is the load that the running monitor reports over the link.",
             };
         }
 

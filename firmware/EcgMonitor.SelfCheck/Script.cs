@@ -3,12 +3,23 @@ using EcgMonitor.Analysis;
 
 namespace EcgMonitor.SelfCheck
 {
-    /// <summary>Plays a fixed story through the bench, digests every result and times the analysis.</summary>
+    /// <summary>Plays a fixed sequence of rhythms through the bench, digests every result and times the analysis.</summary>
     internal sealed class Script
     {
         public const int Seconds = 142;
 
         private const int TicksPerMicrosecond = 10;
+
+        // Half the electrode offset that a monitor must stand, and hum and noise that the filters and the spike guards must work on.
+        private const int OffsetMicrovolts = -150_000;
+        private const int HumMicrovolts = 200;
+        private const int QuietMicrovolts = 8;
+        private const int LoudMicrovolts = 2500;
+        private const int NoiseStartSecond = 75;
+        private const int NoiseEndSecond = 90;
+
+        /// <summary>Twice the default limit.</summary>
+        private const int StMicrovolts = 400;
 
         public readonly Bench Bench = new();
         public int Frames;
@@ -28,7 +39,7 @@ namespace EcgMonitor.SelfCheck
 
         public void PlaySecond()
         {
-            Direct(Frames / Timing.FramesPerSecond, Bench.Ecg);
+            SetScene(Frames / Timing.FramesPerSecond, Bench.Ecg);
             Bench.MakeSecond();
             long start = DateTime.UtcNow.Ticks;
             Bench.AnalyseSecond();
@@ -63,19 +74,19 @@ namespace EcgMonitor.SelfCheck
             digest.Add(analyzer.St.QtcMs);
         }
 
-        private void Direct(int second, IntegerEcg ecg)
+        private void SetScene(int second, IntegerEcg ecg)
         {
             ecg.Pattern = PatternAt(second);
-            ecg.OffsetMicrovolts = -150_000;
-            ecg.HumMicrovolts = 200;
-            ecg.NoiseMicrovolts = second is >= 75 and < 90 ? 2500 : 8;
-            if (second == 90)
+            ecg.OffsetMicrovolts = OffsetMicrovolts;
+            ecg.HumMicrovolts = HumMicrovolts;
+            ecg.NoiseMicrovolts = second is >= NoiseStartSecond and < NoiseEndSecond ? LoudMicrovolts : QuietMicrovolts;
+            if (second == NoiseEndSecond)
             {
                 // The VT is acknowledged, two frames are lost, lead II comes off, and the ST segment rises.
                 Bench.Alarms.Acknowledge();
                 Bench.Analyzer.Skip(2);
                 Bench.Analyzer.SetUsableLeads(Bench.Board.FittedLeads & ~(1 << (int)Lead.II));
-                ecg.StMicrovolts = 400;
+                ecg.StMicrovolts = StMicrovolts;
             }
         }
     }

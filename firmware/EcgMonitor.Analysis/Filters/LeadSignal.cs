@@ -1,8 +1,11 @@
+using System;
+
 namespace EcgMonitor.Analysis.Filters
 {
     /// <summary>One of the two analysed leads, filtered. Rings hold microvolts and are indexed by <c>frame &amp; Mask</c>.</summary>
     internal sealed class LeadSignal
     {
+        /// <summary>Two seconds: a doubtful beat is judged up to 1.4 s late, from its P wave on.</summary>
         public const int Frames = 512;
         public const int Mask = Frames - 1;
 
@@ -11,6 +14,9 @@ namespace EcgMonitor.Analysis.Filters
 
         /// <summary>The same for <see cref="Filtered"/>: 6.5 frames of averaging, less the high-pass's lead.</summary>
         public const int FilteredDelayFrames = 6;
+
+        /// <summary>After so many steady blocks the rings hold nothing from before the filters' last start.</summary>
+        private const int MostSteadyBlocks = Frames / Timing.BlockFrames;
 
         /// <summary>Mains removed and nothing else, so it carries the electrode offset.</summary>
         public readonly int[] Wide = new int[Frames];
@@ -23,5 +29,40 @@ namespace EcgMonitor.Analysis.Filters
 
         /// <summary>Blocks since the filters last started afresh, after a jump or a gap. It stops counting at 64.</summary>
         public int SteadyBlocks;
+
+        public void Assign(Lead lead) => Lead = lead;
+
+        /// <summary>The filters start afresh: what the rings hold does not join what comes next.</summary>
+        public void Restart() => SteadyBlocks = 0;
+
+        /// <summary>Counts a block that follows on from the one before. True when the whole of the rings is steady.</summary>
+        public bool CountSteadyBlock()
+        {
+            int blocks = SteadyBlocks;
+            if (blocks < MostSteadyBlocks && Lead != Lead.None)
+            {
+                blocks++;
+                SteadyBlocks = blocks;
+            }
+
+            return blocks == MostSteadyBlocks;
+        }
+
+        /// <summary>Writes silence for frames that have no signal.</summary>
+        public void Blank(int start, int frames)
+        {
+            int first = start & Mask;
+            int count = frames < Frames ? frames : Frames;
+            int wrapped = first + count - Frames;
+            if (wrapped > 0)
+            {
+                Array.Clear(Wide, 0, wrapped);
+                Array.Clear(Filtered, 0, wrapped);
+                count -= wrapped;
+            }
+
+            Array.Clear(Wide, first, count);
+            Array.Clear(Filtered, first, count);
+        }
     }
 }

@@ -9,15 +9,20 @@ namespace EcgMonitor.Analysis.St
         /// <summary>The mains filter leaves little above 60 Hz, so every second frame is enough.</summary>
         public const int FramesPerPoint = 2;
         public const int MsPerPoint = FramesPerPoint * Timing.MsPerFrame;
+
+        // Room for the PR segment before the widest QRS, and for a QT interval of about 670 ms.
         public const int Points = 100;
         public const int QrsPoint = 20;
         public const int FramesBefore = QrsPoint * FramesPerPoint;
         public const int FramesAfter = (Points - QrsPoint) * FramesPerPoint;
+
+        /// <summary>So that the division by the number of beats loses under a microvolt.</summary>
         public const int FractionBits = 4;
 
-        /// <summary>The first beats count equally; from this one on, older beats fade.</summary>
+        /// <summary>The first beats count equally; from this one on, older beats fade. A choice: more would lessen noise, and follow a change later.</summary>
         public const int FullBeats = 8;
 
+        /// <summary>About 1,100 units.</summary>
         private const int PointsPerSlice = Points / 4;
 
         /// <summary>The newest beat, at every frame.</summary>
@@ -44,7 +49,8 @@ namespace EcgMonitor.Analysis.St
         public void Clear()
         {
             Array.Clear(Q4, 0, Points);
-            Beats = QrsMicrovolts = 0;
+            Beats = 0;
+            QrsMicrovolts = 0;
             _lead = Lead.None;
         }
 
@@ -74,18 +80,26 @@ namespace EcgMonitor.Analysis.St
             }
 
             int point = _nextPoint;
-            int beats = Beats += point == 0 && Beats < FullBeats ? 1 : 0;
+            if (point == 0 && Beats < FullBeats)
+            {
+                Beats++;
+            }
+
+            int beats = Beats;
             int[] beat = Beat;
             int[] average = Q4;
             int at = BeatCopy.QrsIndex + shiftFrames - FramesBefore;
             int baseline = beat[at];
-            int end = _nextPoint = point + PointsPerSlice;
-            for (at += point * FramesPerPoint; point < end; point++, at += FramesPerPoint)
+            int end = point + PointsPerSlice;
+            at += point * FramesPerPoint;
+            for (; point < end; point++)
             {
                 int old = average[point];
                 average[point] = old + ((((beat[at] - baseline) << FractionBits) - old) / beats);
+                at += FramesPerPoint;
             }
 
+            _nextPoint = end;
             return end == Points;
         }
 

@@ -14,6 +14,17 @@ namespace EcgMonitor.Analysis.St
 
         /// <summary>Quiet is under this part of the steepest slope, above twice the calmest. Chosen on LUDB.</summary>
         private const int PeakDivisor = 20;
+        private const int CalmestFactor = 2;
+
+        /// <summary>The calmest slope is a mean over 24 ms, for one interval alone can be flat by chance.</summary>
+        private const int CalmIntervals = 3;
+
+        // Before the QRS it is sought from 128 ms to 40 ms before the middle, where the PR segment lies.
+        private const int FirstCalmPoint = Middle - 16;
+        private const int EndCalmPoint = Middle - 4;
+
+        /// <summary>Neither bound is sought within 16 ms of the middle, where the turn of the R wave is quiet too.</summary>
+        private const int CorePoints = 2;
 
         /// <summary>Milliseconds from the middle of the QRS; the onset is below zero.</summary>
         public int OnsetMs;
@@ -25,7 +36,7 @@ namespace EcgMonitor.Analysis.St
         /// <summary>How far both leads move from each point to the next.</summary>
         private readonly int[] _speed = new int[2 * Middle];
         private int _peakPoint;
-        private int _slice;
+        private Stage _stage;
 
         public QrsBounds(AverageBeat first, AverageBeat second)
         {
@@ -33,22 +44,33 @@ namespace EcgMonitor.Analysis.St
             _second = second;
         }
 
-        public void Start() => _slice = 0;
+        private enum Stage
+        {
+            SpeedBefore,
+            SpeedAfter,
+            Onset,
+            J,
+        }
+
+        public void Start() => _stage = Stage.SpeedBefore;
 
         /// <summary>One slice. True when both bounds are new.</summary>
         public bool Step()
         {
-            switch (_slice++)
+            switch (_stage)
             {
-                case 0:
+                case Stage.SpeedBefore:
                     FillSpeed(0);
+                    _stage = Stage.SpeedAfter;
                     return false;
-                case 1:
+                case Stage.SpeedAfter:
                     FillSpeed(Middle);
+                    _stage = Stage.Onset;
                     return false;
-                case 2:
+                case Stage.Onset:
                     FindPeak();
                     FindOnset();
+                    _stage = Stage.J;
                     return false;
                 default:
                     FindJ();
@@ -57,8 +79,20 @@ namespace EcgMonitor.Analysis.St
         }
 
         /// <summary>Where the speed crosses the threshold, in milliseconds beyond the middle of the last busy interval.</summary>
-        private static int CrossingMs(int busy, int quiet, int threshold) =>
-            busy <= threshold ? 0 : quiet >= threshold ? AverageBeat.MsPerPoint : (busy - threshold) * AverageBeat.MsPerPoint / (busy - quiet);
+        private static int CrossingMs(int busy, int quiet, int threshold)
+        {
+            if (busy <= threshold)
+            {
+                return 0;
+            }
+
+            if (quiet >= threshold)
+            {
+                return AverageBeat.MsPerPoint;
+            }
+
+            return (busy - threshold) * AverageBeat.MsPerPoint / (busy - quiet);
+        }
 
         private void FillSpeed(int from)
         {
@@ -102,15 +136,15 @@ namespace EcgMonitor.Analysis.St
                 }
             }
 
-            return (speed[_peakPoint] / PeakDivisor) + (calmest * 2 / 3);
+            return (speed[_peakPoint] / PeakDivisor) + (calmest * CalmestFactor / CalmIntervals);
         }
 
         /// <summary>Two quiet intervals, for the PR segment can be short.</summary>
         private void FindOnset()
         {
             int[] speed = _speed;
-            int threshold = Threshold(4, Middle - 4);
-            int point = _peakPoint < Middle - 2 ? _peakPoint : Middle - 2;
+            int threshold = Threshold(FirstCalmPoint, EndCalmPoint);
+            int point = Integers.Min(_peakPoint, Middle - CorePoints);
             while (point > FirstPoint && (speed[point - 1] > threshold || speed[point - 2] > threshold))
             {
                 point--;
@@ -123,8 +157,8 @@ namespace EcgMonitor.Analysis.St
         private void FindJ()
         {
             int[] speed = _speed;
-            int threshold = Threshold(Middle + 2, LastPoint + 1);
-            int point = _peakPoint > Middle ? _peakPoint + 1 : Middle + 2;
+            int threshold = Threshold(Middle + CorePoints, LastPoint + 1);
+            int point = _peakPoint > Middle ? _peakPoint + 1 : Middle + CorePoints;
             while (point < LastPoint && (speed[point] > threshold || speed[point + 1] > threshold || speed[point + 2] > threshold))
             {
                 point++;

@@ -17,32 +17,47 @@ namespace EcgMonitor.Analysis.St
 
         private int _bestOutput;
 
-        /// <summary>Which way the climb goes; 0 before it starts.</summary>
-        private int _direction;
+        private Climb _climb;
 
-        public void Start() => ShiftFrames = _direction = 0;
+        private enum Climb
+        {
+            NotBegun,
+            Later,
+            Earlier,
+        }
+
+        public void Start()
+        {
+            ShiftFrames = 0;
+            _climb = Climb.NotBegun;
+        }
 
         /// <summary>Tries one shift. True when <see cref="ShiftFrames"/> is the peak.</summary>
         public bool Step(AverageBeat template)
         {
-            int output = Output(template, ShiftFrames + _direction);
-            if (_direction == 0)
+            if (_climb == Climb.NotBegun)
             {
-                _bestOutput = output;
-                _direction = 1;
+                _bestOutput = Output(template, 0);
+                _climb = Climb.Later;
                 return false;
             }
 
+            int shift = _climb == Climb.Later ? ShiftFrames + 1 : ShiftFrames - 1;
+            int output = Output(template, shift);
             if (output > _bestOutput)
             {
                 _bestOutput = output;
-                ShiftFrames += _direction;
-                return ShiftFrames * _direction == MaxShiftFrames;
+                ShiftFrames = shift;
+                return shift == MaxShiftFrames || shift == -MaxShiftFrames;
             }
 
-            bool turn = _direction == 1 && ShiftFrames == 0;
-            _direction = -1;
-            return !turn;
+            if (shift == 1)
+            {
+                _climb = Climb.Earlier;
+                return false;
+            }
+
+            return true;
         }
 
         private static int Output(AverageBeat template, int shiftFrames)

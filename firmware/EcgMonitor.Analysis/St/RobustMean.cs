@@ -6,19 +6,22 @@ namespace EcgMonitor.Analysis.St
     /// </summary>
     internal sealed class RobustMean
     {
+        /// <summary>So that the divisions by the number of beats lose under a microvolt.</summary>
         private const int FractionBits = 4;
+
+        /// <summary>The fewest of which a median can leave out one artefact.</summary>
+        private const int MedianBeats = 3;
+
+        // A choice. Together they average about ten beats: a few breaths, and a step of the level shows within 15 s.
         private const int FirstStageBeats = 6;
         private const int SecondStageBeats = 4;
 
-        /// <summary>A beat may differ from the mean by three spreads and this much, so a true change is followed soon.</summary>
+        // A beat may differ from the mean by three spreads and 40 uV, twice the level's accuracy, so a true change is followed soon.
+        private const int FreeSpreads = 3;
         private const int FreeQ4 = 40 << FractionBits;
+
+        /// <summary>By then the first beats have faded from the mean, so more say no more about it.</summary>
         private const int MaxCount = 16;
-
-        /// <summary>Microvolts; it holds a value from the third beat on.</summary>
-        public int Value;
-
-        /// <summary>The mean distance of a beat from the mean, in microvolts.</summary>
-        public int Spread;
 
         /// <summary>Beats seen, up to 16.</summary>
         public int Count;
@@ -27,30 +30,43 @@ namespace EcgMonitor.Analysis.St
         private int _smoothQ4;
         private int _spreadQ4;
 
+        /// <summary>It holds a value from the third beat on.</summary>
+        public int Microvolts => (_smoothQ4 + (1 << (FractionBits - 1))) >> FractionBits;
+
+        /// <summary>The mean distance of a beat from the mean.</summary>
+        public int SpreadMicrovolts => _spreadQ4 >> FractionBits;
+
+        public void Clear() => Count = 0;
+
         public void Add(int microvolts)
         {
             int valueQ4 = microvolts << FractionBits;
-            int count = Count < MaxCount ? ++Count : MaxCount;
-            if (count <= 3)
+            int count = Count;
+            if (count < MaxCount)
+            {
+                count++;
+                Count = count;
+            }
+
+            if (count <= MedianBeats)
             {
                 Start(valueQ4, count);
                 return;
             }
 
-            int limit = (3 * _spreadQ4) + FreeQ4;
-            int error = valueQ4 - _meanQ4;
-            error = Integers.Clamp(error, -limit, limit);
+            int limit = (FreeSpreads * _spreadQ4) + FreeQ4;
+            int error = Integers.Clamp(valueQ4 - _meanQ4, -limit, limit);
+            int distance = error < 0 ? -error : error;
             int beats = count < FirstStageBeats ? count : FirstStageBeats;
-            int mean = _meanQ4 += error / beats;
-            Spread = (_spreadQ4 += ((error < 0 ? -error : error) - _spreadQ4) / beats) >> FractionBits;
-            _smoothQ4 = count <= FirstStageBeats ? mean : _smoothQ4 + ((mean - _smoothQ4) / SecondStageBeats);
-            Value = (_smoothQ4 + (1 << (FractionBits - 1))) >> FractionBits;
+            _meanQ4 += error / beats;
+            _spreadQ4 += (distance - _spreadQ4) / beats;
+            _smoothQ4 = count <= FirstStageBeats ? _meanQ4 : _smoothQ4 + ((_meanQ4 - _smoothQ4) / SecondStageBeats);
         }
 
         /// <summary>The two stages hold the first two values until the third comes.</summary>
         private void Start(int valueQ4, int count)
         {
-            if (count < 3)
+            if (count < MedianBeats)
             {
                 _smoothQ4 = _meanQ4;
                 _meanQ4 = valueQ4;
@@ -60,10 +76,9 @@ namespace EcgMonitor.Analysis.St
             int low = Integers.Min(_meanQ4, _smoothQ4);
             int high = Integers.Max(_meanQ4, _smoothQ4);
             int median = Integers.Clamp(valueQ4, low, high);
-            _meanQ4 = _smoothQ4 = median;
+            _meanQ4 = median;
+            _smoothQ4 = median;
             _spreadQ4 = Integers.Min(Integers.Max(valueQ4, high) - median, median - Integers.Min(valueQ4, low));
-            Value = median >> FractionBits;
-            Spread = _spreadQ4 >> FractionBits;
         }
     }
 }

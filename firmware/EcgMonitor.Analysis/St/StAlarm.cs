@@ -3,24 +3,27 @@ namespace EcgMonitor.Analysis.St
     /// <summary>Times one direction of ST shift.</summary>
     internal sealed class StAlarm
     {
+        /// <summary>A choice: shifts from posture and artefact are brief, and the ischaemia that matters lasts.</summary>
         public const int DelaySeconds = 60;
 
         /// <summary>The accuracy of the level: a lead must come back by this much, or the alarm would flicker.</summary>
         public const int HysteresisMicrovolts = 20;
 
-        /// <summary>A shifted lead that can no longer be measured has not recovered, so its time is kept this long.</summary>
+        /// <summary>A shifted lead that can no longer be measured has not recovered, so its time is kept for as long as the delay.</summary>
         public const int HoldSeconds = 60;
 
         public bool Active;
 
         private int _seconds;
-        private int _blindSeconds;
+        private int _unmeasuredSeconds;
         private int _shiftedLeads;
 
         public void Clear()
         {
             Active = false;
-            _seconds = _blindSeconds = _shiftedLeads = 0;
+            _seconds = 0;
+            _unmeasuredSeconds = 0;
+            _shiftedLeads = 0;
         }
 
         /// <summary>Takes the worst lead of this second, and how far it is beyond the limit.</summary>
@@ -29,13 +32,18 @@ namespace EcgMonitor.Analysis.St
             if (excessMicrovolts > -HysteresisMicrovolts)
             {
                 _shiftedLeads = 1 << worstLead;
-                _blindSeconds = 0;
+                _unmeasuredSeconds = 0;
                 if (excessMicrovolts > 0 && !Active)
                 {
-                    Active = ++_seconds >= DelaySeconds;
+                    _seconds++;
+                    Active = _seconds >= DelaySeconds;
                 }
             }
-            else if ((_shiftedLeads & ~measuredLeads) == 0 || ++_blindSeconds > HoldSeconds)
+            else if ((_shiftedLeads & ~measuredLeads) != 0 && _unmeasuredSeconds < HoldSeconds)
+            {
+                _unmeasuredSeconds++;
+            }
+            else if (_shiftedLeads != 0)
             {
                 Clear();
             }

@@ -8,7 +8,9 @@ namespace EcgMonitor.Analysis.St
     /// </summary>
     internal sealed class StBeatQueue
     {
-        // Above 100 beats a minute some beats are left out, and above 150, where the classifier needs the time, most are.
+        private const int Capacity = 2;
+
+        // For the frame budget. Above 100 beats a minute some beats are left out, and above 150, where the classifier needs the time, most are.
         private const int SpacingFrames = 600 / Timing.MsPerFrame;
         private const int FastRrFrames = Timing.FramesPerMinute / 150;
         private const int FastSpacingFrames = 2600 / Timing.MsPerFrame;
@@ -33,8 +35,13 @@ namespace EcgMonitor.Analysis.St
         public void Offer(Beat beat, bool suitable)
         {
             int rrFrames = beat.RrFrames;
-            int since = _framesSinceChosen += _framesSinceChosen < FastSpacingFrames ? rrFrames : 0;
-            if (!suitable || rrFrames == 0 || Count == 2 || since < (rrFrames < FastRrFrames ? FastSpacingFrames : SpacingFrames))
+            if (_framesSinceChosen < FastSpacingFrames)
+            {
+                _framesSinceChosen += rrFrames;
+            }
+
+            int spacingFrames = rrFrames < FastRrFrames ? FastSpacingFrames : SpacingFrames;
+            if (!suitable || rrFrames == 0 || Count == Capacity || _framesSinceChosen < spacingFrames)
             {
                 return;
             }
@@ -42,11 +49,13 @@ namespace EcgMonitor.Analysis.St
             _framesSinceChosen = 0;
             _newerFrame = beat.Frame;
             _newerRrFrames = rrFrames;
-            if (Count++ == 0)
+            if (Count == 0)
             {
                 Frame = beat.Frame;
                 RrFrames = rrFrames;
             }
+
+            Count++;
         }
 
         public void RemoveOlder()

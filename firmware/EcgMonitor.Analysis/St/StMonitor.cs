@@ -13,18 +13,26 @@ namespace EcgMonitor.Analysis.St
         /// <summary>How often the span of the slope fits in a second.</summary>
         public const int SlopesPerSecond = 1000 / (StChannel.LevelMsAfterJ - StChannel.EarlyMsAfterJ);
 
+        /// <summary>A level or an interval is withdrawn when no beat has renewed it for this long. A choice: it outlasts a burst of noise or ectopy.</summary>
+        public const int StaleSeconds = 15;
+
+        /// <summary>Above this a beat is hard to read: see <see cref="Beat.NoisePercent"/>.</summary>
         private const int MaxNoisePercent = 40;
-        private const int MaxDistance = 400;
+
+        /// <summary>A choice between alike, 50, and unrelated, 1,000. It is wide, because a shift of the ST segment itself changes the shape.</summary>
+        private const int MaxDistanceToNormal = 400;
+
+        /// <summary>A label this late leaves under 0.7 s in which to take its beat out of the rings.</summary>
         private const int LateFrames = 1200 / Timing.MsPerFrame;
 
-        /// <summary>The intervals are withdrawn when no beat has been measured for this long.</summary>
-        private const int StaleSeconds = 15;
+        /// <summary>Hodges: QTc = QT + 1.75 x (rate - 60) = QT + 105 x 1000 / RR - 105, which needs no root.</summary>
+        private const int HodgesMs = 105;
 
         /// <summary>Twice this, in a derived lead, still fits 16 bits.</summary>
-        private const int MaxSlope = 16_000;
+        private const int MaxSlopeMicrovoltsPerSecond = 16_000;
 
         /// <summary>Further from zero than any level or limit.</summary>
-        private const int NoLevel = 100_000;
+        private const int NoLevelMicrovolts = 100_000;
 
         private const int LimbLeads = (1 << (int)Lead.I) | (1 << (int)Lead.II);
         private const int DerivedLeads = (1 << StLead.III) | (1 << StLead.AVR) | (1 << StLead.AVL) | (1 << StLead.AVF);
@@ -35,9 +43,9 @@ namespace EcgMonitor.Analysis.St
         /// <summary>ST slope from J + 20 to J + 60 ms by <see cref="StLead"/>, rising above zero.</summary>
         public readonly int[] SlopeMicrovoltsPerSecond = new int[StLead.Count];
 
-        /// <summary>The measured leads by <see cref="Lead"/>.</summary>
-        public readonly StChannel[] Channels = new StChannel[FrameHistory.Leads];
         public readonly WaveMeter Waves;
+
+        /// <summary>A mask by <see cref="StLead"/>.</summary>
         public int MeasuredLeads;
         public int QrsMs;
         public int QtMs;
@@ -53,6 +61,8 @@ namespace EcgMonitor.Analysis.St
         /// <summary>A label came just before the rings lose its beat, so the next <see cref="Step"/> cannot wait.</summary>
         public bool Urgent;
 
+        /// <summary>By <see cref="Lead"/>.</summary>
+        private readonly StChannel[] _channels = new StChannel[FrameHistory.Leads];
         private readonly AlarmLimits _limits;
         private readonly BeatCopy _copy;
         private readonly StBeatQueue _queue = new();
@@ -67,8 +77,7 @@ namespace EcgMonitor.Analysis.St
         private int _beatLeads;
         private int _second;
         private int _idleSeconds;
-        private bool _publishDue;
-        private bool _alarmsDue;
+        private SecondStage _secondStage;
 
         public StMonitor(FrameHistory history, LeadSignal first, LeadSignal second, AlarmLimits limits)
         {
@@ -77,10 +86,10 @@ namespace EcgMonitor.Analysis.St
             Waves = new WaveMeter(first, second);
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
-                Channels[lead] = new StChannel(_copy, (Lead)lead);
+                _channels[lead] = new StChannel((Lead)lead);
             }
 
-            NewPatient(0);
+            NewPatient();
         }
 
         private enum BeatStage
@@ -91,6 +100,14 @@ namespace EcgMonitor.Analysis.St
             Segment,
         }
 
+        /// <summary>What is left of the work that is due once a second.</summary>
+        private enum SecondStage
+        {
+            None,
+            Levels,
+            IntervalsAndAlarms,
+        }
+
         public void OnBeat(Beat beat, int usableLeads, int frame)
         {
             int rrFrames = beat.RrFrames;
@@ -99,23 +116,27 @@ namespace EcgMonitor.Analysis.St
                 Waves.OnIntervalAfter(rrFrames);
             }
 
-            _afterNormal = beat.Kind == BeatKind.Normal && beat.NoisePercent <= MaxNoisePercent && beat.DistanceToNormal < MaxDistance;
+            _afterNormal = beat.Kind == BeatKind.Normal && beat.NoisePercent <= MaxNoisePercent && beat.DistanceToNormal < MaxDistanceToNormal;
             _queue.Offer(beat, _afterNormal);
             _usableLeads = usableLeads;
-            Busy |= _queue.Count != 0;
 
             // Whether or not it is needed, so that the beats' timing never depends on this class.
             Urgent = frame - beat.Frame > LateFrames;
-            Busy |= Urgent;
+            Busy = Busy || Urgent || _queue.Count != 0;
         }
 
-        public void OnSecond(int frame, int usableLeads)
+        public void OnSecond(int usableLeads)
         {
             _second++;
-            _idleSeconds += _idleSeconds <= StaleSeconds ? 1 : 0;
+            if (_idleSeconds <= StaleSeconds)
+            {
+                _idleSeconds++;
+            }
+
             _usableLeads = usableLeads;
             _beatLeads &= usableLeads;
-            _publishDue = Busy = true;
+            _secondStage = SecondStage.Levels;
+            Busy = true;
         }
 
         /// <summary>One slice of work. The history holds the frames before <paramref name="frame"/>.</summary>
@@ -129,17 +150,9 @@ namespace EcgMonitor.Analysis.St
                     TakeNextBeat(frame);
                 }
             }
-            else if (_publishDue)
+            else if (_secondStage != SecondStage.None)
             {
-                PublishLevels();
-                _publishDue = false;
-                _alarmsDue = true;
-            }
-            else if (_alarmsDue)
-            {
-                PublishIntervals();
-                UpdateAlarms();
-                _alarmsDue = false;
+                StepSecond();
             }
             else if (_beatStage != BeatStage.None)
             {
@@ -150,23 +163,37 @@ namespace EcgMonitor.Analysis.St
                 TakeNextBeat(frame);
             }
 
-            Busy = _publishDue || _alarmsDue || _beatStage != BeatStage.None || _queue.Count != 0;
+            Busy = _beatStage != BeatStage.None || _queue.Count != 0 || _secondStage != SecondStage.None;
         }
 
-        public void NewPatient(int frame)
+        /// <summary>Takes back all findings at once, at little cost. <see cref="NewPatient"/> must follow before the next slice.</summary>
+        public void Withdraw()
         {
+            MeasuredLeads = 0;
+            QrsMs = UnknownMs;
+            QtMs = UnknownMs;
+            QtcMs = UnknownMs;
+            Conditions = 0;
+        }
+
+        public void NewPatient()
+        {
+            Withdraw();
             Waves.Clear();
             _high.Clear();
             _low.Clear();
-            foreach (StChannel channel in Channels)
+            _queue.Clear();
+            foreach (StChannel channel in _channels)
             {
                 channel.Clear();
             }
 
-            MeasuredLeads = QrsMs = QtMs = QtcMs = Conditions = _idleSeconds = 0;
-            Busy = Urgent = _publishDue = _alarmsDue = _afterNormal = false;
+            _idleSeconds = 0;
+            _afterNormal = false;
             _beatStage = BeatStage.None;
-            _queue.Clear();
+            _secondStage = SecondStage.None;
+            Busy = false;
+            Urgent = false;
         }
 
         /// <summary>To the nearest frame. A second is added first, because division rounds towards zero.</summary>
@@ -185,50 +212,87 @@ namespace EcgMonitor.Analysis.St
 
         private void TakeNextBeat(int frame)
         {
-            if (frame - _queue.Frame <= BeatCopy.MaxAgeFrames && Waves.Start(_queue.Frame, _queue.RrFrames, frame))
+            int qrsFrame = _queue.Frame;
+            int rrFrames = _queue.RrFrames;
+            _queue.RemoveOlder();
+            if (frame - qrsFrame > BeatCopy.MaxAgeFrames)
             {
-                _copy.Take(_queue.Frame);
-                BeatFrame = _queue.Frame;
+                return;
+            }
+
+            if (Waves.TryStart(qrsFrame, rrFrames, frame))
+            {
+                _copy.Take(qrsFrame);
+                BeatFrame = qrsFrame;
                 _beatLeads = _usableLeads;
                 _beatStage = BeatStage.Waves;
             }
-
-            _queue.RemoveOlder();
         }
 
         private void StepBeat()
         {
             switch (_beatStage)
             {
-                case BeatStage.Waves when Waves.Step():
-                    _baselineIndex = BeatCopy.QrsIndex + Waves.ShiftFrames + Frames(Waves.Qrs.OnsetMs - StChannel.BaselineMsBeforeOnset);
-                    _jIndex = BeatCopy.QrsIndex + Waves.ShiftFrames + Frames(Waves.Qrs.JMs);
-                    _idleSeconds = 0;
-                    _lead = -1;
-                    NextLead();
+                case BeatStage.Waves:
+                    if (Waves.Step())
+                    {
+                        BeginLeads();
+                    }
+
                     break;
                 case BeatStage.Baseline:
-                    Channels[_lead].ReadBaseline(_baselineIndex, BeatFrame + _baselineIndex - BeatCopy.QrsIndex, _second);
+                    _channels[_lead].ReadBaseline(_copy.Raw, _baselineIndex, BeatFrame + _baselineIndex - BeatCopy.QrsIndex, _second);
                     _beatStage = BeatStage.Segment;
                     break;
                 case BeatStage.Segment:
-                    Channels[_lead].ReadSegment(_baselineIndex, _jIndex);
-                    NextLead();
+                    _channels[_lead].ReadSegment(_copy.Raw, _baselineIndex, _jIndex);
+                    GoToLead(_lead + 1);
                     break;
             }
         }
 
-        private void NextLead()
+        private void BeginLeads()
         {
-            int lead = _lead + 1;
+            int middleIndex = BeatCopy.QrsIndex + Waves.ShiftFrames;
+            _baselineIndex = middleIndex + Frames(Waves.Qrs.OnsetMs - StChannel.BaselineMsBeforeOnset);
+            _jIndex = middleIndex + Frames(Waves.Qrs.JMs);
+            _idleSeconds = 0;
+            GoToLead(0);
+        }
+
+        /// <summary>Goes on with the beat's first usable lead from this one on, or ends the beat.</summary>
+        private void GoToLead(int lead)
+        {
             int rest = _beatLeads >> lead;
-            for (; rest != 0 && (rest & 1) == 0; rest >>= 1)
+            if (rest == 0)
             {
+                _beatStage = BeatStage.None;
+                return;
+            }
+
+            while ((rest & 1) == 0)
+            {
+                rest >>= 1;
                 lead++;
             }
 
             _lead = lead;
-            _beatStage = rest != 0 ? BeatStage.Baseline : BeatStage.None;
+            _beatStage = BeatStage.Baseline;
+        }
+
+        private void StepSecond()
+        {
+            if (_secondStage == SecondStage.Levels)
+            {
+                PublishLevels();
+                _secondStage = SecondStage.IntervalsAndAlarms;
+            }
+            else
+            {
+                PublishIntervals();
+                UpdateAlarms();
+                _secondStage = SecondStage.None;
+            }
         }
 
         private void PublishLevels()
@@ -236,13 +300,14 @@ namespace EcgMonitor.Analysis.St
             int measured = 0;
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
-                StChannel channel = Channels[lead];
+                StChannel channel = _channels[lead];
                 if (channel.IsMeasured(_second) && ((_usableLeads >> lead) & 1) != 0)
                 {
+                    int level = channel.Level.Microvolts;
+                    int slope = (level - channel.Early.Microvolts) * SlopesPerSecond;
+                    LevelMicrovolts[lead] = level;
+                    SlopeMicrovoltsPerSecond[lead] = Integers.Clamp(slope, -MaxSlopeMicrovoltsPerSecond, MaxSlopeMicrovoltsPerSecond);
                     measured |= 1 << lead;
-                    int level = LevelMicrovolts[lead] = channel.Level.Value;
-                    int slope = (level - channel.Early.Value) * SlopesPerSecond;
-                    SlopeMicrovoltsPerSecond[lead] = Integers.Clamp(slope, -MaxSlope, MaxSlope);
                 }
             }
 
@@ -257,29 +322,33 @@ namespace EcgMonitor.Analysis.St
             bool known = waves.HasQrs && _idleSeconds <= StaleSeconds && _usableLeads != 0;
             QrsMs = known ? waves.Qrs.JMs - waves.Qrs.OnsetMs : UnknownMs;
             QtMs = known && waves.TEndMs > 0 ? waves.TEndMs - waves.Qrs.OnsetMs : UnknownMs;
-
-            // Hodges: QT + 1.75 x (rate - 60), which needs no root.
-            QtcMs = QtMs == UnknownMs ? UnknownMs : QtMs + (105_000 / waves.RrMs) - 105;
+            QtcMs = QtMs == UnknownMs ? UnknownMs : QtMs + (HodgesMs * 1000 / waves.RrMs) - HodgesMs;
         }
 
         /// <summary>aVR mirrors leads I and II, so it would only turn every alarm of theirs into its opposite as well.</summary>
         private void UpdateAlarms()
         {
             int[] levels = LevelMicrovolts;
-            int highest = -NoLevel;
-            int lowest = NoLevel;
+            int highest = -NoLevelMicrovolts;
+            int lowest = NoLevelMicrovolts;
             int highestLead = 0;
             int lowestLead = 0;
-            for (int lead = 0, rest = MeasuredLeads & ~(1 << StLead.AVR); rest != 0; lead++, rest >>= 1)
+            int leads = MeasuredLeads & ~(1 << StLead.AVR);
+            for (int lead = 0; leads >> lead != 0; lead++)
             {
+                if (((leads >> lead) & 1) == 0)
+                {
+                    continue;
+                }
+
                 int level = levels[lead];
-                if ((rest & 1) != 0 && level > highest)
+                if (level > highest)
                 {
                     highest = level;
                     highestLead = lead;
                 }
 
-                if ((rest & 1) != 0 && level < lowest)
+                if (level < lowest)
                 {
                     lowest = level;
                     lowestLead = lead;

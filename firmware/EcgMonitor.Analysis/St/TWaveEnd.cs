@@ -6,7 +6,15 @@ namespace EcgMonitor.Analysis.St
     /// </summary>
     internal sealed class TWaveEnd
     {
+        // The constants were chosen by trial against the cardiologists' marks in LUDB and the QT Database.
+
+        /// <summary>128 ms, about the falling limb of a T wave.</summary>
         private const int WindowPoints = 16;
+
+        /// <summary>No end is taken until the window, which grows from the J point, is this wide.</summary>
+        private const int LeastWindowPoints = WindowPoints * 2 / 3;
+
+        /// <summary>About 1,100 units.</summary>
         private const int PointsPerSlice = 14;
 
         /// <summary>To follow a long QT past the usual end, the search goes on after its last find: 48 ms, or 160 ms from a wave's top.</summary>
@@ -19,11 +27,18 @@ namespace EcgMonitor.Analysis.St
         /// <summary>A wave whose last stretch is under 12 uV high on average is flat.</summary>
         private const int FlatAreaQ4 = (WindowPoints * 12) << AverageBeat.FractionBits;
 
-        /// <summary>Milliseconds from the middle of the QRS.</summary>
-        public int EndMs;
+        // The usual QT lies between two straight lines over the RR interval, through a QTc of about 220 and of about 500 ms.
+        private const int ShortestQtMs = 110;
+        private const int ShortestQtPercentOfRr = 10;
+        private const int LongestQtMs = 275;
+        private const int LongestQtNinthsOfRr = 2;
 
-        /// <summary>How marked the end is; 0 if the wave is flat or runs into the next beat.</summary>
-        public int Strength;
+        /// <summary>What a QRS complex lasts beyond this lengthens the QT.</summary>
+        private const int NarrowQrsMs = 100;
+
+        // The search ends short of the next P wave: 150 ms before the next beat, or above 100 a minute a quarter of the interval.
+        private const int PrMs = 150;
+        private const int PrPartsOfFastRr = 4;
 
         private readonly AverageBeat _average;
         private int _baseline;
@@ -40,21 +55,31 @@ namespace EcgMonitor.Analysis.St
 
         public TWaveEnd(AverageBeat average) => _average = average;
 
+        /// <summary>Milliseconds from the middle of the QRS.</summary>
+        public int EndMs { get; private set; }
+
+        /// <summary>How marked the end is; 0 if the wave is flat or runs into the next beat.</summary>
+        public int Strength { get; private set; }
+
         /// <summary>Sets the search up. <paramref name="roomMs"/> is the shortest time to the next beat of late.</summary>
         public void Start(QrsBounds qrs, int rrMs, int roomMs)
         {
-            // Straight lines through a QTc of about 220 and of about 500 ms; a wide QRS lengthens the QT.
-            int widerMs = qrs.JMs - qrs.OnsetMs - 100;
-            int shortestQtMs = 110 + (rrMs / 10);
-            int usualLongestQtMs = 275 + (rrMs * 2 / 9) + Integers.Max(widerMs, 0);
-            int beforeNextPMs = roomMs > 600 ? roomMs - 150 : roomMs * 3 / 4;
+            int widerMs = Integers.Max(qrs.JMs - qrs.OnsetMs - NarrowQrsMs, 0);
+            int shortestQtMs = ShortestQtMs + (rrMs * ShortestQtPercentOfRr / 100);
+            int usualLongestQtMs = LongestQtMs + (rrMs * LongestQtNinthsOfRr / 9) + widerMs;
+            int beforeNextPMs = Integers.Max(roomMs - PrMs, roomMs * (PrPartsOfFastRr - 1) / PrPartsOfFastRr);
 
             _baseline = _average.Q4[PointAt(qrs.OnsetMs) - 1];
             _point = PointAt(qrs.JMs) + 1;
-            _firstPoint = Integers.Max(PointAt(qrs.OnsetMs + shortestQtMs), _point + (WindowPoints * 2 / 3));
+            _firstPoint = Integers.Max(PointAt(qrs.OnsetMs + shortestQtMs), _point + LeastWindowPoints);
             _usualLastPoint = PointAt(qrs.OnsetMs + usualLongestQtMs);
             _lastPoint = PointAt(qrs.OnsetMs + beforeNextPMs);
-            _width = _sum = _highArea = _lowArea = _highPoint = _lowPoint = 0;
+            _width = 0;
+            _sum = 0;
+            _highArea = 0;
+            _lowArea = 0;
+            _highPoint = 0;
+            _lowPoint = 0;
         }
 
         /// <summary>One slice. True when <see cref="EndMs"/> and <see cref="Strength"/> are new.</summary>
@@ -93,7 +118,8 @@ namespace EcgMonitor.Analysis.St
             int width = _width;
             int sum = _sum;
             int first = _firstPoint;
-            for (int point = _point; point < last;)
+            int point = _point;
+            while (point < last)
             {
                 // The window grows from the J point, so that the QRS never enters it.
                 sum += average[point];
@@ -106,7 +132,8 @@ namespace EcgMonitor.Analysis.St
                     width++;
                 }
 
-                int area = sum - (width * average[++point]);
+                point++;
+                int area = sum - (width * average[point]);
                 if (area > _highArea && point >= first)
                 {
                     _highArea = area;

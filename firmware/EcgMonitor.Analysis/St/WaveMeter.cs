@@ -8,9 +8,16 @@ namespace EcgMonitor.Analysis.St
         /// <summary>Shapes change slowly, so once the average is full it takes only one beat in so many.</summary>
         private const int SettledEveryBeats = 3;
 
+        /// <summary>The bounds are sought again when this part of the average's beats is new, which spares the budget.</summary>
+        private const int BoundsRenewalDivisor = 3;
+
+        /// <summary>A premature beat stays in the average for a while, so the room for the T wave grows back as slowly.</summary>
+        private const int RoomRecoveryBeats = 2 * AverageBeat.FullBeats;
+
+        /// <summary>24 a minute. A longer interval is a pause, which must not rule the mean.</summary>
         private const int MaxRrMs = 2500;
 
-        /// <summary>A T wave this many times smaller than the other lead's is faint.</summary>
+        /// <summary>A T wave this many times smaller than the other lead's is faint. Chosen on LUDB and the QT Database.</summary>
         private const int FaintRatio = 4;
 
         public readonly AverageBeat First;
@@ -55,6 +62,7 @@ namespace EcgMonitor.Analysis.St
             StartT,
             FirstT,
             SecondT,
+            Done,
         }
 
         /// <summary>How much later than its label the newest beat fits the average.</summary>
@@ -65,19 +73,22 @@ namespace EcgMonitor.Analysis.St
             First.Clear();
             Second.Clear();
             HasQrs = false;
-            TEndMs = RrMs = _beats = _beatsSinceBounds = _roomMs = 0;
+            TEndMs = 0;
+            RrMs = 0;
+            _beats = 0;
+            _beatsSinceBounds = 0;
+            _roomMs = 0;
         }
 
         /// <summary>Takes the interval after a normal beat, which is all the room that its T wave had.</summary>
         public void OnIntervalAfter(int rrFrames)
         {
-            // A premature beat stays in the average for a while, so the room grows back as slowly.
             int rrMs = Ms(rrFrames);
-            _roomMs = rrMs < _roomMs || _roomMs == 0 ? rrMs : _roomMs + ((rrMs - _roomMs) / (2 * AverageBeat.FullBeats));
+            _roomMs = rrMs < _roomMs || _roomMs == 0 ? rrMs : _roomMs + ((rrMs - _roomMs) / RoomRecoveryBeats);
         }
 
         /// <summary>Takes a normal beat. False if neither lead holds it whole.</summary>
-        public bool Start(int qrsFrame, int rrFrames, int nowFrame)
+        public bool TryStart(int qrsFrame, int rrFrames, int nowFrame)
         {
             First.Take(qrsFrame, nowFrame);
             Second.Take(qrsFrame, nowFrame);
@@ -88,11 +99,20 @@ namespace EcgMonitor.Analysis.St
 
             _alignment.Start();
             _stage = Stage.Align;
-            _adding = _beats < AverageBeat.FullBeats || ++_beatsSinceAdded == SettledEveryBeats;
+            if (_beats < AverageBeat.FullBeats)
+            {
+                _beats++;
+                _adding = true;
+            }
+            else
+            {
+                _beatsSinceAdded++;
+                _adding = _beatsSinceAdded == SettledEveryBeats;
+            }
+
             if (_adding)
             {
                 _beatsSinceAdded = 0;
-                _beats += _beats < AverageBeat.FullBeats ? 1 : 0;
                 RrMs += (Ms(rrFrames) - RrMs) / _beats;
             }
 
@@ -102,83 +122,108 @@ namespace EcgMonitor.Analysis.St
         /// <summary>One slice. True when the beat is done with.</summary>
         public bool Step()
         {
-            switch (_stage)
+            _stage = _stage switch
             {
-                case Stage.Align:
-                    bool onFirst = First.HasBeat && (First.QrsMicrovolts >= Second.QrsMicrovolts || !Second.HasBeat);
-                    return Advance(_alignment.Step(onFirst ? First : Second)) && !_adding;
-                case Stage.AddFirst:
-                    Advance(First.AddSlice(ShiftFrames));
-                    return false;
-                case Stage.AddSecond:
-                    return Advance(Second.AddSlice(ShiftFrames)) && !StartBounds();
-                case Stage.Qrs:
-                    Advance(Qrs.Step());
-                    return false;
-                case Stage.Sizes:
-                    MeasureSizes();
-                    return false;
-                case Stage.StartT:
-                    StartTWaves();
-                    return false;
-                case Stage.FirstT:
-                    Advance(_firstT.Step());
-                    return false;
-                default:
-                    return _secondT.Step() && ChooseTEnd();
-            }
+                Stage.Align => Align(),
+                Stage.AddFirst => AddFirst(),
+                Stage.AddSecond => AddSecond(),
+                Stage.Qrs => FindQrs(),
+                Stage.Sizes => MeasureSizes(),
+                Stage.StartT => StartTWaves(),
+                Stage.FirstT => FindFirstTEnd(),
+                Stage.SecondT => FindSecondTEnd(),
+                _ => Stage.Done,
+            };
+            return _stage == Stage.Done;
         }
 
         private static int Ms(int rrFrames) => Integers.Min(rrFrames, MaxRrMs / Timing.MsPerFrame) * Timing.MsPerFrame;
 
-        private bool Advance(bool stageDone)
+        // Each stage does one slice, and gives the stage of the next.
+        private Stage Align()
         {
-            if (stageDone)
+            bool onFirst = First.HasBeat && (First.QrsMicrovolts >= Second.QrsMicrovolts || !Second.HasBeat);
+            if (!_alignment.Step(onFirst ? First : Second))
             {
-                _stage++;
+                return Stage.Align;
             }
 
-            return stageDone;
+            return _adding ? Stage.AddFirst : Stage.Done;
+        }
+
+        private Stage AddFirst()
+        {
+            bool added = First.AddSlice(_alignment.ShiftFrames);
+            return added ? Stage.AddSecond : Stage.AddFirst;
         }
 
         /// <summary>The bounds are found anew after the 1st, 2nd, 4th and 7th beat, and then after every third.</summary>
-        private bool StartBounds()
+        private Stage AddSecond()
         {
-            if (++_beatsSinceBounds <= _beats / 3)
+            if (!Second.AddSlice(_alignment.ShiftFrames))
             {
-                return false;
+                return Stage.AddSecond;
+            }
+
+            _beatsSinceBounds++;
+            if (_beatsSinceBounds <= _beats / BoundsRenewalDivisor)
+            {
+                return Stage.Done;
             }
 
             _beatsSinceBounds = 0;
             Qrs.Start();
-            return true;
+            return Stage.Qrs;
         }
 
-        private void MeasureSizes()
+        private Stage FindQrs()
+        {
+            bool found = Qrs.Step();
+            return found ? Stage.Sizes : Stage.Qrs;
+        }
+
+        private Stage MeasureSizes()
         {
             int from = AverageBeat.QrsPoint + (Qrs.OnsetMs / AverageBeat.MsPerPoint);
             int to = AverageBeat.QrsPoint + (Qrs.JMs / AverageBeat.MsPerPoint);
             First.MeasureQrs(from, to);
             Second.MeasureQrs(from, to);
             HasQrs = true;
-            _stage++;
+            return Stage.StartT;
         }
 
-        private void StartTWaves()
+        private Stage StartTWaves()
         {
-            _firstT.Start(Qrs, RrMs, _roomMs > 0 ? _roomMs : RrMs);
-            _secondT.Start(Qrs, RrMs, _roomMs > 0 ? _roomMs : RrMs);
-            _stage++;
+            int roomMs = _roomMs > 0 ? _roomMs : RrMs;
+            _firstT.Start(Qrs, RrMs, roomMs);
+            _secondT.Start(Qrs, RrMs, roomMs);
+            return Stage.FirstT;
+        }
+
+        private Stage FindFirstTEnd()
+        {
+            bool found = _firstT.Step();
+            return found ? Stage.SecondT : Stage.FirstT;
+        }
+
+        private Stage FindSecondTEnd()
+        {
+            if (!_secondT.Step())
+            {
+                return Stage.SecondT;
+            }
+
+            ChooseTEnd();
+            return Stage.Done;
         }
 
         /// <summary>Repolarisation is over when it is over in both leads, but a faint wave's end is no more than a guess.</summary>
-        private bool ChooseTEnd()
+        private void ChooseTEnd()
         {
             TWaveEnd later = _firstT.EndMs > _secondT.EndMs ? _firstT : _secondT;
             TWaveEnd earlier = later == _firstT ? _secondT : _firstT;
             TWaveEnd chosen = later.Strength * FaintRatio > earlier.Strength ? later : earlier;
             TEndMs = chosen.Strength > 0 ? chosen.EndMs : 0;
-            return true;
         }
     }
 }

@@ -11,15 +11,16 @@ namespace EcgMonitor.Analysis.Triage
         /// <summary>Seconds of signal before a verdict, so that a standard 10 s strip gets one.</summary>
         public const int FirstVerdictSeconds = 9;
 
-        /// <summary>A ventricular beat or a rhythm alarm counts for this long after it.</summary>
+        /// <summary>A ventricular beat or a rhythm alarm counts for this long after it. A choice: somewhat longer than the 20 s that the verdict covers.</summary>
         public const int HoldSeconds = 30;
 
+        /// <summary>What a 10 s strip still holds at 30 a minute. Fewer give no rate or share worth a verdict.</summary>
         private const int MinBeats = 4;
 
-        /// <summary>No verdict but an alarm rests on beats when the last clean one was longer ago.</summary>
+        /// <summary>No verdict but an alarm rests on beats when the last clean one was longer ago than asystole's default limit.</summary>
         private const int MaxSilentSeconds = 4;
 
-        /// <summary>The good beats of some time ago must not keep a verdict normal.</summary>
+        /// <summary>The good beats of some time ago must not keep a verdict normal. A choice: several beats even at a slow rate.</summary>
         private const int MaxUnmatchedSeconds = 6;
 
         /// <summary>Odds of 12 to 1 that it is a beat at all.</summary>
@@ -31,6 +32,7 @@ namespace EcgMonitor.Analysis.Triage
         /// <summary>Above 150 beats a minute the rate decides alone, and the time is better spent on the classifier.</summary>
         private const int MinRrFrames = Timing.FramesPerMinute / 150;
 
+        // A beat can be correlated from when the filters have passed its last point until the ring loses its first.
         private const int WaitFrames = TemplateCorrelator.LastPointFrames + TemplateCorrelator.ShiftFrames + (2 * Timing.BlockFrames);
         private const int MaxAgeFrames = LeadSignal.Frames + TemplateCorrelator.FirstPointFrames - TemplateCorrelator.ShiftFrames - Timing.BlockFrames;
 
@@ -77,7 +79,7 @@ namespace EcgMonitor.Analysis.Triage
             Forget,
         }
 
-        public void OnBeat(Beat beat, int usableLeads)
+        public void OnBeat(Beat beat)
         {
             if (beat.Kind == BeatKind.Ventricular && beat.QrsScore >= SureQrsScore)
             {
@@ -99,18 +101,51 @@ namespace EcgMonitor.Analysis.Triage
             {
                 _beatFrame = beat.Frame;
                 _correlator.Start(beat.Frame);
-                _correlating = Busy = true;
+                _correlating = true;
+                Busy = true;
             }
         }
 
-        public void OnSecond(int frame, int usableLeads)
+        public void OnSecond(int usableLeads)
         {
-            _ageSeconds += _ageSeconds < FirstVerdictSeconds ? 1 : 0;
-            _signalSeconds = usableLeads == 0 ? 0 : _signalSeconds < FirstVerdictSeconds ? _signalSeconds + 1 : _signalSeconds;
-            _silentSeconds += _silentSeconds <= MaxSilentSeconds ? 1 : 0;
-            _unmatchedSeconds += _unmatchedSeconds <= MaxUnmatchedSeconds ? 1 : 0;
-            _ectopyLeftSeconds -= _ectopyLeftSeconds > 0 ? 1 : 0;
-            _alarmLeftSeconds = (_rhythm.Conditions & RhythmAlarms) != 0 ? HoldSeconds : _alarmLeftSeconds > 0 ? _alarmLeftSeconds - 1 : 0;
+            if (_ageSeconds < FirstVerdictSeconds)
+            {
+                _ageSeconds++;
+            }
+
+            if (usableLeads == 0)
+            {
+                _signalSeconds = 0;
+            }
+            else if (_signalSeconds < FirstVerdictSeconds)
+            {
+                _signalSeconds++;
+            }
+
+            if (_silentSeconds <= MaxSilentSeconds)
+            {
+                _silentSeconds++;
+            }
+
+            if (_unmatchedSeconds <= MaxUnmatchedSeconds)
+            {
+                _unmatchedSeconds++;
+            }
+
+            if (_ectopyLeftSeconds > 0)
+            {
+                _ectopyLeftSeconds--;
+            }
+
+            if ((_rhythm.Conditions & RhythmAlarms) != 0)
+            {
+                _alarmLeftSeconds = HoldSeconds;
+            }
+            else if (_alarmLeftSeconds > 0)
+            {
+                _alarmLeftSeconds--;
+            }
+
             _stage = Stage.St;
             Busy = true;
         }
@@ -140,12 +175,19 @@ namespace EcgMonitor.Analysis.Triage
             Busy = _correlating || _stage != Stage.None;
         }
 
-        public void NewPatient(int frame)
+        public void NewPatient()
         {
             Tally.Clear();
             Verdict = Verdict.Pending;
-            Reasons = _ageSeconds = _signalSeconds = _silentSeconds = _unmatchedSeconds = _ectopyLeftSeconds = _alarmLeftSeconds = 0;
-            Busy = _correlating = false;
+            Reasons = 0;
+            _ageSeconds = 0;
+            _signalSeconds = 0;
+            _silentSeconds = 0;
+            _unmatchedSeconds = 0;
+            _ectopyLeftSeconds = 0;
+            _alarmLeftSeconds = 0;
+            Busy = false;
+            _correlating = false;
             _stage = Stage.None;
         }
 
@@ -157,14 +199,20 @@ namespace EcgMonitor.Analysis.Triage
             if (!_correlating || ageFrames > MaxAgeFrames || signal.Lead == Lead.None)
             {
                 _correlating = false;
+                return;
             }
-            else if (ageFrames >= WaitFrames && _correlator.Step(signal, Rule.AlphaPercent))
+
+            if (ageFrames < WaitFrames)
+            {
+                return;
+            }
+
+            if (_correlator.Step(signal, Rule.AlphaPercent))
             {
                 _correlating = false;
-                Tally.Correlated.Total++;
+                Tally.AddCorrelation(_correlator.Matches);
                 if (_correlator.Matches)
                 {
-                    Tally.Matching.Total++;
                     _unmatchedSeconds = 0;
                 }
             }
@@ -174,7 +222,9 @@ namespace EcgMonitor.Analysis.Triage
         private void Decide()
         {
             int alarm = Bit(TriageReason.RhythmAlarm, _alarmLeftSeconds > 0);
-            int poor = SignalReasons();
+            int rateBpm = Tally.RateBpm();
+            int correlated = Tally.Correlated;
+            int poor = SignalReasons(rateBpm, correlated);
             if (_signalSeconds == 0)
             {
                 Verdict = Verdict.Unreadable;
@@ -182,7 +232,7 @@ namespace EcgMonitor.Analysis.Triage
             }
             else if (poor == 0)
             {
-                Reasons = alarm | _stReasons | BeatReasons();
+                Reasons = alarm | _stReasons | BeatReasons(rateBpm, correlated);
                 Verdict = Reasons == 0 ? Verdict.Normal : Verdict.Abnormal;
             }
             else if (alarm != 0)
@@ -197,35 +247,33 @@ namespace EcgMonitor.Analysis.Triage
             }
         }
 
-        private int SignalReasons()
+        private int SignalReasons(int rateBpm, int correlated)
         {
-            BeatTally tally = Tally;
-            int beats = tally.Beats.Total;
-            if ((_rhythm.Conditions & ConditionMask.Noise) != 0 || 2 * tally.Noisy.Total > beats)
+            int beats = Tally.Beats;
+            bool mostAreNoisy = 2 * Tally.Noisy > beats;
+            if (mostAreNoisy || (_rhythm.Conditions & ConditionMask.Noise) != 0)
             {
                 return Bit(TriageReason.Noise, true);
             }
 
-            // An abnormal rate needs no shapes. Without one, all that the rule asks for must have been measured.
-            int rate = tally.RateBpm();
-            bool measured = rate > TriageRule.HighestBpm || _ectopyLeftSeconds > 0 || (tally.Correlated.Total >= MinBeats && _st.QrsMs != StMonitor.UnknownMs);
-            return Bit(TriageReason.TooFewBeats, _signalSeconds < FirstVerdictSeconds || _silentSeconds > MaxSilentSeconds || beats < MinBeats || rate == 0
-                || !(measured || rate < TriageRule.LowestBpm));
+            // An abnormal rate or ectopy needs no shapes. Without one, all that the rule asks for must have been measured.
+            bool hasBeats = _signalSeconds >= FirstVerdictSeconds && _silentSeconds <= MaxSilentSeconds && beats >= MinBeats && rateBpm != 0;
+            bool hasShapes = correlated >= MinBeats && _st.QrsMs != StMonitor.UnknownMs;
+            bool enough = hasBeats && (hasShapes || rateBpm < TriageRule.LowestBpm || rateBpm > TriageRule.HighestBpm || _ectopyLeftSeconds > 0);
+            return Bit(TriageReason.TooFewBeats, !enough);
         }
 
-        private int BeatReasons()
+        private int BeatReasons(int rateBpm, int correlated)
         {
-            BeatTally tally = Tally;
             WaveMeter waves = _st.Waves;
-            int rate = tally.RateBpm();
             bool small = _st.QrsMs != StMonitor.UnknownMs && Rule.IsSmall(_first.Lead, waves.First.QrsMicrovolts) && Rule.IsSmall(_second.Lead, waves.Second.QrsMicrovolts);
-            bool unlike = 100 * tally.Matching.Total < TriageRule.BetaPercent * tally.Correlated.Total
-                || (_unmatchedSeconds > MaxUnmatchedSeconds && rate <= TriageRule.HighestBpm);
-            return Bit(TriageReason.Shape, unlike && tally.Correlated.Total >= MinBeats)
-                | Bit(TriageReason.SlowRate, rate < TriageRule.LowestBpm)
-                | Bit(TriageReason.FastRate, rate > TriageRule.HighestBpm)
+            bool unlike = 100 * Tally.Matching < TriageRule.BetaPercent * correlated
+                || (_unmatchedSeconds > MaxUnmatchedSeconds && rateBpm <= TriageRule.HighestBpm);
+            return Bit(TriageReason.Shape, unlike && correlated >= MinBeats)
+                | Bit(TriageReason.SlowRate, rateBpm < TriageRule.LowestBpm)
+                | Bit(TriageReason.FastRate, rateBpm > TriageRule.HighestBpm)
                 | Bit(TriageReason.LowVoltage, small)
-                | Bit(TriageReason.Ectopy, _ectopyLeftSeconds > 0 || tally.Ectopic.Total >= MinDoubtfulBeats)
+                | Bit(TriageReason.Ectopy, _ectopyLeftSeconds > 0 || Tally.Ectopic >= MinDoubtfulBeats)
                 | Bit(TriageReason.WideQrs, _st.QrsMs >= TriageRule.WideQrsMs);
         }
 
@@ -237,9 +285,10 @@ namespace EcgMonitor.Analysis.Triage
             short[] limits = Rule.StElevationMicrovolts;
             bool elevated = (_st.Conditions & ConditionMask.StHigh) != 0;
             bool depressed = (_st.Conditions & ConditionMask.StLow) != 0;
-            for (int lead = 0, rest = _st.MeasuredLeads & ~(1 << StLead.AVR); rest != 0; lead++, rest >>= 1)
+            int leads = _st.MeasuredLeads & ~(1 << StLead.AVR);
+            for (int lead = 0; leads >> lead != 0; lead++)
             {
-                if ((rest & 1) != 0)
+                if (((leads >> lead) & 1) != 0)
                 {
                     int level = levels[lead];
                     int early = level - (slopes[lead] / StMonitor.SlopesPerSecond);

@@ -8,12 +8,6 @@ namespace EcgMonitor.SelfCheck
     /// <summary>A front panel in memory, whose clock is the count of frames. The alarms need no more of a board.</summary>
     internal sealed class BenchBoard : IBoard
     {
-        public Lamps Lamps;
-
-        /// <summary>Every lamp that has been lit.</summary>
-        public Lamps LampsSeen;
-        public int Tones;
-
         private readonly Analyzer _analyzer;
         private readonly Digest _digest;
 
@@ -22,6 +16,11 @@ namespace EcgMonitor.SelfCheck
             _analyzer = analyzer;
             _digest = digest;
         }
+
+        /// <summary>Every lamp that has been lit.</summary>
+        public Lamps LampsSeen { get; private set; }
+
+        public int Tones { get; private set; }
 
         public IAds1298Bus FrontEnd => throw new NotSupportedException();
 
@@ -33,14 +32,17 @@ namespace EcgMonitor.SelfCheck
 
         public void SetLamps(Lamps lamps)
         {
-            Lamps = lamps;
             LampsSeen |= lamps;
             _digest.Add(_analyzer.Frame + (int)lamps);
         }
 
         public void SetTone(int hertz)
         {
-            Tones += hertz == 0 ? 0 : 1;
+            if (hertz != 0)
+            {
+                Tones++;
+            }
+
             _digest.Add(_analyzer.Frame + hertz);
         }
 

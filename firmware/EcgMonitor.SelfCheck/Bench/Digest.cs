@@ -3,6 +3,7 @@ namespace EcgMonitor.SelfCheck
     /// <summary>A running hash of integers.</summary>
     internal sealed class Digest
     {
+        /// <summary>The multiplier of the 32-bit FNV hash.</summary>
         private const int FnvPrime = 16777619;
 
         public int Value;

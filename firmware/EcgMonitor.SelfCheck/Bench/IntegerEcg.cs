@@ -8,18 +8,17 @@ namespace EcgMonitor.SelfCheck
         /// <summary>Frames from a beat's start to its R wave.</summary>
         public const int QrsFrame = 50;
 
+        // Sinus rhythm at 75 a minute, ectopic beats 520 ms after the beat before, and VT at 188 a minute.
         private const int SinusRrFrames = 200;
         private const int CouplingFrames = 130;
         private const int VtRrFrames = 80;
         private const int EctopicEvery = 6;
 
-        public Pattern Pattern;
-        public int NoiseMicrovolts = 8;
-        public int OffsetMicrovolts;
-        public int StMicrovolts;
-
-        /// <summary>The peak of a 50 Hz hum.</summary>
-        public int HumMicrovolts;
+        // A half wave of fibrillation, and how far it varies either way.
+        private const int VfHalfFrames = 24;
+        private const int VfHalfSpreadFrames = 6;
+        private const int VfMicrovolts = 600;
+        private const int VfSpreadMicrovolts = 250;
 
         // Each lead's share of a beat in sixteenths, in the order of Lead.
         private readonly int[] _normalShare = { 14, 10, 16, -10, 8, 20, 18, -9 };
@@ -38,6 +37,18 @@ namespace EcgMonitor.SelfCheck
         private int _waveHalfFrames;
         private int _waveMicrovolts = 1;
 
+        public Pattern Pattern { get; set; }
+
+        /// <summary>The peak of a white noise. By default there is just enough to keep a lead from being flat.</summary>
+        public int NoiseMicrovolts { get; set; } = 8;
+
+        public int OffsetMicrovolts { get; set; }
+
+        public int StMicrovolts { get; set; }
+
+        /// <summary>The peak of a 50 Hz hum.</summary>
+        public int HumMicrovolts { get; set; }
+
         /// <summary>Writes a sample as the chip would.</summary>
         public static void Encode(int microvolts, byte[] bytes, int at)
         {
@@ -53,16 +64,18 @@ namespace EcgMonitor.SelfCheck
             Advance();
             int normal = Normal(_kind, _age) + Normal(_previousKind, _age + _previousRrFrames);
             int ventricular = Ventricular(_kind, _age) + Ventricular(_previousKind, _age + _previousRrFrames) + Fibrillation();
-            int common = OffsetMicrovolts + (HumMicrovolts * _hum[_frame++ % _hum.Length] / 256);
+            int common = OffsetMicrovolts + (HumMicrovolts * _hum[_frame % _hum.Length] / 256);
+            int noiseMicrovolts = NoiseMicrovolts;
+            _frame++;
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
                 int heart = ((normal * _normalShare[lead]) + (ventricular * _ventricularShare[lead])) / 16;
-                Encode(heart + common + Random(NoiseMicrovolts), bytes, at + (lead * FrameHistory.BytesPerSample));
+                Encode(heart + common + Random(noiseMicrovolts), bytes, at + (lead * FrameHistory.BytesPerSample));
             }
         }
 
-        /// <summary>A smooth hill: (1 - x²)² for x from -1 to 1.</summary>
-        private static int Hill(int frames, int halfWidthFrames, int microvolts)
+        /// <summary>A smooth wave: (1 - x²)² for x from -1 to 1. The sizes and times that it is given below are drawn to look like an ECG.</summary>
+        private static int Wave(int frames, int halfWidthFrames, int microvolts)
         {
             if (frames <= -halfWidthFrames || frames >= halfWidthFrames)
             {
@@ -73,14 +86,31 @@ namespace EcgMonitor.SelfCheck
             return microvolts * heightQ8 * heightQ8 / 65536;
         }
 
-        private static int Ventricular(BeatKind kind, int age) =>
-            kind == BeatKind.Ventricular ? Hill(age - QrsFrame, 22, -1700) + Hill(age - QrsFrame - 46, 34, 550) : 0;
+        private static int Ventricular(BeatKind kind, int age)
+        {
+            if (kind != BeatKind.Ventricular)
+            {
+                return 0;
+            }
+
+            int qrs = Wave(age - QrsFrame, 22, -1700);
+            int tWave = Wave(age - QrsFrame - 46, 34, 550);
+            return qrs + tWave;
+        }
 
         private int Normal(BeatKind kind, int age)
         {
+            if (kind != BeatKind.Normal)
+            {
+                return 0;
+            }
+
             int t = age - QrsFrame;
-            return kind != BeatKind.Normal ? 0
-                : Hill(t + 36, 14, 120) + Hill(t + 7, 4, -80) + Hill(t, 9, 1200) + Hill(t - 8, 5, -240) + Hill(t - 30, 40, StMicrovolts) + Hill(t - 62, 30, 330);
+            int pWave = Wave(t + 36, 14, 120);
+            int qrs = Wave(t + 7, 4, -80) + Wave(t, 9, 1200) + Wave(t - 8, 5, -240);
+            int st = Wave(t - 30, 40, StMicrovolts);
+            int tWave = Wave(t - 62, 30, 330);
+            return pWave + qrs + st + tWave;
         }
 
         /// <summary>Half waves of random height and length, about 5 Hz.</summary>
@@ -91,11 +121,12 @@ namespace EcgMonitor.SelfCheck
                 return 0;
             }
 
-            if (++_waveAge >= _waveHalfFrames)
+            _waveAge++;
+            if (_waveAge >= _waveHalfFrames)
             {
                 _waveAge = 0;
-                _waveHalfFrames = 24 + Random(6);
-                _waveMicrovolts = (_waveMicrovolts > 0 ? -1 : 1) * (600 + Random(250));
+                _waveHalfFrames = VfHalfFrames + Random(VfHalfSpreadFrames);
+                _waveMicrovolts = (_waveMicrovolts > 0 ? -1 : 1) * (VfMicrovolts + Random(VfSpreadMicrovolts));
             }
 
             return 4 * _waveMicrovolts * _waveAge * (_waveHalfFrames - _waveAge) / (_waveHalfFrames * _waveHalfFrames);
@@ -112,10 +143,8 @@ namespace EcgMonitor.SelfCheck
                 Pattern.Ectopy when _beats % EctopicEvery == 0 => BeatKind.Ventricular,
                 _ => BeatKind.Normal,
             };
-            int rrFrames = next == BeatKind.Ventricular
-                ? _kind == BeatKind.Ventricular ? VtRrFrames : CouplingFrames
-                : _kind == BeatKind.Ventricular ? (2 * SinusRrFrames) - CouplingFrames : SinusRrFrames;
-            if (++_age >= rrFrames)
+            _age++;
+            if (_age >= RrFramesBefore(next))
             {
                 _previousRrFrames = _age;
                 _previousKind = _kind;
@@ -123,6 +152,18 @@ namespace EcgMonitor.SelfCheck
                 _age = 0;
                 _beats++;
             }
+        }
+
+        /// <summary>A full compensatory pause follows a ventricular beat.</summary>
+        private int RrFramesBefore(BeatKind next)
+        {
+            bool afterVentricular = _kind == BeatKind.Ventricular;
+            if (next == BeatKind.Ventricular)
+            {
+                return afterVentricular ? VtRrFrames : CouplingFrames;
+            }
+
+            return afterVentricular ? (2 * SinusRrFrames) - CouplingFrames : SinusRrFrames;
         }
 
         /// <summary>From -size to size, by the linear congruence of the C standard's example.</summary>

@@ -55,7 +55,7 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
                 yield return $"lead '{lead}' has no template, so its shape was compared with lead II's. If it is a standard lead, name it with --leads.";
             }
 
-            if (Verdict != Verdict.Abnormal && Changes.LastOrDefault(change => change.Verdict == Verdict.Abnormal) is { Seconds: > RecentSum.Seconds } earlier)
+            if (Verdict != Verdict.Abnormal && Changes.LastOrDefault(change => change.Verdict == Verdict.Abnormal) is { Seconds: > BeatTally.Seconds } earlier)
             {
                 yield return $"the verdict is that of the end. At {earlier.Seconds:0} s it was abnormal; --json lists every change.";
             }

@@ -118,7 +118,7 @@ public class StLevelTests
             for (int beat = 0; beat < 12; beat++)
             {
                 mean.Add(beat == outlierAt ? random.Next(-3000, 3000) : level);
-                Assert.True(beat < 2 || Math.Abs(mean.Value - level) <= 10, $"trial {trial}, beat {beat}");
+                Assert.True(beat < 2 || Math.Abs(mean.Microvolts - level) <= 10, $"trial {trial}, beat {beat}");
             }
         }
     }

@@ -61,18 +61,19 @@ public class TriageArithmeticTests
     }
 
     [Fact]
-    public void A_recent_sum_holds_the_last_20_seconds()
+    public void The_tally_holds_the_last_20_seconds()
     {
         var random = new Random(6);
-        var sum = new RecentSum();
-        List<int> added = [];
+        var tally = new BeatTally();
+        List<bool[]> added = [];
         for (int second = 0; second < 100; second++)
         {
-            added.Add(random.Next(1000));
-            sum.Total += added[^1];
-            sum.OnSecond();
+            added.Add([.. Enumerable.Range(0, random.Next(5)).Select(_ => random.Next(2) == 0)]);
+            Array.ForEach(added[^1], tally.AddCorrelation);
+            tally.OnSecond();
 
-            Assert.Equal(added.TakeLast(RecentSum.Seconds).Sum(), sum.Total);
+            bool[] recent = [.. added.TakeLast(BeatTally.Seconds).SelectMany(matches => matches)];
+            Assert.Equal((recent.Length, recent.Count(matches => matches)), (tally.Correlated, tally.Matching));
         }
     }
 
