@@ -16,6 +16,8 @@ namespace EcgMonitor.Device
 
         /// <summary>Blinks for each ventricular beat.</summary>
         Ectopic = 64,
+
+        /// <summary>Steady in an audio pause, flashing in standby.</summary>
         AudioPaused = 128,
 
         /// <summary>The signal is injected: no patient is being watched.</summary>

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
+using EcgMonitor.Device.Alarms;
 
 namespace EcgMonitor.Link;
 
@@ -34,14 +35,31 @@ internal sealed record DeviceState
 internal sealed record AlarmState(int Active, int Latched, int Acknowledged, Priority Showing, Priority Sounding, int AudioPauseLeftSeconds);
 
 /// <summary><paramref name="ElectrodesOff"/> has bits 0 to 9 for V6, LA, LL, V2, V3, V4, V5, V1, RA, RL. <paramref name="PatientNumber"/> changes with each new patient.</summary>
-internal sealed record Vitals(int? HeartRateBpm, int PvcsPerMinute, int ElectrodesOff, int UsableLeads, Lead FirstLead, Lead SecondLead, bool Learning, int PatientNumber);
+internal sealed record Vitals(int? HeartRateBpm, int PvcsPerMinute, int ElectrodesOff, int UsableLeads, Lead FirstLead, Lead SecondLead, bool Learning, int PatientNumber)
+{
+    public StandbyState Standby { get; init; }
+
+    /// <summary>The operator has vouched for the shape that counts as normal.</summary>
+    public bool NormalConfirmed { get; init; }
+
+    /// <summary>The limits are not the defaults, they were set before this patient came, and nobody has answered for them since.</summary>
+    public bool LimitsInherited { get; init; }
+}
 
 internal sealed record TriageState(Verdict Verdict, int Reasons, int? QrsMs, int? QtMs, int? QtcMs);
 
 internal readonly record struct StReading(int LevelMicrovolts, int SlopeMicrovoltsPerSecond);
 
 /// <summary>Counts since the device started. They wrap.</summary>
-internal sealed record HealthCounters(long LostFrames, long BadFrames, int Restarts, int Exceptions);
+internal sealed record HealthCounters(long LostFrames, long BadFrames, int Restarts, int Exceptions)
+{
+    /// <summary>The loop's busy time as a share of a frame. This and the next two are 0 if the device has not measured them.</summary>
+    public int MeanLoadPercent { get; init; }
+
+    public int PeakLoadPercent { get; init; }
+
+    public int FreeHeapBytes { get; init; }
+}
 
 /// <summary><paramref name="Rejections"/> counts the times that the device threw received bytes away.</summary>
 internal sealed record DeviceSetup(int FittedLeads, Mains Mains, int Rejections);

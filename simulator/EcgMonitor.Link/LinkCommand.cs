@@ -29,6 +29,9 @@ internal sealed record LinkCommand(CommandCode Code, params byte[] Arguments)
 
     public static LinkCommand DefaultLimits { get; } = new(CommandCode.DefaultLimits);
 
+    /// <summary>The operator has seen the limits that the patient inherited, and wants them.</summary>
+    public static LinkCommand KeepLimits { get; } = new(CommandCode.KeepLimits);
+
     public static LinkCommand StopTest { get; } = new(CommandCode.StopTest);
 
     /// <summary>The device checks the range. What does not fit the packet is sent as a value that it refuses, never wrapped into one that it takes.</summary>

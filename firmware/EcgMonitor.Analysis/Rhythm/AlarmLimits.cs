@@ -22,25 +22,27 @@ namespace EcgMonitor.Analysis.Rhythm
         private const int DefaultEctopicSoundRepeatSeconds = 60;
 
         // Fields, because the analysis reads them for every block and beat.
-        public int HrLowBpm = DefaultHrLowBpm;
-        public int HrHighBpm = DefaultHrHighBpm;
-        public int ExtremeBradycardiaBpm = DefaultExtremeBradycardiaBpm;
-        public int ExtremeTachycardiaBpm = DefaultExtremeTachycardiaBpm;
-        public int AsystoleMs = DefaultAsystoleMs;
-        public int PauseMs = DefaultPauseMs;
-        public int VtBeats = DefaultVtBeats;
-        public int VtBpm = DefaultVtBpm;
-        public int PvcsPerMinute = DefaultPvcsPerMinute;
-        public int StHighMicrovolts = DefaultStMicrovolts;
-        public int StLowMicrovolts = -DefaultStMicrovolts;
+        public int HrLowBpm;
+        public int HrHighBpm;
+        public int ExtremeBradycardiaBpm;
+        public int ExtremeTachycardiaBpm;
+        public int AsystoleMs;
+        public int PauseMs;
+        public int VtBeats;
+        public int VtBpm;
+        public int PvcsPerMinute;
+        public int StHighMicrovolts;
+        public int StLowMicrovolts;
 
         /// <summary>The least time between two sounds for single ventricular beats and couplets.</summary>
-        public int EctopicSoundRepeatSeconds = DefaultEctopicSoundRepeatSeconds;
+        public int EctopicSoundRepeatSeconds;
 
         // In the order of Limit. We chose the ranges so that no setting turns a high-priority alarm off,
         // and asystole stays inside EC13's 10 s.
         private static readonly short[] Minimums = { 20, 60, 15, 80, 2500, 1500, 3, 80, 1, 50, -2000, 0 };
         private static readonly short[] Maximums = { 150, 280, 75, 280, 8000, 4000, 16, 200, 99, 2000, -50, 3600 };
+
+        public AlarmLimits() => RestoreDefaults();
 
         public static bool Exists(Limit limit) => limit >= 0 && (int)limit < Count;
 
@@ -68,20 +70,64 @@ namespace EcgMonitor.Analysis.Rhythm
             _ => 0,
         };
 
-        /// <summary>False, and nothing changes, if the limit is unknown, the value is out of range, or the low rate would reach the high one.</summary>
+        public bool AreDefault() =>
+            HrLowBpm == DefaultHrLowBpm
+            && HrHighBpm == DefaultHrHighBpm
+            && ExtremeBradycardiaBpm == DefaultExtremeBradycardiaBpm
+            && ExtremeTachycardiaBpm == DefaultExtremeTachycardiaBpm
+            && AsystoleMs == DefaultAsystoleMs
+            && PauseMs == DefaultPauseMs
+            && VtBeats == DefaultVtBeats
+            && VtBpm == DefaultVtBpm
+            && PvcsPerMinute == DefaultPvcsPerMinute
+            && StHighMicrovolts == DefaultStMicrovolts
+            && StLowMicrovolts == -DefaultStMicrovolts
+            && EctopicSoundRepeatSeconds == DefaultEctopicSoundRepeatSeconds;
+
+        public void RestoreDefaults()
+        {
+            HrLowBpm = DefaultHrLowBpm;
+            HrHighBpm = DefaultHrHighBpm;
+            ExtremeBradycardiaBpm = DefaultExtremeBradycardiaBpm;
+            ExtremeTachycardiaBpm = DefaultExtremeTachycardiaBpm;
+            AsystoleMs = DefaultAsystoleMs;
+            PauseMs = DefaultPauseMs;
+            VtBeats = DefaultVtBeats;
+            VtBpm = DefaultVtBpm;
+            PvcsPerMinute = DefaultPvcsPerMinute;
+            StHighMicrovolts = DefaultStMicrovolts;
+            StLowMicrovolts = -DefaultStMicrovolts;
+            EctopicSoundRepeatSeconds = DefaultEctopicSoundRepeatSeconds;
+        }
+
+        /// <summary>
+        /// False, and nothing changes, if the limit is unknown, the value is out of range, the low rate would reach the high one,
+        /// or an extreme limit would cross its ordinary one. An ordinary limit that passes its extreme one takes it along.
+        /// </summary>
         public bool TrySet(Limit limit, int value)
         {
-            bool crosses = (limit == Limit.HrLowBpm && value >= HrHighBpm) || (limit == Limit.HrHighBpm && value <= HrLowBpm);
+            bool crosses = limit switch
+            {
+                Limit.HrLowBpm => value >= HrHighBpm,
+                Limit.HrHighBpm => value <= HrLowBpm,
+                Limit.ExtremeBradycardiaBpm => value > HrLowBpm,
+                Limit.ExtremeTachycardiaBpm => value < HrHighBpm,
+                _ => false,
+            };
             if (crosses || !InRange(limit, value))
             {
                 return false;
             }
 
             Put(limit, value);
+
+            // No further than they must go, so that the high-priority alarms stay as sensitive as they can.
+            ExtremeBradycardiaBpm = Integers.Min(ExtremeBradycardiaBpm, HrLowBpm);
+            ExtremeTachycardiaBpm = Integers.Max(ExtremeTachycardiaBpm, HrHighBpm);
             return true;
         }
 
-        /// <summary>Takes a whole set, in the order of <see cref="Limit"/>, or none of it.</summary>
+        /// <summary>Takes a whole set, in the order of <see cref="Limit"/>, or none of it. Extreme limits may cross the ordinary ones in it.</summary>
         public bool TrySetAll(int[] values)
         {
             if (values[(int)Limit.HrLowBpm] >= values[(int)Limit.HrHighBpm])
@@ -102,7 +148,27 @@ namespace EcgMonitor.Analysis.Rhythm
                 Put((Limit)id, values[id]);
             }
 
+            Uncross();
             return true;
+        }
+
+        /// <summary>
+        /// Version 1 settings files may hold crossed limits. The extreme ones stay and the ordinary ones move to them,
+        /// so the high-priority alarms come at the same rates as before. The ranges keep the two extreme limits 5 bpm apart or more.
+        /// </summary>
+        private void Uncross()
+        {
+            if (HrLowBpm < ExtremeBradycardiaBpm)
+            {
+                HrLowBpm = ExtremeBradycardiaBpm;
+                HrHighBpm = Integers.Max(HrHighBpm, HrLowBpm + 1);
+            }
+
+            if (HrHighBpm > ExtremeTachycardiaBpm)
+            {
+                HrHighBpm = ExtremeTachycardiaBpm;
+                HrLowBpm = Integers.Min(HrLowBpm, HrHighBpm - 1);
+            }
         }
 
         private void Put(Limit limit, int value)

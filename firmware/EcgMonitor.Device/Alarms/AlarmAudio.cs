@@ -17,8 +17,8 @@ namespace EcgMonitor.Device.Alarms
         /// <summary>What is left of the audio pause; 0 if there is none.</summary>
         public int PauseLeftMs;
 
-        /// <summary>The pause ends when no more than this is left, because the tone can take two more ticks to start.</summary>
-        private const int PauseMarginMs = (2 * AlarmTiming.TickMs) + AlarmTiming.HalfTickMs;
+        /// <summary>The pause ends when no more than this is left, because the tone can take three more ticks to start.</summary>
+        private const int PauseMarginMs = (3 * AlarmTiming.TickMs) + AlarmTiming.HalfTickMs;
 
         /// <summary>These sound once, when they begin: they need no action while they last, and they can last for days.</summary>
         private const int OnsetOnly = ConditionMask.Ectopic | ConditionMask.Irregular;
@@ -35,6 +35,7 @@ namespace EcgMonitor.Device.Alarms
         private readonly AlarmLimits _limits;
         private readonly EventLog _log;
         private Priority _wanted;
+        private bool _muted;
 
         /// <summary>Conditions that get a burst now, without waiting for the next repeat: new ones, and reminders.</summary>
         private int _due;
@@ -59,7 +60,12 @@ namespace EcgMonitor.Device.Alarms
         /// <summary>The priority whose bursts are playing or will repeat.</summary>
         public Priority Sounding => _wanted > _sounder.Playing ? _wanted : _sounder.Playing;
 
-        public bool InBurst => _sounder.InBurst;
+        /// <summary>True if no burst is playing, and none can be due within this time.</summary>
+        public bool IsIdleFor(int lengthMs, int nowMs)
+        {
+            bool pauseEnding = PauseLeftMs != 0 && PauseLeftMs <= lengthMs + PauseMarginMs;
+            return !_sounder.InBurst && !pauseEnding && NextUpdateMs - nowMs > lengthMs;
+        }
 
         /// <summary>Call when the active conditions have changed.</summary>
         public void OnChange(int activeBefore, int raised, int nowMs)
@@ -79,11 +85,11 @@ namespace EcgMonitor.Device.Alarms
             NextUpdateMs = nowMs;
         }
 
-        /// <summary>Gives these conditions one burst although they are acknowledged.</summary>
+        /// <summary>Gives these conditions a burst, acknowledged or not.</summary>
         public void Remind(int conditions, int nowMs)
         {
             _due |= conditions & ~OnsetOnly;
-            NextUpdateMs = nowMs;
+            UpdateInNextTick(nowMs);
         }
 
         public void CancelBurstsExcept(int conditions, int nowMs)
@@ -115,7 +121,6 @@ namespace EcgMonitor.Device.Alarms
 
             PauseLeftMs = lengthMs;
             NextUpdateMs = nowMs;
-            _log.Add(AlarmEvent.AudioPaused, 0);
             return true;
         }
 
@@ -132,11 +137,20 @@ namespace EcgMonitor.Device.Alarms
             return true;
         }
 
-        public void Resume(int nowMs)
+        /// <summary>Silences everything until <see cref="Resume"/>, in place of any pause.</summary>
+        public void Mute(int nowMs)
         {
+            _muted = true;
             PauseLeftMs = 0;
             NextUpdateMs = nowMs;
-            _log.Add(AlarmEvent.AudioResumed, 0);
+        }
+
+        /// <summary>Ends a pause or a muting.</summary>
+        public void Resume(int nowMs)
+        {
+            _muted = false;
+            PauseLeftMs = 0;
+            UpdateInNextTick(nowMs);
         }
 
         /// <summary>Plays the highest priority that is to be heard. True if the tone was switched.</summary>
@@ -152,7 +166,7 @@ namespace EcgMonitor.Device.Alarms
                 NoteHeard(_due & ConditionMask.Of(sounder.Playing), nowMs);
             }
 
-            bool paused = PauseLeftMs != 0;
+            bool paused = PauseLeftMs != 0 || _muted;
             Priority wanted = Priority.None;
             if (!paused)
             {
@@ -199,12 +213,30 @@ namespace EcgMonitor.Device.Alarms
                 return true;
             }
 
-            if (nowMs - _ectopicHeardMs > LongAgoMs)
+            KeepFromWrapping(nowMs - LongAgoMs);
+            return false;
+        }
+
+        /// <summary>A tick in which a timer runs out has had its share of work.</summary>
+        private void UpdateInNextTick(int nowMs)
+        {
+            if (NextUpdateMs - nowMs > 0)
             {
-                _ectopicHeardMs = nowMs - LongAgoMs;
+                NextUpdateMs = nowMs + 1;
+            }
+        }
+
+        private void KeepFromWrapping(int oldestMs)
+        {
+            if (_ectopicHeardMs - oldestMs < 0)
+            {
+                _ectopicHeardMs = oldestMs;
             }
 
-            return false;
+            if (_highHeardMs - oldestMs < 0)
+            {
+                _highHeardMs = oldestMs;
+            }
         }
 
         private void NoteHeard(int conditions, int nowMs)

@@ -25,5 +25,15 @@ namespace EcgMonitor.Device.Alarms
         NewPatient = 8,
         SettingsSaved = 9,
         SettingsNotSaved = 10,
+        StandbyWaiting = 11,
+        StandbyOn = 12,
+
+        /// <summary>The value is a <see cref="StandbyEnd"/>.</summary>
+        StandbyEnded = 13,
+
+        /// <summary>The value is a mask of the electrodes that came off after lead-off was acknowledged.</summary>
+        FurtherElectrodeOff = 14,
+        DefaultLimits = 15,
+        LimitsKept = 16,
     }
 }

@@ -11,6 +11,9 @@ namespace EcgMonitor.Device.Alarms
         /// <summary>An acknowledged condition that lasts is recalled by one burst this often. Hospital monitors offer 2 or 3 minutes.</summary>
         public const int ReminderMs = 180_000;
 
+        /// <summary>An acknowledgement of a lost ECG lasts this long. That leaves a burst that is playing time to end within the minute.</summary>
+        public const int EcgLostQuietMs = 58_000;
+
         public readonly EventLog Log;
 
         /// <summary>The conditions that hold now. A field, because the link reads it in every tick.</summary>
@@ -21,15 +24,20 @@ namespace EcgMonitor.Device.Alarms
         private readonly IBoard _board;
         private readonly Analyzer _analyzer;
         private readonly DeviceHealth _health;
-        private readonly AlarmLimits _limits;
         private readonly AlarmAudio _audio;
+        private readonly Standby _standby;
         private readonly LampPanel _lamps;
         private readonly Buttons _buttons;
         private readonly SettingsStore _settings;
+        private readonly LimitEditor _limits;
 
         private int _latched;
         private int _acknowledged;
         private int _reminderLeftMs;
+        private int _ecgLostQuietLeftMs;
+
+        /// <summary>The electrodes that were off at the last acknowledgement, and have been ever since.</summary>
+        private int _acknowledgedElectrodes;
 
         /// <summary>The board's clock at <see cref="_nowMs"/>.</summary>
         private int _clockMicroseconds;
@@ -40,9 +48,9 @@ namespace EcgMonitor.Device.Alarms
         /// <summary>False only while no timer runs, which spares most ticks the call of <see cref="CountDown"/>.</summary>
         private bool _countingDown;
 
-        // What the lamps were last told. They are told again only after a change.
-        private Verdict _lampVerdict;
-        private bool _lampTestMode;
+        // As they were when the lamps were last worked out, which happens again only after a change.
+        private Verdict _verdict;
+        private bool _testMode;
         private bool _lampsOutdated;
 
         public AlarmSystem(IBoard board, Analyzer analyzer, DeviceHealth health, AlarmLimits limits)
@@ -50,14 +58,18 @@ namespace EcgMonitor.Device.Alarms
             _board = board;
             _analyzer = analyzer;
             _health = health;
-            _limits = limits;
             Log = new EventLog(analyzer);
             _audio = new AlarmAudio(board, limits, Log);
+            _standby = new Standby(board.FittedLeads, analyzer, health, _audio, Log);
             _lamps = new LampPanel(board);
             _buttons = new Buttons(board);
             _settings = new SettingsStore(board, limits);
             bool restored = _settings.Load();
             Log.Add(AlarmEvent.PowerUp, restored ? 1 : 0);
+
+            // The device cannot know whether it is still the same patient.
+            _limits = new LimitEditor(limits, _settings, Log);
+            _limits.NewPatient();
             _clockMicroseconds = board.Microseconds();
         }
 
@@ -80,9 +92,35 @@ namespace EcgMonitor.Device.Alarms
             {
                 // A rhythm can stay irregular for days, so its lamp goes out once it is acknowledged.
                 int dark = _acknowledged & ConditionMask.Irregular;
+                if (_standby.State == StandbyState.On)
+                {
+                    dark = ~ConditionMask.High;
+                }
+
                 return ConditionMask.HighestPriority((Active & ~dark) | _latched);
             }
         }
+
+        /// <summary>The verdict to show. "Normal" is withheld beside a high-priority alarm, and while no patient is watched.</summary>
+        public Verdict Verdict
+        {
+            get
+            {
+                Verdict verdict = _analyzer.Triage.Verdict;
+                int contradicting = (Active | _latched) & (ConditionMask.High | ConditionMask.EcgLost);
+                if (verdict == Verdict.Normal && (contradicting != 0 || _standby.State == StandbyState.On))
+                {
+                    return Verdict.Pending;
+                }
+
+                return verdict;
+            }
+        }
+
+        public StandbyState Standby => _standby.State;
+
+        /// <inheritdoc cref="LimitEditor.Inherited"/>
+        public bool LimitsInherited => _limits.Inherited;
 
         /// <summary>Counts the new patients, whether from the button, the link or a test. It wraps.</summary>
         public int PatientNumber { get; private set; }
@@ -104,19 +142,36 @@ namespace EcgMonitor.Device.Alarms
         /// <summary>Starts the audio pause. One that is running is not made longer.</summary>
         public void PauseAudio()
         {
-            if (_audio.PauseLeftMs == 0 && _audio.TryPause(Active, _nowMs))
+            if (_audio.PauseLeftMs != 0 || _standby.State != StandbyState.Off)
             {
+                return;
+            }
+
+            bool paused = _audio.TryPause(Active, _nowMs);
+            if (paused)
+            {
+                Log.Add(AlarmEvent.AudioPaused, 0);
                 _countingDown = true;
                 _lampsOutdated = true;
             }
         }
 
-        public void ResumeAudio()
+        /// <summary>Ends an audio pause or a standby.</summary>
+        public void ResumeAudio() => EndSilence(StandbyEnd.Operator);
+
+        /// <inheritdoc cref="Alarms.Standby.TryStart"/>
+        public bool TryStandby()
         {
-            if (_audio.PauseLeftMs != 0)
+            _countingDown = true;
+            _lampsOutdated = true;
+            return _standby.TryStart(Active, _testMode, _nowMs);
+        }
+
+        public void EndStandby()
+        {
+            if (_standby.State != StandbyState.Off)
             {
-                _audio.Resume(_nowMs);
-                _lampsOutdated = true;
+                EndSilence(StandbyEnd.Operator);
             }
         }
 
@@ -127,41 +182,37 @@ namespace EcgMonitor.Device.Alarms
             _latched = 0;
             _acknowledged = Active & ~ConditionMask.High & ~ConditionMask.Ectopic;
             _audio.CancelBurstsExcept(Active & ConditionMask.High, _nowMs);
+            _acknowledgedElectrodes = _health.ElectrodesOff;
             _reminderLeftMs = ReminderMs;
+            _ecgLostQuietLeftMs = EcgLostQuietMs;
             _countingDown = true;
             _lampsOutdated = true;
         }
 
-        /// <summary>Forgets the patient, in the analyzer too. The limits stay.</summary>
+        /// <summary>Forgets the patient, in the analyzer too. The limits stay, and so does a standby with no patient connected.</summary>
         public void NewPatient()
         {
             Log.Add(AlarmEvent.NewPatient, 0);
             PatientNumber++;
             _analyzer.NewPatient();
-            ResumeAudio();
+            _limits.NewPatient();
+            if (_standby.State != StandbyState.On)
+            {
+                ResumeAudio();
+            }
+
             _latched = 0;
             _acknowledged = 0;
             _audio.NewPatient(_nowMs);
             _lampsOutdated = true;
         }
 
-        /// <summary>Changes a limit at once and stores it soon after. False, and nothing changes, if the value is not allowed.</summary>
-        public bool SetLimit(Limit limit, int value)
-        {
-            int before = _limits.Get(limit);
-            if (!_limits.TrySet(limit, value))
-            {
-                return false;
-            }
+        /// <inheritdoc cref="LimitEditor.TrySet"/>
+        public bool SetLimit(Limit limit, int value) => _limits.TrySet(limit, value);
 
-            if (value != before)
-            {
-                Log.AddLimit(limit, value);
-                _settings.OnChange();
-            }
+        public void DefaultLimits() => _limits.RestoreDefaults();
 
-            return true;
-        }
+        public void KeepLimits() => _limits.Keep();
 
         private void Serve(int conditions, bool testMode)
         {
@@ -173,7 +224,7 @@ namespace EcgMonitor.Device.Alarms
             _nowMs = nowMs;
             if (_countingDown)
             {
-                CountDown(elapsedMs);
+                CountDown(elapsedMs, testMode);
             }
 
             // A pin costs hundreds of units, so a tick serves one: the sounder, else a lamp, else a button. New conditions sound in the next.
@@ -201,12 +252,15 @@ namespace EcgMonitor.Device.Alarms
         private void ServeLampOrButton(bool testMode, int nowMs)
         {
             Verdict verdict = _analyzer.Triage.Verdict;
-            if (_lampsOutdated || verdict != _lampVerdict || testMode != _lampTestMode)
+            if (_lampsOutdated || verdict != _verdict || testMode != _testMode)
             {
                 _lampsOutdated = false;
-                _lampVerdict = verdict;
-                _lampTestMode = testMode;
-                _lamps.Show(Showing, verdict, _audio.PauseLeftMs != 0, testMode, nowMs);
+                _verdict = verdict;
+                _testMode = testMode;
+                _lamps.Show(Showing, Verdict, _audio.PauseLeftMs != 0, _standby.State != StandbyState.Off, testMode, nowMs);
+
+                // That was as dear as a button's pin.
+                return;
             }
 
             if (nowMs - _lamps.NextUpdateMs >= 0)
@@ -249,38 +303,113 @@ namespace EcgMonitor.Device.Alarms
             if ((raised & ConditionMask.High) != 0)
             {
                 _latched |= raised & ConditionMask.High;
+                EndSilence(StandbyEnd.HighPriorityAlarm);
+            }
+            else if ((raised & ConditionMask.EcgLost) != 0 && _standby.State == StandbyState.Off)
+            {
+                // A pause is safe because a new high-priority condition ends it, and none can be found without an ECG.
                 ResumeAudio();
             }
 
             _audio.OnChange(before, raised, _nowMs);
         }
 
-        private void CountDown(int elapsedMs)
+        /// <summary>Ends an audio pause, or a standby for this reason.</summary>
+        private void EndSilence(StandbyEnd reason)
         {
-            bool paused = _audio.PauseLeftMs != 0;
-            if (paused && !_audio.TryShortenPause(elapsedMs))
+            if (_standby.State != StandbyState.Off)
             {
-                ResumeAudio();
+                _standby.End(reason, _nowMs);
+                OnStandbyChange();
             }
-
-            if (_acknowledged != 0)
+            else if (_audio.PauseLeftMs != 0)
             {
-                _reminderLeftMs -= elapsedMs;
-                if (_reminderLeftMs <= 0)
+                _audio.Resume(_nowMs);
+                Log.Add(AlarmEvent.AudioResumed, 0);
+                _lampsOutdated = true;
+            }
+        }
+
+        /// <summary>What was acknowledged before or during a standby sounds again after it.</summary>
+        private void OnStandbyChange()
+        {
+            _acknowledged = 0;
+            _lampsOutdated = true;
+        }
+
+        private void CountDown(int elapsedMs, bool testMode)
+        {
+            bool standby = _standby.State != StandbyState.Off;
+            if (standby)
+            {
+                bool changed = _standby.Update(elapsedMs, testMode, _nowMs);
+                if (changed)
                 {
-                    _reminderLeftMs = ReminderMs;
-                    _audio.Remind(_acknowledged, _nowMs);
+                    OnStandbyChange();
                 }
             }
 
-            _countingDown = paused || _acknowledged != 0;
+            bool paused = _audio.PauseLeftMs != 0;
+            if (paused)
+            {
+                bool goesOn = _audio.TryShortenPause(elapsedMs);
+                if (!goesOn)
+                {
+                    EndSilence(StandbyEnd.NeverDisconnected);
+                }
+            }
+
+            bool acknowledged = _acknowledged != 0;
+            if (acknowledged)
+            {
+                ReviewAcknowledged(elapsedMs);
+            }
+
+            _countingDown = standby || paused || acknowledged;
         }
 
-        /// <summary>A write stalls the loop, so it waits for a gap between bursts, which it cannot distort.</summary>
+        private void ReviewAcknowledged(int elapsedMs)
+        {
+            _reminderLeftMs -= elapsedMs;
+            if (_reminderLeftMs <= 0)
+            {
+                _reminderLeftMs = ReminderMs;
+                _audio.Remind(_acknowledged, _nowMs);
+            }
+
+            if ((_acknowledged & ConditionMask.EcgLost) != 0)
+            {
+                _ecgLostQuietLeftMs -= elapsedMs;
+                if (_ecgLostQuietLeftMs <= 0)
+                {
+                    WithdrawAcknowledgement(ConditionMask.EcgLost);
+                }
+            }
+
+            if ((_acknowledged & ConditionMask.LeadOff) != 0)
+            {
+                int off = _health.ElectrodesOff;
+                int further = off & ~_acknowledgedElectrodes;
+                _acknowledgedElectrodes &= off;
+                if (further != 0)
+                {
+                    Log.Add(AlarmEvent.FurtherElectrodeOff, further);
+                    WithdrawAcknowledgement(ConditionMask.LeadOff);
+                }
+            }
+        }
+
+        private void WithdrawAcknowledgement(int condition)
+        {
+            _acknowledged &= ~condition;
+            _audio.Remind(condition, _nowMs);
+        }
+
+        /// <summary>A write stalls the loop, so it waits for a gap between bursts, where it neither distorts nor delays one.</summary>
         private void SaveIfDue(int elapsedMs)
         {
             _settings.Age(elapsedMs);
-            if (!_audio.InBurst && _settings.IsDue())
+            if (_settings.IsDue() && _audio.IsIdleFor(SettingsStore.StallMs, _nowMs))
             {
                 bool saved = _settings.Save();
                 Log.Add(saved ? AlarmEvent.SettingsSaved : AlarmEvent.SettingsNotSaved, 0);
@@ -291,11 +420,17 @@ namespace EcgMonitor.Device.Alarms
         {
             switch (key)
             {
-                case PanelKey.AudioPause when _audio.PauseLeftMs == 0:
+                case PanelKey.AudioPause when _audio.PauseLeftMs == 0 && _standby.State == StandbyState.Off:
                     PauseAudio();
                     break;
                 case PanelKey.AudioPause:
                     ResumeAudio();
+                    break;
+                case PanelKey.Standby:
+                    TryStandby();
+                    break;
+                case PanelKey.AudioPauseStuck:
+                    EndStandby();
                     break;
                 case PanelKey.Acknowledge:
                     Acknowledge();

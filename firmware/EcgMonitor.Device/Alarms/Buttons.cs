@@ -11,8 +11,14 @@ namespace EcgMonitor.Device.Alarms
         /// <summary>New patient clears the latches, so it must be held for about a second.</summary>
         private const int NewPatientPolls = 12;
 
+        /// <summary>About 3 s: chosen as far longer than a press that is meant as an audio pause.</summary>
+        private const int StandbyPolls = 30;
+
+        /// <summary>About 10 s: chosen as far longer than it takes to see the standby lamp and let go.</summary>
+        private const int StuckPolls = 100;
+
         /// <summary>Counting stops here, beyond every press.</summary>
-        private const int MostPolls = NewPatientPolls + 1;
+        private const int MostPolls = StuckPolls + 1;
 
         private readonly IBoard _board;
 
@@ -45,6 +51,8 @@ namespace EcgMonitor.Device.Alarms
         private static PanelKey KeyAfter(Button button, int polls) => button switch
         {
             Button.AudioPause when polls == PressPolls => PanelKey.AudioPause,
+            Button.AudioPause when polls == StandbyPolls => PanelKey.Standby,
+            Button.AudioPause when polls == StuckPolls => PanelKey.AudioPauseStuck,
             Button.Acknowledge when polls == PressPolls => PanelKey.Acknowledge,
             Button.NewPatient when polls == NewPatientPolls => PanelKey.NewPatient,
             _ => PanelKey.None,

@@ -19,6 +19,12 @@ namespace EcgMonitor.Device.Alarms
         private const int HighDarkBit = 256;
         private const int MediumDarkBit = 1024;
 
+        /// <summary>0.98 Hz, which is neither alarm's rate.</summary>
+        private const int StandbyDarkBit = 512;
+
+        /// <summary>Every flash begins and ends at a multiple of this.</summary>
+        private const int EdgeMs = HighDarkBit;
+
         private const Lamps AllLamps = (Lamps)(((int)Lamps.TestMode << 1) - 1);
 
         private readonly IBoard _board;
@@ -29,7 +35,8 @@ namespace EcgMonitor.Device.Alarms
         private Lamps _lit;
         private Lamps _steady;
         private Lamps _flashing;
-        private int _darkBit = MediumDarkBit;
+        private int _darkBit;
+        private bool _standby;
         private int _flashFromMs;
         private Priority _showing;
 
@@ -47,7 +54,7 @@ namespace EcgMonitor.Device.Alarms
         }
 
         /// <summary>Sets what the lamps are to show. <see cref="Update"/> switches them.</summary>
-        public void Show(Priority showing, Verdict verdict, bool audioPaused, bool testMode, int nowMs)
+        public void Show(Priority showing, Verdict verdict, bool audioPaused, bool standby, bool testMode, int nowMs)
         {
             if (showing != _showing)
             {
@@ -56,7 +63,7 @@ namespace EcgMonitor.Device.Alarms
             }
 
             Lamps steady = LampOf(verdict);
-            if (audioPaused)
+            if (audioPaused && !standby)
             {
                 steady |= Lamps.AudioPaused;
             }
@@ -83,6 +90,7 @@ namespace EcgMonitor.Device.Alarms
             }
 
             _steady = steady;
+            _standby = standby;
             NextUpdateMs = nowMs;
         }
 
@@ -94,6 +102,11 @@ namespace EcgMonitor.Device.Alarms
             if ((flashMs & _darkBit) == 0)
             {
                 wanted |= _flashing;
+            }
+
+            if (_standby && (flashMs & StandbyDarkBit) == 0)
+            {
+                wanted |= Lamps.AudioPaused;
             }
 
             if (_blinking)
@@ -113,16 +126,21 @@ namespace EcgMonitor.Device.Alarms
             {
                 if (!_blinking && !_testing)
                 {
-                    int toNextEdgeMs = _darkBit - (flashMs & (_darkBit - 1));
+                    int toNextEdgeMs = EdgeMs - (flashMs & (EdgeMs - 1));
                     NextUpdateMs = nowMs + toNextEdgeMs;
                 }
 
                 return false;
             }
 
-            // The lamps' bits are in order of urgency.
-            int lowestBit = wrong & -wrong;
-            _lit ^= (Lamps)lowestBit;
+            // The lamps' bits are in order of urgency, but the green lamp goes out before the red one lights.
+            Lamps next = (Lamps)(wrong & -wrong);
+            if (((Lamps)wrong & _lit & Lamps.TriageNormal) != 0)
+            {
+                next = Lamps.TriageNormal;
+            }
+
+            _lit ^= next;
             _board.SetLamps(_lit);
             return true;
         }

@@ -7,5 +7,11 @@ namespace EcgMonitor.Device.Alarms
         AudioPause,
         Acknowledge,
         NewPatient,
+
+        /// <summary>Audio pause has been held.</summary>
+        Standby,
+
+        /// <summary>Audio pause has been held for longer than a person would, so its <see cref="Standby"/> was not meant.</summary>
+        AudioPauseStuck,
     }
 }

@@ -16,6 +16,7 @@ namespace EcgMonitor.Device.Link
         Standby = 11,
         EndStandby = 12,
         DefaultLimits = 13,
+        KeepLimits = 14,
         StartTest = 16,
         Inject = 17,
         StopTest = 18,

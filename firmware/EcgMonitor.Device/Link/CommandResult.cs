@@ -15,5 +15,14 @@ namespace EcgMonitor.Device.Link
         /// <summary>A test is running and the command needs none, or the reverse.</summary>
         WrongMode = 4,
         WrongVersion = 5,
+
+        /// <summary>An extreme limit would cross its ordinary one.</summary>
+        LimitsCross = 6,
+
+        /// <summary>Nothing is learnt or confirmed as normal during asystole, VF or VT.</summary>
+        DeadlyRhythm = 7,
+
+        /// <summary>A connected patient's high-priority alarm has been silent for as long as it may be.</summary>
+        MustSound = 8,
     }
 }

@@ -116,6 +116,19 @@ namespace EcgMonitor.Device.Link
                 case CommandCode.Acknowledge:
                     _alarms.Acknowledge();
                     break;
+                case CommandCode.Standby:
+                    return Standby();
+                case CommandCode.EndStandby:
+                    _alarms.EndStandby();
+                    break;
+                case CommandCode.DefaultLimits:
+                    _alarms.DefaultLimits();
+                    break;
+                case CommandCode.KeepLimits:
+                    _alarms.KeepLimits();
+                    break;
+                case CommandCode.Relearn or CommandCode.ConfirmReferenceBeats when IsRhythmDeadly():
+                    return CommandResult.DeadlyRhythm;
                 case CommandCode.Relearn:
                     _analyzer.Relearn();
                     break;
@@ -138,8 +151,23 @@ namespace EcgMonitor.Device.Link
         private CommandResult SetLimit(Limit limit, int value)
         {
             bool done = _alarms.SetLimit(limit, value);
-            return done ? CommandResult.Done : CommandResult.OutOfRange;
+            if (done)
+            {
+                return CommandResult.Done;
+            }
+
+            bool extreme = limit is Limit.ExtremeBradycardiaBpm or Limit.ExtremeTachycardiaBpm;
+            return extreme && AlarmLimits.InRange(limit, value) ? CommandResult.LimitsCross : CommandResult.OutOfRange;
         }
+
+        private CommandResult Standby()
+        {
+            bool done = _alarms.TryStandby();
+            return done ? CommandResult.Done : CommandResult.MustSound;
+        }
+
+        /// <summary>The alarms follow the analysis by up to a tick, so both are asked.</summary>
+        private bool IsRhythmDeadly() => ((_analyzer.Rhythm.Conditions | _alarms.Active) & ConditionMask.Deadly) != 0;
 
         private CommandResult ResendEvents(int firstNumber)
         {

@@ -13,6 +13,9 @@ namespace EcgMonitor.Device.Link
         public const int StLeadsPerReport = 3;
         public const int LimitsPerReport = 4;
 
+        /// <summary>The free heap is sent in steps of this size, so that 16 bits hold up to 1 MB.</summary>
+        public const int HeapStepBytes = 16;
+
         public const int RoundReports = TurnsPerSlowPart * SlowParts;
 
         // Alarms and vitals come before each of the slower parts.
@@ -101,6 +104,9 @@ namespace EcgMonitor.Device.Link
             packet[At + 8] = (byte)analyzer.Second.Lead;
             packet[At + 9] = (byte)(analyzer.Learning ? 1 : 0);
             packet[At + 10] = (byte)_alarms.PatientNumber;
+            packet[At + 11] = (byte)_alarms.Standby;
+            packet[At + 12] = (byte)(analyzer.Beats.Memory.Clusters.Dominant.Confirmed ? 1 : 0);
+            packet[At + 13] = (byte)(_alarms.LimitsInherited ? 1 : 0);
             return ReportType.Vitals;
         }
 
@@ -120,7 +126,7 @@ namespace EcgMonitor.Device.Link
             Packet.Put16(packet, At + 4, st.QrsMs);
             Packet.Put16(packet, At + 6, st.QtMs);
             Packet.Put16(packet, At + 8, st.QtcMs);
-            packet[At + 10] = (byte)_analyzer.Triage.Verdict;
+            packet[At + 10] = (byte)_alarms.Verdict;
             return ReportType.Triage;
         }
 
@@ -132,6 +138,9 @@ namespace EcgMonitor.Device.Link
             Packet.Put32(packet, At + 4, health.BadFrames);
             Packet.Put16(packet, At + 8, health.Restarts);
             Packet.Put16(packet, At + 10, health.Exceptions);
+            packet[At + 12] = (byte)Integers.Min(health.MeanLoadPercent, byte.MaxValue);
+            packet[At + 13] = (byte)Integers.Min(health.PeakLoadPercent, byte.MaxValue);
+            Packet.Put16(packet, At + 14, Integers.Min(health.FreeHeapBytes / HeapStepBytes, ushort.MaxValue));
             return ReportType.Health;
         }
 

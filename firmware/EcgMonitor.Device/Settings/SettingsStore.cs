@@ -15,7 +15,10 @@ namespace EcgMonitor.Device.Settings
         /// <summary>A write waits until the operator has made no change for this long: chosen as longer than the gap between two presses.</summary>
         public const int SettleMs = 2000;
 
-        /// <summary>A write stalls the loop for up to 170 ms and wears the flash. This far apart, writes take under 2 % of the time.</summary>
+        /// <summary>The longest time that has been reported for a write to the ESP32's file system.</summary>
+        public const int StallMs = 170;
+
+        /// <summary>A write stalls the loop and wears the flash. This far apart, writes take under 2 % of the time.</summary>
         public const int SpacingMs = 10_000;
 
         /// <summary>There is a change to write. A field, because it is read in every tick.</summary>

@@ -97,13 +97,26 @@ internal sealed class PacketDecoder(Action<LinkMessage> onMessage, Action<Answer
         {
             Vitals = new Vitals(
                 I16(report, 0) is >= 0 and int bpm ? bpm : null, U16(report, 2), U16(report, 4), report[6],
-                Named((Lead)report[7], Lead.None), Named((Lead)report[8], Lead.None), report[9] != 0, report[10]),
+                Named((Lead)report[7], Lead.None), Named((Lead)report[8], Lead.None), report[9] != 0, report[10])
+            {
+                Standby = Named((StandbyState)report[11], StandbyState.On),
+                NormalConfirmed = report[12] != 0,
+                LimitsInherited = report[13] != 0,
+            },
         },
         ReportType.Triage => state with
         {
             Triage = new TriageState(Named((Verdict)report[10], Verdict.Unreadable), I32(report, 0), Ms(report, 4), Ms(report, 6), Ms(report, 8)),
         },
-        ReportType.Health => state with { Health = new HealthCounters((uint)I32(report, 0), (uint)I32(report, 4), U16(report, 8), U16(report, 10)) },
+        ReportType.Health => state with
+        {
+            Health = new HealthCounters((uint)I32(report, 0), (uint)I32(report, 4), U16(report, 8), U16(report, 10))
+            {
+                MeanLoadPercent = report[12],
+                PeakLoadPercent = report[13],
+                FreeHeapBytes = U16(report, 14) * StateReports.HeapStepBytes,
+            },
+        },
         ReportType.Setup => state with { Setup = new DeviceSetup(report[0], Named((Mains)report[1], Mains.Either), U16(report, 2)) },
         ReportType.Limits => WithLimits(state, report),
         ReportType.St => WithSt(state, report),

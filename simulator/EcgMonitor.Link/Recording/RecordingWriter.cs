@@ -1,4 +1,5 @@
 using EcgMonitor.Analysis;
+using EcgMonitor.Device.Alarms;
 using EcgMonitor.Records.Edf;
 using EcgMonitor.Simulator;
 
@@ -35,6 +36,7 @@ internal sealed class RecordingWriter
     private int _active;
     private int? _patient;
     private bool _testMode;
+    private bool _standby;
 
     /// <param name="firstFrame">The link's time of the first row.</param>
     /// <param name="raw">BDF+ has room for the electrodes' offset. EDF+ has not, and is high-pass filtered.</param>
@@ -153,7 +155,13 @@ internal sealed class RecordingWriter
                 Annotate(frame, "New patient");
             }
 
-            (_patient, _usableLeads) = (vitals.PatientNumber, vitals.UsableLeads);
+            bool standby = vitals.Standby != StandbyState.Off;
+            if (standby != _standby)
+            {
+                Annotate(frame, standby ? "Standby on" : "Standby off");
+            }
+
+            (_patient, _usableLeads, _standby) = (vitals.PatientNumber, vitals.UsableLeads, standby);
         }
     }
 

@@ -84,6 +84,38 @@ public class AlarmSystemTests
     }
 
     [Fact]
+    public void A_further_electrode_sounds_at_once_and_one_that_comes_back_does_not()
+    {
+        _panel.Wire(0xFC, 0x03);
+        _panel.Hold(ConditionMask.LeadOff, 2);
+        Alarms.Acknowledge();
+        _panel.Wire(0xFE, 0x01);
+        _panel.Run(30);
+        Assert.Equal(3, _panel.Tones().Count);
+
+        _panel.Wire(0xFC, 0x03);
+        _panel.Run(0.06);
+        Assert.Equal(Sounder.MediumHertz, _panel.Tone);
+        Assert.Contains((AlarmEvent.FurtherElectrodeOff, 0x02), _panel.Events());
+    }
+
+    [Fact]
+    public void A_lost_ecg_breaks_an_acknowledgement_and_a_pause_and_returns_within_a_minute()
+    {
+        _panel.Hold(ConditionMask.LeadOff, 2);
+        Alarms.Acknowledge();
+        Alarms.PauseAudio();
+        _panel.Hold(ConditionMask.LeadOff | ConditionMask.EcgLost, 0.06);
+        Assert.Equal((Sounder.MediumHertz, 0), (_panel.Tone, Alarms.AudioPauseLeftMs));
+
+        _panel.Run(2);
+        Alarms.Acknowledge();
+        int answeredMs = _panel.NowMs;
+        _panel.Run(80);
+        Assert.Equal([58, 58, 58, 74, 74, 74], _panel.Tones(answeredMs).Select(pulse => (pulse.StartMs - answeredMs) / 1000));
+    }
+
+    [Fact]
     public void The_audio_pause_shows_lasts_120_s_and_ends_by_itself()
     {
         Alarms.PauseAudio();
@@ -226,7 +258,7 @@ public class AlarmSystemTests
         AlarmSystem alarms = panel.Alarms;
         Action[] events =
         [
-            alarms.PauseAudio, alarms.PauseAudio, alarms.Acknowledge, alarms.ResumeAudio, alarms.NewPatient,
+            alarms.PauseAudio, alarms.PauseAudio, alarms.Acknowledge, alarms.ResumeAudio, alarms.NewPatient, () => alarms.TryStandby(),
             () => panel.Conditions ^= 1 << random.Next(5),
             () => panel.Conditions ^= 1 << random.Next(5, ConditionNames.All.Count),
             () => alarms.SetLimit((Limit)random.Next(AlarmLimits.Count), random.Next(300)),

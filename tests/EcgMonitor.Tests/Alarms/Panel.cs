@@ -16,6 +16,8 @@ internal sealed record Pulse(int StartMs, int EndMs, int Value)
 internal sealed class Panel : IBoard
 {
     public const int TickMs = 32;
+    public const int RightArm = 0x100;
+    public const int AllElectrodes = 0x3FF;
 
     private readonly List<(int Ms, int Hertz)> _tones = [];
     private readonly List<(int Ms, Lamps Lit)> _lamps = [];
@@ -51,6 +53,14 @@ internal sealed class Panel : IBoard
     {
         get => _health.Conditions;
         set => _health.Conditions = value;
+    }
+
+    public int ElectrodesOff => _health.ElectrodesOff;
+
+    public Verdict Verdict
+    {
+        get => Analyzer.Triage.Verdict;
+        set => Analyzer.Triage.Verdict = value;
     }
 
     public int NowMs => (int)(_microseconds / 1000);
@@ -89,6 +99,16 @@ internal sealed class Panel : IBoard
 
         return [.. edges.Zip(edges.Skip(1), (on, next) => new Pulse(on.Ms, next.Ms, on.Value)).Where(pulse => pulse.Value != 0)];
     }
+
+    public void Wire(int usableLeads, int electrodesOff)
+    {
+        Analyzer.SetUsableLeads(usableLeads);
+        _health.ElectrodesOff = electrodesOff;
+    }
+
+    public void Connect() => Wire(FittedLeads, 0);
+
+    public void Disconnect() => Wire(0, AllElectrodes);
 
     public void Tick()
     {

@@ -118,7 +118,7 @@ public class PinWaveformTests
     public void The_verdict_and_test_mode_have_their_lamps(Verdict verdict, int lamp)
     {
         var panel = Panel.Ready();
-        panel.Analyzer.Triage.Verdict = verdict;
+        panel.Verdict = verdict;
         panel.TestMode = true;
         panel.Run(0.2);
 

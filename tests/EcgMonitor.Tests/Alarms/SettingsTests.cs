@@ -1,3 +1,4 @@
+using CsCheck;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device.Alarms;
 using EcgMonitor.Device.Settings;
@@ -8,7 +9,10 @@ public class SettingsTests
 {
     private static readonly Limit[] Limits = Enum.GetValues<Limit>();
 
-    private static byte[] Frozen => Convert.FromHexString(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Alarms", "Frozen", "settings-1.hex")).Trim());
+    private static byte[] Frozen => Sample("settings-1.hex");
+
+    internal static void AssertInOrder(AlarmLimits limits) =>
+        Assert.True(limits.ExtremeBradycardiaBpm <= limits.HrLowBpm && limits.HrLowBpm < limits.HrHighBpm && limits.HrHighBpm <= limits.ExtremeTachycardiaBpm);
 
     [Fact]
     public void Every_limit_takes_its_whole_range_and_nothing_else()
@@ -16,7 +20,8 @@ public class SettingsTests
         Assert.Equal(AlarmLimits.Count, Limits.Length);
         Assert.All(Limits, limit =>
         {
-            var limits = new AlarmLimits { HrLowBpm = 20, HrHighBpm = 280 };
+            var limits = new AlarmLimits();
+            Assert.True(limits.TrySetAll([.. WidestRates(limit), .. Values(limits)[4..]]));
             int[] before = Values(limits);
             Assert.True(AlarmLimits.InRange(limit, new AlarmLimits().Get(limit)));
             Assert.All([AlarmLimits.Minimum(limit) - 1, AlarmLimits.Maximum(limit) + 1, int.MinValue, int.MaxValue], bad => Assert.False(limits.TrySet(limit, bad)));
@@ -30,7 +35,60 @@ public class SettingsTests
         });
     }
 
+    [Fact]
+    public void Any_rate_limits_that_version_1_could_store_open_in_order_with_the_same_high_priority_alarms()
+    {
+        Gen<int> Range(Limit limit) => Gen.Int[AlarmLimits.Minimum(limit), AlarmLimits.Maximum(limit)];
+
+        Gen.Select(Range(Limit.HrLowBpm), Range(Limit.HrHighBpm), Range(Limit.ExtremeBradycardiaBpm), Range(Limit.ExtremeTachycardiaBpm))
+            .Where((low, high, _, _) => low < high)
+            .Sample((low, high, slowest, fastest) =>
+            {
+                int[] stored = [low, high, slowest, fastest, .. Values(new AlarmLimits())[4..]];
+                var limits = new AlarmLimits();
+
+                Assert.True(limits.TrySetAll(stored));
+                AssertInOrder(limits);
+                Assert.Equal(stored[2..], Values(limits)[2..]);
+                Assert.True(slowest > low || fastest < high || stored.SequenceEqual(Values(limits)));
+                Assert.All(Enumerable.Range(1, 300).Where(bpm => bpm < low || bpm > high), bpm => Assert.True(bpm < limits.HrLowBpm || bpm > limits.HrHighBpm || limits.HrHighBpm - limits.HrLowBpm == 1));
+            }, seed: "0000000000a1", iter: 2000);
+    }
+
+    [Fact]
+    public void A_released_file_with_crossed_limits_opens_whole_and_is_not_rewritten()
+    {
+        var panel = Panel.Ready([Sample("settings-1-crossed.hex"), []]);
+        panel.Run(30);
+
+        Assert.Equal([75, 140, 75, 140, 3000, 1750, 6, 130, 20, 150, -100, 600], Values(panel.Limits));
+        Assert.Equal([(AlarmEvent.PowerUp, 1)], panel.Events());
+        Assert.True(panel.Alarms.LimitsInherited);
+    }
+
+    [Fact]
+    public void A_carried_limit_is_logged_and_the_defaults_come_back_from_any_change()
+    {
+        var panel = Panel.Ready();
+        panel.Alarms.SetLimit(Limit.HrHighBpm, 150);
+        Assert.Equal([(AlarmEvent.LimitSet, 0x0001_0096), (AlarmEvent.LimitSet, 0x0003_0096)], panel.Events().Skip(1));
+
+        Assert.All(Limits, limit =>
+        {
+            panel.Alarms.DefaultLimits();
+            Assert.True(panel.Alarms.SetLimit(limit, panel.Limits.Get(limit) + 1));
+            panel.Run(11);
+            Assert.True(new Panel(panel.Files).Alarms.LimitsInherited);
+
+            panel.Alarms.DefaultLimits();
+            panel.Run(11);
+            Assert.Equal(Values(new AlarmLimits()), Values(new Panel(panel.Files).Limits));
+        });
+    }
+
     [Theory]
+    [InlineData((int)Limit.ExtremeBradycardiaBpm, 51)]
+    [InlineData((int)Limit.ExtremeTachycardiaBpm, 119)]
     [InlineData(-1, 50)]
     [InlineData(AlarmLimits.Count, 50)]
     [InlineData((int)Limit.HrLowBpm, 120)]
@@ -127,6 +185,11 @@ public class SettingsTests
         Assert.Equal(3, panel.Events().Count(entry => entry.Kind == AlarmEvent.SettingsNotSaved));
         Assert.Equal(5, panel.Limits.EctopicSoundRepeatSeconds);
     }
+
+    private static byte[] Sample(string name) => Convert.FromHexString(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Alarms", "Frozen", name)).Trim());
+
+    /// <summary>The four rate limits, set so that the others leave this one its whole range.</summary>
+    private static int[] WidestRates(Limit limit) => limit is Limit.ExtremeBradycardiaBpm or Limit.ExtremeTachycardiaBpm ? [75, 80, 15, 280] : [20, 280, 15, 280];
 
     private static void Change(Panel panel, int value)
     {

@@ -192,5 +192,17 @@ public class DeviceLinkTests
         Assert.Equal(events.Where(sent => sent.Number >= next - 15 && sent.Number < next), bench.Messages.OfType<EventMessage>().Where(again => again.Number < next));
     }
 
+    [Theory]
+    [InlineData(48, 91, 20_015, 91, 20_000)]
+    [InlineData(100, 300, 4_000_000, 255, 1_048_560)]
+    public void Load_and_free_heap_arrive_and_never_wrap(int mean, int peak, int freeBytes, int peakHeard, int freeBytesHeard)
+    {
+        var bench = new Bench();
+        (bench.Loop.Health.MeanLoadPercent, bench.Loop.Health.PeakLoadPercent, bench.Loop.Health.FreeHeapBytes) = (mean, peak, freeBytes);
+        bench.RunFor(4);
+
+        Assert.Equal((mean, peakHeard, freeBytesHeard), (bench.State.Health.MeanLoadPercent, bench.State.Health.PeakLoadPercent, bench.State.Health.FreeHeapBytes));
+    }
+
     private static int Logged(Bench bench, AlarmEvent kind) => bench.Loop.Alarms.Log.Kinds.Take(bench.Loop.Alarms.Log.Held).Count(entry => entry == (byte)kind);
 }
