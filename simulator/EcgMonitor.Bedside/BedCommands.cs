@@ -1,4 +1,5 @@
 using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Device.Link;
 using EcgMonitor.Link;
 using EcgMonitor.Simulator;
 
@@ -18,6 +19,10 @@ internal static class BedCommands
         ["relearn"] = LinkCommand.Relearn,
         ["confirm-beats"] = LinkCommand.ConfirmReferenceBeats,
         ["new-patient"] = LinkCommand.NewPatient,
+        ["standby"] = LinkCommand.Standby,
+        ["end-standby"] = LinkCommand.EndStandby,
+        ["default-limits"] = LinkCommand.DefaultLimits,
+        ["keep-limits"] = LinkCommand.KeepLimits,
     };
 
     /// <summary>Each lasts long enough for its alarm, and then the patient recovers.</summary>
@@ -31,6 +36,7 @@ internal static class BedCommands
         ["vf"] = new(20, HeartRhythm.Vf),
         ["asystole"] = new(15, HeartRhythm.Asystole),
         ["loose"] = new(20) { Loose = LooseElectrodes.V1 },
+        ["disconnect"] = new(60) { Loose = Enum.GetValues<LooseElectrodes>().Aggregate((all, next) => all | next) },
         ["motion"] = new(20) { MotionMicrovolts = 300, MuscleMicrovolts = 40 },
     };
 
@@ -48,7 +54,14 @@ internal static class BedCommands
     {
         try
         {
-            return (await bed.Client.SendAsync(order)).Done ? null : ifRefused;
+            return (await bed.Client.SendAsync(order)).Result switch
+            {
+                CommandResult.Done => null,
+                CommandResult.NotUnderstood => "The device's firmware is too old for that.",
+                CommandResult.DeadlyRhythm => "The device refused: nothing is learnt as normal during asystole, VF or VT.",
+                CommandResult.MustSound => "The device refused: a high-priority alarm has been silent for two minutes, and must sound first.",
+                _ => ifRefused,
+            };
         }
         catch (LinkException exception)
         {
@@ -61,8 +74,16 @@ internal static class BedCommands
         Limit limit = Enum.GetValues<Limit>().FirstOrDefault(limit => limit.Name() == name, (Limit)AlarmLimits.Count);
         return !AlarmLimits.Exists(limit) ? "There is no such limit."
             : !double.IsInteger(value) ? "A limit is a whole number."
-            : await SendAsync(bed, LinkCommand.SetLimit(limit, int.CreateSaturating(value)), "The device refused the value: it is out of range, or the low rate would reach the high one.");
+            : await SendAsync(bed, LinkCommand.SetLimit(limit, int.CreateSaturating(value)), WhyRefused(limit, int.CreateSaturating(value)));
     }
+
+    private static string WhyRefused(Limit limit, int value) => "The device refused the value: " + limit switch
+    {
+        _ when !AlarmLimits.InRange(limit, value) => "it is out of range.",
+        Limit.ExtremeBradycardiaBpm => "“Extreme bradycardia” cannot be above “Heart rate low”. Raise that first.",
+        Limit.ExtremeTachycardiaBpm => "“Extreme tachycardia” cannot be below “Heart rate high”. Lower that first.",
+        _ => "the low rate would reach the high one.",
+    };
 
     private static string? Inject(SyntheticPatient? patient, string name)
     {

@@ -27,6 +27,7 @@ internal static class ScreenState
             Describe(limit).Step,
             Min = AlarmLimits.Minimum(limit),
             Max = AlarmLimits.Maximum(limit),
+            Default = new AlarmLimits().Get(limit),
         }),
     };
 
@@ -45,6 +46,7 @@ internal static class ScreenState
             Vitals = state.Vitals is { } vitals ? Describe(vitals) : null,
             Alarms = state.Alarms is { } alarms ? Describe(alarms) : null,
             Triage = state.Triage is { } triage ? Describe(triage) : null,
+            Load = state.Health is { MeanLoadPercent: > 0 } health ? new { MeanPercent = health.MeanLoadPercent, PeakPercent = health.PeakLoadPercent, health.FreeHeapBytes } : null,
             St = state.St.Select(reading => reading?.LevelMicrovolts),
             Limits = state.Limits.Index().ToDictionary(limit => ((Limit)limit.Index).Name(), limit => limit.Item),
         };
@@ -58,6 +60,9 @@ internal static class ScreenState
         vitals.UsableLeads,
         Analysed = new[] { vitals.FirstLead, vitals.SecondLead }.Where(lead => lead != Lead.None).Select(lead => lead.ToString()),
         vitals.Learning,
+        Standby = vitals.Standby.ToString().ToLowerInvariant(),
+        vitals.NormalConfirmed,
+        vitals.LimitsInherited,
     };
 
     private static object Describe(AlarmState alarms) => new

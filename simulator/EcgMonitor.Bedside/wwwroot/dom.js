@@ -74,11 +74,11 @@ export const timeOfDay = (date) => timeFormat.format(date);
 
 let messageTimer = 0;
 
-/** Shows a line over the traces for a few seconds. @param {string} text */
+/** Shows a line over the traces for a few seconds. An empty one takes the last away. @param {string} text */
 export function say(text) {
   const message = byId("message");
   setText(message, text);
-  show(message, true);
+  show(message, text !== "");
   clearTimeout(messageTimer);
   messageTimer = setTimeout(() => show(message, false), 5000);
 }

@@ -17,7 +17,9 @@ export function bindKeys(watch, onPanel) {
     all("[data-panel]").forEach((key) => (key.ariaPressed = String(key.dataset.panel === id)));
     onPanel();
   };
-  all("[data-panel]").forEach((key) => (key.onclick = () => open(key.ariaPressed === "true" ? undefined : key.dataset.panel)));
+  const toggle = (/** @type {HTMLElement} */ key) => open(key.ariaPressed === "true" ? undefined : key.dataset.panel);
+  all("[data-panel]").forEach((key) => (key.onclick = () => toggle(key)));
+  byId("standby").onclick = () => (watch.standby === "off" ? toggle(byId("standby")) : command("end-standby"));
   all(".panel .close").forEach((key) => (key.onclick = () => open(undefined)));
   addEventListener("keydown", (event) => event.key === "Escape" && open(undefined));
   all("[data-command]").forEach((key) => (key.onclick = async () => {

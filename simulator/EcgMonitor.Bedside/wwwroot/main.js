@@ -9,6 +9,7 @@ import { blinkHeart, showNumbers } from "./numbers.js";
 import { listen } from "./server.js";
 import { bindSettings, settings } from "./settings.js";
 import { FRAMES_PER_SECOND, LEADS, Signal } from "./signal.js";
+import { showStandby } from "./standby.js";
 import { Sweep } from "./sweep.js";
 import { Tones } from "./tones.js";
 import { showTrends } from "./trends.js";
@@ -74,14 +75,16 @@ function take(update) {
 /** Runs by the page's own clock, not on updates: it must also run when they have stopped. */
 function refresh() {
   const { live, conditions, heard } = watch;
-  showAlarms(conditions, watch.pauseSeconds);
+  showAlarms(conditions, watch.pauseSeconds, watch.standby);
+  showStandby(watch);
   tones.play(watch.sounding);
-  showNumbers(live, watch.setup);
+  showNumbers(live, watch.setup, watch.mayReassure);
   showLimits(watch.current);
   showSpeed(heard?.speed ?? 1);
   lanes.annotate(live && (live.vitals?.usableLeads ?? lanes.fitted));
   show(byId("sound-blocked"), tones.blocked);
   showRecording();
+  showLoad();
   showClock();
   if (sweep.live !== (live !== null)) {
     sweep.live = live !== null;
@@ -101,6 +104,11 @@ function showRecording() {
   show(byId("recording"), recording?.fault === null && watch.live !== null);
   show(byId("recording-fault"), Boolean(recording?.fault));
   setText(byId("recording-fault"), recording?.fault ?? "");
+}
+
+function showLoad() {
+  const load = watch.current?.load;
+  setText(byId("device-load"), load ? `Device: load ${load.meanPercent} %, peak ${load.peakPercent} %, ${(load.freeHeapBytes / 1024).toFixed(1)} KB of heap free` : "");
 }
 
 function showClock() {

@@ -1,11 +1,12 @@
 /** @import { Condition, Setup, State, Vitals } from "./types.js" */
-import { byId, make, setData, setText } from "./dom.js";
+import { byId, make, setData, setText, show } from "./dom.js";
 import { hasLead, LEADS, STANDARD_ORDER } from "./signal.js";
 
 /** Each electrode, and the leads of which one must be fitted for it to be. */
 const ELECTRODES = Object.entries({ RA: LEADS, LA: ["I"], LL: ["II"], RL: LEADS, V1: ["V1"], V2: ["V2"], V3: ["V3"], V4: ["V4"], V5: ["V5"], V6: ["V6"] });
 
-const RATE_KINDS = ["asystole", "vf", "vt", "extreme_bradycardia", "extreme_tachycardia", "hr_low", "hr_high"];
+const DEADLY_KINDS = ["asystole", "vf", "vt"];
+const RATE_KINDS = [...DEADLY_KINDS, "extreme_bradycardia", "extreme_tachycardia", "hr_low", "hr_high"];
 
 const stCells = STANDARD_ORDER.map(() => make("dd"));
 const electrodeCells = ELECTRODES.map(([name]) => make("li", {}, name));
@@ -16,22 +17,28 @@ byId("electrodes").append(...electrodeCells);
  * Shows the measurements. With no state every one of them is dashes.
  * @param {State | null} state
  * @param {Setup | null} setup
+ * @param {boolean} mayReassure False takes the green from the numbers, and withholds a normal verdict.
  */
-export function showNumbers(state, setup) {
+export function showNumbers(state, setup, mayReassure) {
+  document.body.classList.toggle("unassured", !mayReassure);
   const vitals = state?.vitals ?? null;
   const active = state?.alarms?.conditions.filter((condition) => !condition.ended) ?? [];
   const seeing = vitals !== null && vitals.usableLeads !== 0;
+
+  // The last QRS, QT and ST can be 3 s older than the alarm, and then belong to a rhythm that has gone.
+  const waves = active.some((condition) => DEADLY_KINDS.includes(condition.kind)) ? null : state;
   setText(byId("bpm"), String(vitals?.bpm ?? "---"));
   setText(byId("rate-high"), String(state?.limits.hr_high_bpm ?? ""));
   setText(byId("rate-low"), String(state?.limits.hr_low_bpm ?? ""));
   setText(byId("pvcs"), seeing ? String(vitals.pvcs) : "--");
-  setText(byId("qrs"), String(state?.triage?.qrsMs ?? "--"));
-  setText(byId("qt"), state?.triage?.qtMs ? `${state.triage.qtMs}/${state.triage.qtcMs ?? "--"}` : "--/--");
+  setText(byId("qrs"), String(waves?.triage?.qrsMs ?? "--"));
+  setText(byId("qt"), waves?.triage?.qtMs ? `${waves.triage.qtMs}/${waves.triage.qtcMs ?? "--"}` : "--/--");
   setText(byId("analysis"), !seeing ? "" : `${vitals.learning ? "Learning the rhythm on" : "Analysing"} ${vitals.analysed.join(" and ")}`);
   mark(byId("bpm"), active, RATE_KINDS);
   mark(byId("pvcs"), active, ["pvc_rate"]);
-  showSt(state);
-  showTriage(state, setup);
+  show(byId("confirmed"), vitals?.normalConfirmed === true);
+  showSt(waves);
+  showTriage(state, setup, mayReassure);
   showElectrodes(vitals, state?.fittedLeads ?? 0);
 }
 
@@ -63,9 +70,11 @@ function showSt(state) {
 /**
  * @param {State | null} state
  * @param {Setup | null} setup
+ * @param {boolean} mayReassure
  */
-function showTriage(state, setup) {
-  const verdict = state?.triage?.verdict ?? "unknown";
+function showTriage(state, setup, mayReassure) {
+  const reported = state?.triage?.verdict ?? "unknown";
+  const verdict = !mayReassure && (reported === "normal" || reported === "pending") ? "unknown" : reported;
   setData(byId("triage"), "verdict", verdict);
   setText(byId("verdict"), { unknown: "---", pending: "Measuring…" }[verdict] ?? verdict);
   const reasons = state?.triage?.reasons ?? [];

@@ -2,12 +2,14 @@
  * What the server sends; ScreenState.cs and the Memory folder make these shapes.
  *
  * @typedef {"none" | "low" | "medium" | "high"} Priority
+ * @typedef {"off" | "waiting" | "on"} Standby
  * @typedef {{ frame: number, label: string }} Beat
  * @typedef {{ frame: number, samples: string, beats: Beat[] }} Stretch The samples are base64: rows of eight floats, in microvolts.
- * @typedef {{ name: string, title: string, unit: string, step: number, min: number, max: number }} LimitSetup
+ * @typedef {{ name: string, title: string, unit: string, step: number, min: number, max: number, default: number }} LimitSetup
  * @typedef {{ source: "device" | "record" | "simulated", name: string, channels: string, normalCaveat: string, limits: LimitSetup[] }} Setup
  * @typedef {{ kind: string, title: string, priority: Priority, technical: boolean, ended?: boolean, acknowledged?: boolean, detail?: string }} Condition
- * @typedef {{ bpm: number | null, pvcs: number, electrodesOff: string[], usableLeads: number, analysed: string[], learning: boolean }} Vitals
+ * @typedef {{ bpm: number | null, pvcs: number, electrodesOff: string[], usableLeads: number, analysed: string[], learning: boolean,
+ *   standby: Standby, normalConfirmed: boolean, limitsInherited: boolean }} Vitals
  * @typedef {{ verdict: string, reasons: string[], qrsMs: number | null, qtMs: number | null, qtcMs: number | null }} Triage
  *
  * @typedef {object} State
@@ -21,6 +23,7 @@
  * @property {Vitals | null} vitals
  * @property {{ sounding: Priority, pauseSeconds: number, conditions: Condition[] } | null} alarms
  * @property {Triage | null} triage
+ * @property {{ meanPercent: number, peakPercent: number, freeHeapBytes: number } | null} load
  * @property {(number | null)[]} st Microvolts, in the order of LEADS.
  * @property {Record<string, number | null>} limits
  *

@@ -1,4 +1,4 @@
-/** @import { Condition, Priority, Setup, State, Update } from "./types.js" */
+/** @import { Condition, Priority, Setup, Standby, State, Update } from "./types.js" */
 import { higher } from "./banner.js";
 
 /** With no new samples for this long the numbers are blanked. With the page's tick and the last update's way here, that stays within 2 s. */
@@ -51,6 +51,19 @@ export class Watch {
     return performance.now() - this.#heardMs < STALE_MS && !this.heard?.trouble ? this.heard : null;
   }
 
+  /** @returns {Standby} */
+  get standby() {
+    return this.live?.vitals?.standby ?? "off";
+  }
+
+  /**
+   * Whether the numbers may look well. The device's reports come seconds apart, so they are judged by the alarms that
+   * are on the screen now, and not at all before those are known.
+   */
+  get mayReassure() {
+    return Boolean(this.live?.alarms) && this.standby !== "on" && !this.conditions.some((c) => c.priority === "high" || c.kind === "ecg_lost");
+  }
+
   /** @returns {Condition | null} */
   get ownAlarm() {
     const now = performance.now();
@@ -67,10 +80,16 @@ export class Watch {
 
   /** When the device is lost, its last high-priority alarms stay up: nobody has seen them end. */
   get conditions() {
+    if (this.standby === "on") {
+      // The electrodes are meant to be off. What will sound when they are on again stays in sight.
+      return this.#lastKnown.filter((c) => c.priority === "high").map((c) => (c.ended ? c : { ...c, detail: "Last known" }));
+    }
     const own = this.ownAlarm;
     const off = this.current?.vitals?.electrodesOff ?? [];
+    /** @type {Record<string, string>} */
+    const details = { lead_off: off.length > 0 ? `Check ${off.join(", ")}` : "", ecg_lost: "The patient is not watched" };
     const device = this.current?.testMode ? []
-      : this.current?.alarms?.conditions.map((c) => (c.kind === "lead_off" && off.length > 0 ? { ...c, detail: `Check ${off.join(", ")}` } : c))
+      : this.current?.alarms?.conditions.map((c) => ({ ...c, detail: details[c.kind] }))
       ?? this.#lastKnown.filter((c) => c.priority === "high").map((c) => ({ ...c, ended: false, detail: "Last known" }));
     return own ? [own, ...device] : device;
   }

@@ -130,8 +130,7 @@ public sealed partial class BrowserTests(BrowserFixture fixture) : IClassFixture
         await _served.UntilFirmwareAsync(loop => loop.Limits.HrHighBpm == 125);
         await ShowsAsync("#rate-high", "125");
 
-        await _page.Locator("#hr_low_bpm").FillAsync("140");
-        await _page.Keyboard.PressAsync("Enter");
+        await EnterAsync("#hr_low_bpm", "140");
         await ShowsAsync("#message", "refused");
         await Expect(_page.Locator("#hr_low_bpm")).ToHaveValueAsync("50");
 
