@@ -3,7 +3,7 @@ namespace EcgMonitor.SelfCheck
 {
     internal static class Expected
     {
-        public const int Digest = -1094232192;
-        public const int UnitsPerFrame = 937;
+        public const int Digest = -2094535165;
+        public const int UnitsPerFrame = 903;
     }
 }
