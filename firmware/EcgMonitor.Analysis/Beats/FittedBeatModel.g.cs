@@ -11,187 +11,268 @@ namespace EcgMonitor.Analysis.Beats
     internal sealed class FittedBeatModel : BeatModel
     {
         // The ten functions hold 99.99 % of the training beats' energy.
+        // Two are applied at once, in the halves of a long, which costs the interpreter no more than an int.
         public override void Project(int[] samples, int start, int[] coefficients)
         {
-            int s0 = samples[start + 0];
-            int s1 = samples[start + 2];
-            int s2 = samples[start + 4];
-            int s3 = samples[start + 6];
-            int s4 = samples[start + 8];
-            int s5 = samples[start + 10];
-            int s6 = samples[start + 12];
-            int s7 = samples[start + 14];
-            int s8 = samples[start + 16];
-            int s9 = samples[start + 18];
-            int s10 = samples[start + 20];
-            int s11 = samples[start + 22];
-            int s12 = samples[start + 24];
-            int s13 = samples[start + 26];
-            int s14 = samples[start + 28];
-            int s15 = samples[start + 30];
-            int s16 = samples[start + 32];
-            int s17 = samples[start + 34];
-            int s18 = samples[start + 36];
-            int s19 = samples[start + 38];
-            int s20 = samples[start + 40];
-            int s21 = samples[start + 42];
-            int s22 = samples[start + 44];
-            int s23 = samples[start + 46];
-            int s24 = samples[start + 48];
-            coefficients[0] = (s0 * -44 + s1 * -40 + s2 * -23 + s3 * 28 + s4 * 157 + s5 * 416 + s6 * 823 + s7 * 1298 + s8 * 1663 + s9 * 1737 + s10 * 1453 + s11 * 908 + s12 * 288 + s13 * -246 + s14 * -615 + s15 * -820 + s16 * -894 + s17 * -880 + s18 * -819 + s19 * -744 + s20 * -668 + s21 * -598 + s22 * -534 + s23 * -478 + s24 * -429) >> 12;
-            coefficients[1] = (s0 * 8 + s1 * -28 + s2 * -92 + s3 * -221 + s4 * -447 + s5 * -747 + s6 * -1002 + s7 * -1016 + s8 * -622 + s9 * 162 + s10 * 1076 + s11 * 1753 + s12 * 1949 + s13 * 1681 + s14 * 1166 + s15 * 642 + s16 * 237 + s17 * -36 + s18 * -207 + s19 * -308 + s20 * -363 + s21 * -384 + s22 * -384 + s23 * -370 + s24 * -351) >> 12;
-            coefficients[2] = (s0 * 115 + s1 * 185 + s2 * 339 + s3 * 621 + s4 * 999 + s5 * 1319 + s6 * 1345 + s7 * 920 + s8 * 139 + s9 * -619 + s10 * -925 + s11 * -604 + s12 * 144 + s13 * 898 + s14 * 1302 + s15 * 1255 + s16 * 878 + s17 * 365 + s18 * -122 + s19 * -500 + s20 * -752 + s21 * -891 + s22 * -944 + s23 * -940 + s24 * -901) >> 12;
-            coefficients[3] = (s0 * -120 + s1 * -259 + s2 * -515 + s3 * -848 + s4 * -1065 + s5 * -870 + s6 * -128 + s7 * 876 + s8 * 1524 + s9 * 1363 + s10 * 537 + s11 * -301 + s12 * -544 + s13 * -92 + s14 * 670 + s15 * 1277 + s16 * 1505 + s17 * 1391 + s18 * 1083 + s19 * 723 + s20 * 403 + s21 * 167 + s22 * 21 + s23 * -49 + s24 * -71) >> 12;
-            coefficients[4] = (s0 * 888 + s1 * 1147 + s2 * 1415 + s3 * 1535 + s4 * 1288 + s5 * 600 + s6 * -233 + s7 * -636 + s8 * -257 + s9 * 591 + s10 * 1136 + s11 * 871 + s12 * 15 + s13 * -706 + s14 * -734 + s15 * -122 + s16 * 647 + s17 * 1132 + s18 * 1177 + s19 * 879 + s20 * 447 + s21 * 63 + s22 * -187 + s23 * -310 + s24 * -354) >> 12;
-            coefficients[5] = (s0 * -186 + s1 * -219 + s2 * -149 + s3 * 138 + s4 * 652 + s5 * 1165 + s6 * 1312 + s7 * 935 + s8 * 309 + s9 * -41 + s10 * 183 + s11 * 753 + s12 * 1155 + s13 * 1067 + s14 * 594 + s15 * 83 + s16 * -174 + s17 * -91 + s18 * 256 + s19 * 710 + s20 * 1108 + s21 * 1343 + s22 * 1396 + s23 * 1320 + s24 * 1189) >> 12;
-            coefficients[6] = (s0 * 1330 + s1 * 1547 + s2 * 1417 + s3 * 792 + s4 * -142 + s5 * -824 + s6 * -719 + s7 * 68 + s8 * 746 + s9 * 624 + s10 * -150 + s11 * -745 + s12 * -513 + s13 * 338 + s14 * 983 + s15 * 832 + s16 * 27 + s17 * -820 + s18 * -1172 + s19 * -903 + s20 * -269 + s21 * 357 + s22 * 750 + s23 * 892 + s24 * 883) >> 12;
-            coefficients[7] = (s0 * 1790 + s1 * 1390 + s2 * 396 + s3 * -767 + s4 * -1275 + s5 * -650 + s6 * 523 + s7 * 1009 + s8 * 296 + s9 * -751 + s10 * -906 + s11 * -14 + s12 * 863 + s13 * 711 + s14 * -285 + s15 * -1038 + s16 * -851 + s17 * -9 + s18 * 741 + s19 * 922 + s20 * 579 + s21 * 40 + s22 * -407 + s23 * -666 + s24 * -778) >> 12;
-            coefficients[8] = (s0 * 1373 + s1 * 551 + s2 * -518 + s3 * -1101 + s4 * -621 + s5 * 485 + s6 * 940 + s7 * 191 + s8 * -742 + s9 * -625 + s10 * 359 + s11 * 886 + s12 * 211 + s13 * -828 + s14 * -861 + s15 * 203 + s16 * 1119 + s17 * 915 + s18 * -139 + s19 * -1093 + s20 * -1296 + s21 * -740 + s22 * 145 + s23 * 905 + s24 * 1352) >> 12;
-            coefficients[9] = (s0 * -1290 + s1 * -176 + s2 * 867 + s3 * 963 + s4 * 31 + s5 * -804 + s6 * -453 + s7 * 543 + s8 * 724 + s9 * -132 + s10 * -769 + s11 * -266 + s12 * 713 + s13 * 747 + s14 * -309 + s15 * -974 + s16 * -284 + s17 * 859 + s18 * 1062 + s19 * 112 + s20 * -1034 + s21 * -1356 + s22 * -626 + s23 * 635 + s24 * 1811) >> 12;
+            long s0 = samples[start + 0];
+            long s1 = samples[start + 2];
+            long s2 = samples[start + 4];
+            long s3 = samples[start + 6];
+            long s4 = samples[start + 8];
+            long s5 = samples[start + 10];
+            long s6 = samples[start + 12];
+            long s7 = samples[start + 14];
+            long s8 = samples[start + 16];
+            long s9 = samples[start + 18];
+            long s10 = samples[start + 20];
+            long s11 = samples[start + 22];
+            long s12 = samples[start + 24];
+            long s13 = samples[start + 26];
+            long s14 = samples[start + 28];
+            long s15 = samples[start + 30];
+            long s16 = samples[start + 32];
+            long s17 = samples[start + 34];
+            long s18 = samples[start + 36];
+            long s19 = samples[start + 38];
+            long s20 = samples[start + 40];
+            long s21 = samples[start + 42];
+            long s22 = samples[start + 44];
+            long s23 = samples[start + 46];
+            long s24 = samples[start + 48];
+            long pair0 = s0 * 34359738324L + s1 * -120259084328L + s2 * -395136991255L + s3 * -949187772388L + s4 * -1919850381155L + s5 * -3208340569696L + s6 * -4303557229769L + s7 * -4363686771438L + s8 * -2671469656449L + s9 * 695784703689L + s10 * 4621384811949L + s11 * 7529077670796L + s12 * 8370891260192L + s13 * 7219840024330L + s14 * 5007931866521L + s15 * 2757369003212L + s16 * 1017907248258L + s17 * -154618823536L + s18 * -889058231091L + s19 * -1322849927912L + s20 * -1559073129116L + s21 * -1649267442262L + s22 * -1649267442198L + s23 * -1589137899998L + s24 * -1507533521325L;
+            coefficients[0] = (int)pair0 >> 12;
+            coefficients[1] = (int)((pair0 - (int)pair0) >> 44);
+            long pair2 = s0 * -515396075405L + s1 * -1112396529479L + s2 * -2211908157101L + s3 * -3642132266387L + s4 * -4574140169241L + s5 * -3736621546201L + s6 * -549755812543L + s7 * 3762391352216L + s8 * 6545530159243L + s9 * 5854040423829L + s10 * 2306397437027L + s11 * -1292785156700L + s12 * -2336462208880L + s13 * -395136990334L + s14 * 2877628089622L + s15 * 5484673238247L + s16 * 6463925781358L + s17 * 5974299509101L + s18 * 4651449581446L + s19 * 3105261354508L + s20 * 1730871819536L + s21 * 717259537541L + s22 * 90194312272L + s23 * -210453398444L + s24 * -304942678917L;
+            coefficients[2] = (int)pair2 >> 12;
+            coefficients[3] = (int)((pair2 - (int)pair2) >> 44);
+            long pair4 = s0 * -798863916168L + s1 * -940597836677L + s2 * -639950125689L + s3 * 592705488383L + s4 * 2800318678280L + s5 * 5003636900440L + s6 * 5634997092119L + s7 * 4015794421124L + s8 * 1327144894207L + s9 * -176093658545L + s10 * 785979016304L + s11 * 3234110374759L + s12 * 4960687226895L + s13 * 4582730104126L + s14 * 2551210573090L + s15 * 356482285446L + s16 * -747324308857L + s17 * -390842022804L + s18 * 1099511628953L + s19 * 3049426781039L + s20 * 4758823764415L + s21 * 5768141078591L + s22 * 5995774345029L + s23 * 5669356830410L + s24 * 5106716114590L;
+            coefficients[4] = (int)pair4 >> 12;
+            coefficients[5] = (int)((pair4 - (int)pair4) >> 44);
+            long pair6 = s0 * 7687991461170L + s1 * 5970004542987L + s2 * 1700807050633L + s3 * -3294239915240L + s4 * -5476083302542L + s5 * -2791728743224L + s6 * 2246267895089L + s7 * 4333622001732L + s8 * 1271310320362L + s9 * -3225520438672L + s10 * -3891240370326L + s11 * -60129542889L + s12 * 3706556775935L + s13 * 3053721747794L + s14 * -1224065678377L + s15 * -4458176052416L + s16 * -3655017168869L + s17 * -38654706484L + s18 * 3182570765164L + s19 * 3959959846009L + s20 * 2486786064115L + s21 * 171798692197L + s22 * -1748051688722L + s23 * -2860448218244L + s24 * -3341484555405L;
+            coefficients[6] = (int)pair6 >> 12;
+            coefficients[7] = (int)((pair6 - (int)pair6) >> 44);
+            long pair8 = s0 * -5540507810467L + s1 * -755914243545L + s2 * 3723736645114L + s3 * 4136053504947L + s4 * 133143985555L + s5 * -3453153705499L + s6 * -1945620184148L + s7 * 2332167241919L + s8 * 3109556321562L + s9 * -566935683697L + s10 * -3302829850265L + s11 * -1142461299850L + s12 * 3062311682259L + s13 * 3208340569284L + s14 * -1327144895325L + s15 * -4183298146101L + s16 * -1219770710945L + s17 * 3689376908179L + s18 * 4561255268213L + s19 * 481036336059L + s20 * -4440996185360L + s21 * -5823975654116L + s22 * -2688649527151L + s23 * 2727304233865L + s24 * 7778185774408L;
+            coefficients[8] = (int)pair8 >> 12;
+            coefficients[9] = (int)((pair8 - (int)pair8) >> 44);
         }
 
         public override int QrsScore(int part, int[] x) => part == 0 ? Screen(x) : Confirm(x);
 
-        public override int VentricularScore(int[] x) =>
-            (x[(int)F.NormalDistance] > 234 ? (x[(int)F.GroupEntryRr] > 92 ? (x[(int)F.GroupBeats] > 29 ? 5 : -3) : (x[(int)F.Slowness] > 75 ? 14 : 5)) : (x[(int)F.GroupPause] > 157 ? -3 : -16))
-            + (x[(int)F.NormalDistance] > 188 ? (x[(int)F.RrToNormal] > 92 ? (x[(int)F.Energy] > 79 ? 4 : -3) : (x[(int)F.GroupTWaveDistance] > 293 ? 12 : 4)) : (x[(int)F.NormalWidthMs] > 148 ? -3 : -12))
-            + (x[(int)F.GroupTWaveDistance] > 334 ? (x[(int)F.GroupEntryRr] > 94 ? -2 : (x[(int)F.GroupWidthGainMs] > 13 ? 11 : 3)) : (x[(int)F.Sharpness] > 54 ? (x[(int)F.GroupWidthGainMs] > 23 ? -7 : -11) : -2))
-            + (x[(int)F.DistanceToUsual] > 614 ? (x[(int)F.GroupEntryRr] > 92 ? (x[(int)F.Sharpness] > 61 ? -2 : 3) : (x[(int)F.GroupSharpness] > 94 ? 3 : 10)) : (x[(int)F.Slowness] > 170 ? -2 : -10))
-            + (x[(int)F.NormalDistance] > 334 ? (x[(int)F.GroupRr] > 90 ? -2 : (x[(int)F.QrsScore] > 111 ? 9 : 3)) : (x[(int)F.GroupRr] > 75 ? (x[(int)F.GroupSharpness] > 83 ? -10 : -5) : -2))
-            + (x[(int)F.GroupWidthGainMs] > 13 ? (x[(int)F.GroupRr] > 96 ? -2 : (x[(int)F.DistanceToUsual] > 367 ? 9 : 3)) : (x[(int)F.Slowness] > 155 ? -2 : (x[(int)F.MostDistance] > 1202 ? -5 : -9)))
-            + (x[(int)F.Sharpness] > 61 ? (x[(int)F.GroupPWaveLoss] > 434 ? (x[(int)F.MatchToHeight] > 88 ? -4 : -1) : (x[(int)F.GroupRr] > 78 ? -9 : -4)) : (x[(int)F.MatchToHeight] > 85 ? -1 : 8))
-            + (x[(int)F.MatchToHeight] > 79 ? (x[(int)F.GroupEntryRr] > 77 ? -8 : -2) : (x[(int)F.GroupPWaveLoss] > 204 ? (x[(int)F.PauseToNormal] > 104 ? 8 : 4) : (x[(int)F.GroupEntryRr] > 81 ? -2 : 2)))
-            + (x[(int)F.GroupTWaveDistance] > 293 ? (x[(int)F.GroupPause] > 107 ? (x[(int)F.Slowness] > 100 ? 8 : 3) : (x[(int)F.Sharpness] > 48 ? -2 : 3)) : (x[(int)F.Sharpness] > 57 ? -8 : -2))
-            + (x[(int)F.NormalDistance] > 131 ? (x[(int)F.GroupBeats] > 7 ? (x[(int)F.GroupTWaveDistance] > 112 ? 8 : -2) : (x[(int)F.GroupPause] > 116 ? 3 : -2)) : (x[(int)F.Slowness] > 169 ? -2 : -8))
-            + (x[(int)F.SharpnessToNormal] > 86 ? (x[(int)F.MostDistance] > 1274 ? 0 : (x[(int)F.RrToDominant] > 75 ? -7 : (x[(int)F.Energy] > 50 ? -3 : -5))) : (x[(int)F.RrToDominant] > 88 ? 0 : 6))
-            + (x[(int)F.Sharpness] > 64 ? (x[(int)F.GroupTWaveDistance] > 512 ? 0 : (x[(int)F.Energy] > 66 ? -3 : -7)) : (x[(int)F.GroupPWaveDistance] > 608 ? (x[(int)F.Sharpness] > 48 ? 4 : 9) : 0))
-            + (x[(int)F.GroupPause] > 116 ? (x[(int)F.MostHeight] > 134 ? 8 : (x[(int)F.WidthGainMs] > 20 ? 5 : -1)) : (x[(int)F.GroupPWave] > 61 ? (x[(int)F.Sharpness] > 59 ? -7 : -3) : -1))
-            + (x[(int)F.DistanceToUsual] > 367 ? (x[(int)F.NormalDistance] > 90 ? (x[(int)F.GroupPWaveLoss] > 563 ? 6 : (x[(int)F.MostDistance] > 1448 ? 4 : 1)) : -1) : (x[(int)F.PauseToRr] > 160 ? -1 : -7))
-            + (x[(int)F.DistanceToUsual] > 277 ? (x[(int)F.Energy] > 54 ? (x[(int)F.GroupPause] > 99 ? 7 : -1) : (x[(int)F.DistanceToUsual] > 3721 ? 5 : -2)) : (x[(int)F.Sharpness] > 50 ? -7 : -2))
-            + (x[(int)F.Slowness] > 102 ? (x[(int)F.MostHeight] > 128 ? (x[(int)F.QrsScore] > 141 ? 7 : -1) : (x[(int)F.TWaveGrowth] > 66 ? 4 : -1)) : (x[(int)F.DistanceToUsual] > 1079 ? -1 : -6))
-            + (x[(int)F.Sharpness] > 50 ? (x[(int)F.GroupPWaveDistance] > 738 ? (x[(int)F.GroupTWaveDistance] > 156 ? (x[(int)F.TravelBefore] > 16 ? 0 : 2) : -3) : -5) : (x[(int)F.GroupBeats] > 91 ? 10 : 3))
-            + (x[(int)F.MostHeight] > 134 ? (x[(int)F.NearestDistance] > 697 ? -9 : (x[(int)F.PWaveDistance] > 405 ? 6 : -3)) : (x[(int)F.MostDistance] > 1448 ? 4 : (x[(int)F.RrToNormal] > 87 ? -6 : -1)))
-            + (x[(int)F.NormalDistance] > 84 ? (x[(int)F.GroupBeats] > 8 ? (x[(int)F.GroupPWave] > 95 ? 1 : 7) : (x[(int)F.LastWasUnusual] > 14 ? -2 : 3)) : (x[(int)F.WidthMs] > 136 ? -2 : -6))
-            + (x[(int)F.GroupRr] > 97 ? (x[(int)F.GroupBeats] > 0 ? -6 : -1) : (x[(int)F.GroupSharpness] > 94 ? (x[(int)F.WorseDistance] > 1368 ? 2 : -1) : (x[(int)F.QrsScore] > 179 ? 6 : 2)))
-            + (x[(int)F.DistanceToUsual] > 175 ? (x[(int)F.RrToLastRr] > 94 ? -2 : (x[(int)F.SpanToNormal] > 189 ? (x[(int)F.Energy] > 34 ? 6 : 0) : 0)) : (x[(int)F.WidthMs] > 128 ? -2 : -6))
-            + (x[(int)F.NormalWidthMs] > 137 ? (x[(int)F.GroupBeats] > 91 ? 11 : 2) : (x[(int)F.NormalDistance] > 65 ? (x[(int)F.TravelBefore] > 11 ? -3 : (x[(int)F.GroupPWaveLoss] > 269 ? 5 : 0)) : -6))
-            + (x[(int)F.Slowness] > 75 ? (x[(int)F.LeastHeight] > 45 ? (x[(int)F.Slowness] > 185 ? (x[(int)F.NearestDistance] > 101 ? 3 : 7) : (x[(int)F.DistanceToUsual] > 509 ? 3 : -2)) : -2) : -5)
-            + (x[(int)F.Sharpness] > 77 ? (x[(int)F.Slowness] > 73 ? (x[(int)F.RrToLastRr] > 97 ? -3 : -1) : -6) : (x[(int)F.TWaveGrowth] > 48 ? (x[(int)F.Match] > 83 ? 1 : 4) : -1))
-            + (x[(int)F.DistanceToUsual] > 3166 ? (x[(int)F.NearestDistance] > 594 ? 1 : 5) : (x[(int)F.Sharpness] > 50 ? (x[(int)F.GroupRr] > 85 ? (x[(int)F.LastWasUnusual] > 24 ? -5 : -2) : 0) : 1))
-            + (x[(int)F.QrsScore] > 98 ? (x[(int)F.PWaveDistance] > 473 ? (x[(int)F.DistanceToUsual] > 200 ? (x[(int)F.GroupBeats] > 33 ? 7 : 2) : -1) : -3) : (x[(int)F.NormalWidthMs] > 92 ? -3 : -11))
-            + (x[(int)F.BetterDistance] > 1465 ? 4 : (x[(int)F.Slowness] > 73 ? (x[(int)F.TravelBefore] > 12 ? -2 : (x[(int)F.TWaveGrowth] > 27 ? (x[(int)F.NormalDistance] > 65 ? 2 : 0) : -2)) : -4))
-            + (x[(int)F.QrsScore] > 72 ? (x[(int)F.GroupEntryRr] > 98 ? -3 : (x[(int)F.Energy] > 59 ? (x[(int)F.NearestDistance] > 178 ? -1 : 6) : (x[(int)F.BetterDistance] > 1465 ? 6 : -1))) : -6)
-            + (x[(int)F.GroupPWaveDistance] > 393 ? (x[(int)F.TWaveGrowth] > 72 ? (x[(int)F.Clutter] > 113 ? 1 : (x[(int)F.NearestDistance] > 253 ? 3 : 5)) : (x[(int)F.GroupRiseGainMs] > 11 ? 1 : -1)) : -4)
-            + (x[(int)F.LeastHeight] > 31 ? (x[(int)F.PauseToNormal] > 123 ? (x[(int)F.MostHeight] > 137 ? 6 : 1) : (x[(int)F.NormalDistance] > 65 ? (x[(int)F.Clutter] > 40 ? -2 : 1) : -4)) : -7)
-            + (x[(int)F.Sharpness] > 47 ? (x[(int)F.MostLikeness] > 967 ? -5 : (x[(int)F.Clutter] > 131 ? -3 : (x[(int)F.DominantBeats] > 4 ? (x[(int)F.LeastHeight] > 45 ? 1 : -1) : -1))) : 4)
-            + (x[(int)F.NormalWidthMs] > 161 ? 9 : (x[(int)F.TWaveGrowth] > 20 ? (x[(int)F.Match] > 79 ? (x[(int)F.PauseToNormal] > 123 ? 2 : -3) : (x[(int)F.NormalWidthMs] > 115 ? -2 : 2)) : -6))
-            + (x[(int)F.NearestDistance] > 735 ? -6 : (x[(int)F.RiseMs] > 48 ? (x[(int)F.Sharpness] > 47 ? (x[(int)F.LastWasUnusual] > 24 ? 1 : 3) : 5) : (x[(int)F.RrToLastRr] > 97 ? -3 : 0)))
-            + (x[(int)F.Slowness] > 62 ? (x[(int)F.NormalPWaveDistance] > 137 ? (x[(int)F.NormalPWaveDistance] > 536 ? (x[(int)F.Irregularity] > 68 ? (x[(int)F.LeastDistance] > 40 ? 5 : -2) : -2) : -2) : 4) : -3)
-            + (x[(int)F.QrsScore] > 111 ? (x[(int)F.Slowness] > 202 ? 4 : (x[(int)F.GroupTWaveDistance] > 641 ? 2 : (x[(int)F.MostHeight] > 142 ? 0 : -2))) : (x[(int)F.NormalPWaveDistance] > 648 ? -2 : -6))
-            + (x[(int)F.QrsScore] > 35 ? (x[(int)F.GroupTWaveDistance] > 751 ? 3 : (x[(int)F.Slowness] > 169 ? 1 : (x[(int)F.EntryRr] > 82 ? -2 : 0))) : (x[(int)F.Irregularity] > 160 ? -2 : -8))
-            + (x[(int)F.LeastHeight] > 31 ? (x[(int)F.NormalWidthMs] > 161 ? 7 : (x[(int)F.NormalWidthMs] > 103 ? -2 : (x[(int)F.QrsScore] > 132 ? (x[(int)F.LeastHeight] > 82 ? 0 : 5) : -3))) : -6)
-            + (x[(int)F.Sharpness] > 47 ? (x[(int)F.LastDistance] > 65 ? (x[(int)F.Clutter] > 134 ? -4 : 1) : (x[(int)F.Slowness] > 198 ? 1 : -5)) : (x[(int)F.GroupBeats] > 91 ? 7 : 1))
-            + (x[(int)F.NormalWidthMs] > 161 ? 6 : (x[(int)F.TravelBefore] > 9 ? (x[(int)F.NormalPWaveDistance] > 592 ? 2 : -4) : (x[(int)F.PWaveLoss] > 439 ? 4 : (x[(int)F.LastDistance] > 59 ? 1 : -5))))
-            + (x[(int)F.NearestDistance] > 735 ? -4 : (x[(int)F.RrToNormal] > 97 ? (x[(int)F.GroupPresence] > 5 ? -5 : 0) : (x[(int)F.Irregularity] > 120 ? 0 : (x[(int)F.SpanToNormal] > 196 ? 6 : 0))))
-            + (x[(int)F.LeastHeight] > 45 ? (x[(int)F.Match] > 72 ? (x[(int)F.Irregularity] > 154 ? -3 : (x[(int)F.LastWasUnusual] > 11 ? -1 : 3)) : 2) : (x[(int)F.RiseMs] > 24 ? -1 : -8))
-            + (x[(int)F.TWaveGrowth] > 17 ? (x[(int)F.Slowness] > 73 ? (x[(int)F.TravelBefore] > 12 ? (x[(int)F.NormalPWaveDistance] > 592 ? 2 : -1) : (x[(int)F.NormalPWaveDistance] > 181 ? 1 : 4)) : -2) : -5)
-            + (x[(int)F.NormalWidthMs] > 137 ? 2 : (x[(int)F.NormalWidthMs] > 115 ? (x[(int)F.NormalPWaveDistance] > 463 ? 1 : -7) : (x[(int)F.NormalWidthMs] > 88 ? 2 : (x[(int)F.LeastHeight] > 55 ? 0 : -6))))
-            + (x[(int)F.DominantBeats] > 1 ? (x[(int)F.LeastDistance] > 25 ? (x[(int)F.NormalWidthMs] > 137 ? 5 : (x[(int)F.NormalWidthMs] > 103 ? -1 : 1)) : -2) : (x[(int)F.NormalWidthMs] > 0 ? -6 : 6))
-            + (x[(int)F.RiseMs] > 48 ? 1 : (x[(int)F.NormalWidthMs] > 90 ? 0 : (x[(int)F.SpanToNormal] > 189 ? 0 : (x[(int)F.GroupPresence] > 20 ? 0 : (x[(int)F.BetterDistance] > 1465 ? 0 : -8)))))
-            + (x[(int)F.LastDistance] > 1483 ? 3 : (x[(int)F.GroupPWaveDistance] > 280 ? (x[(int)F.GroupBeats] > 91 ? (x[(int)F.GroupEntryRr] > 77 ? (x[(int)F.NormalDistance] > 108 ? 2 : -2) : 6) : 0) : -3))
-            + (x[(int)F.MatchToHeight] > 105 ? -4 : (x[(int)F.Slowness] > 169 ? (x[(int)F.GroupBeats] > 36 ? 6 : 0) : (x[(int)F.LeastHeight] > 82 ? (x[(int)F.Match] > 111 ? 0 : -2) : 0)))
-            + (x[(int)F.NormalPWaveDistance] > 536 ? (x[(int)F.GroupPresence] > 3 ? (x[(int)F.RrToMean] > 94 ? -5 : 2) : 3) : (x[(int)F.GroupRiseGainMs] > 8 ? (x[(int)F.Clutter] > 28 ? -1 : 3) : -2))
-            + (x[(int)F.NearestDistance] > 735 ? (x[(int)F.Height] > 82 ? -6 : 2) : (x[(int)F.Energy] > 77 ? (x[(int)F.NearestDistance] > 178 ? -2 : (x[(int)F.GroupEntryRr] > 98 ? -1 : 6)) : 0))
-            + (x[(int)F.MostLikeness] > 971 ? (x[(int)F.NearestDistance] > 5 ? -4 : -1) : (x[(int)F.Sharpness] > 47 ? (x[(int)F.QrsScore] > 154 ? (x[(int)F.RrToNormal] > 87 ? 0 : 2) : -1) : 3))
-            + (x[(int)F.TWaveGrowth] > 17 ? (x[(int)F.Match] > 50 ? (x[(int)F.TravelBefore] > 9 ? -2 : (x[(int)F.GroupPWaveLoss] > 140 ? (x[(int)F.QrsScore] > 160 ? 4 : 0) : -2)) : 1) : -4)
-            + (x[(int)F.PWave] > -115 ? (x[(int)F.GroupTWaveDistance] > 751 ? 1 : (x[(int)F.GroupSharpness] > 100 ? -2 : (x[(int)F.TravelAfter] > 9 ? 0 : (x[(int)F.GroupPWaveLoss] > 343 ? 0 : -1)))) : 3)
-            + (x[(int)F.Height] > 166 ? -4 : (x[(int)F.TWaveGrowth] > 73 ? 2 : (x[(int)F.NormalWidthMs] > 102 ? (x[(int)F.NormalWidthMs] > 137 ? 1 : -4) : (x[(int)F.NormalWidthMs] > 79 ? 1 : -2))))
-            + (x[(int)F.Energy] > 91 ? -5 : (x[(int)F.Energy] > 80 ? 3 : (x[(int)F.LeastHeight] > 89 ? (x[(int)F.LastDistance] > 219 ? -3 : (x[(int)F.LastDistance] > 65 ? 4 : -2)) : 1)))
-            + (x[(int)F.NearestDistance] > 735 ? (x[(int)F.Height] > 79 ? -5 : 2) : (x[(int)F.LastDistance] > 895 ? 2 : (x[(int)F.Energy] > 73 ? 3 : (x[(int)F.Energy] > 28 ? 0 : -4))))
-            + (x[(int)F.NormalPWaveDistance] > 536 ? 1 : (x[(int)F.QrsScore] > 160 ? (x[(int)F.DistanceToUsual] > 3166 ? 4 : (x[(int)F.GroupPWaveLoss] > 505 ? (x[(int)F.TravelBefore] > 12 ? 0 : 1) : -2)) : -3))
-            + (x[(int)F.DominantBeats] > 1 ? (x[(int)F.NormalPWaveDistance] > 536 ? 1 : (x[(int)F.Irregularity] > 129 ? -5 : (x[(int)F.Clutter] > 49 ? -3 : 2))) : (x[(int)F.DominantBeats] > 0 ? -5 : 4))
-            + (x[(int)F.NormalWidthMs] > 161 ? (x[(int)F.Slowness] > 243 ? 8 : -3) : (x[(int)F.GroupTWaveDistance] > 1103 ? 3 : (x[(int)F.TWaveGrowth] > 24 ? (x[(int)F.Slowness] > 52 ? 0 : -2) : -3)))
-            + (x[(int)F.Height] > 166 ? (x[(int)F.GroupPresence] > 0 ? 1 : (x[(int)F.QrsScore] > 222 ? 1 : -7)) : (x[(int)F.MatchToHeight] > 96 ? (x[(int)F.RrToMean] > 78 ? -4 : 0) : 0))
-            + (x[(int)F.NormalWidthMs] > 161 ? (x[(int)F.Slowness] > 243 ? 7 : -3) : (x[(int)F.GroupPWaveDistance] > 141 ? (x[(int)F.NormalWidthMs] > 107 ? (x[(int)F.Slowness] > 202 ? 4 : -2) : 1) : -4))
-            + (x[(int)F.GroupBeats] > 91 ? (x[(int)F.NearestDistance] > 5 ? -1 : 5) : (x[(int)F.MostLikeness] > 971 ? (x[(int)F.GroupRiseGainMs] > -1 ? -2 : -7) : (x[(int)F.LastDistance] > 278 ? -1 : 1)))
-            + (x[(int)F.NormalWidthMs] > 88 ? (x[(int)F.NormalWidthMs] > 102 ? 0 : 2) : (x[(int)F.Irregularity] > 190 ? -7 : (x[(int)F.NearestDistance] > 455 ? -4 : (x[(int)F.MostHeight] > 154 ? 4 : 0))))
-            + (x[(int)F.Slowness] > 54 ? (x[(int)F.Clutter] > 55 ? -1 : (x[(int)F.Irregularity] > 140 ? (x[(int)F.NormalPWaveDistance] > 536 ? (x[(int)F.TravelAfter] > 4 ? 1 : 8) : 0) : 1)) : -2)
-            + (x[(int)F.NormalWidthMs] > 133 ? 1 : (x[(int)F.NormalWidthMs] > 123 ? -5 : (x[(int)F.LastWasUnusual] > 220 ? (x[(int)F.RrToDominant] > 79 ? -4 : 1) : (x[(int)F.GroupRiseGainMs] > 11 ? 3 : 0))))
-            + (x[(int)F.QrsScore] > 35 ? (x[(int)F.SpanToNormal] > 123 ? (x[(int)F.NormalWidthMs] > 161 ? 4 : 0) : (x[(int)F.PauseToRr] > 74 ? 4 : -2)) : (x[(int)F.NormalWidthMs] > 96 ? -2 : -6))
-            + (x[(int)F.Sharpness] > 112 ? -3 : (x[(int)F.LastDistance] > 1474 ? 3 : (x[(int)F.LastDistance] > 2 ? (x[(int)F.LastDistance] > 90 ? 0 : (x[(int)F.PauseToNormal] > 139 ? 4 : -1)) : 3)))
-            + (x[(int)F.MostHeight] > 93 ? (x[(int)F.Sharpness] > 82 ? (x[(int)F.Energy] > 73 ? -1 : -3) : 0) : (x[(int)F.Energy] > 40 ? 3 : (x[(int)F.NormalDistance] > 597 ? 3 : -2)))
-            + (x[(int)F.Energy] > 91 ? -4 : (x[(int)F.Energy] > 77 ? (x[(int)F.NormalWidthMs] > 80 ? -1 : 4) : (x[(int)F.NormalWidthMs] > 88 ? 1 : (x[(int)F.PWaveLoss] > 683 ? 3 : -2))))
-            + (x[(int)F.Height] > 157 ? (x[(int)F.GroupPWave] > 89 ? -5 : (x[(int)F.GroupBeats] > 0 ? 3 : -2)) : (x[(int)F.PWave] > -115 ? (x[(int)F.NormalWidthMs] > 107 ? -1 : 0) : 3))
-            + (x[(int)F.NormalWidthMs] > 176 ? 4 : (x[(int)F.QrsScore] > 35 ? (x[(int)F.NormalWidthMs] > 115 ? (x[(int)F.GroupPresence] > 44 ? 4 : -1) : 0) : (x[(int)F.NormalWidthMs] > 96 ? -1 : -6)))
-            + (x[(int)F.NormalPWaveDistance] > 463 ? 1 : (x[(int)F.SpanToNormal] > 161 ? (x[(int)F.TravelBefore] > 8 ? -1 : (x[(int)F.PWaveLoss] > 378 ? 3 : -1)) : (x[(int)F.Sharpness] > 55 ? -4 : 2)))
-            + (x[(int)F.MatchToHeight] > 105 ? -2 : (x[(int)F.NearestDistance] > 2 ? (x[(int)F.MostLikeness] > 975 ? -1 : (x[(int)F.LeastHeight] > 86 ? 0 : 1)) : (x[(int)F.GroupPWaveDistance] > 546 ? 4 : -1)))
-            + (x[(int)F.GroupTWaveDistance] > -611 ? (x[(int)F.NormalPWaveDistance] > 463 ? (x[(int)F.TWaveGrowth] > 66 ? 2 : (x[(int)F.MostHeight] > 108 ? -2 : 1)) : (x[(int)F.MostHeight] > 217 ? 2 : -1)) : -4)
-            + (x[(int)F.MostHeight] > 462 ? -4 : (x[(int)F.MostHeight] > 217 ? (x[(int)F.GroupPresence] > 0 ? 5 : 0) : (x[(int)F.MostHeight] > 96 ? (x[(int)F.TWaveGrowth] > 24 ? 0 : -4) : 1)))
-            + (x[(int)F.PWave] > -309 ? (x[(int)F.Slowness] > 54 ? (x[(int)F.PauseToNormal] > 139 ? 2 : (x[(int)F.LastDistance] > 90 ? (x[(int)F.TravelAfter] > 8 ? -1 : 1) : -1)) : -2) : 4)
-            + (x[(int)F.Height] > 150 ? (x[(int)F.NormalWidthMs] > 100 ? 2 : -4) : (x[(int)F.MostHeight] > 202 ? 5 : (x[(int)F.GroupSpread] > 27 ? (x[(int)F.Energy] > 43 ? -1 : -4) : 0)))
-            + (x[(int)F.DominantBeats] > 4 ? (x[(int)F.NormalDistance] > 15 ? (x[(int)F.NormalPWaveDistance] > 137 ? (x[(int)F.NormalPWaveDistance] > 592 ? 1 : -1) : 2) : -3) : (x[(int)F.PauseToRr] > 112 ? 1 : -4))
-            + (x[(int)F.NormalWidthMs] > 176 ? 4 : (x[(int)F.Clutter] > 0 ? 0 : (x[(int)F.LastWasUnusual] > 359 ? 1 : (x[(int)F.NormalWidthMs] > 102 ? 1 : (x[(int)F.LastDistance] > 374 ? 1 : 8)))))
-            + (x[(int)F.Energy] > 17 ? (x[(int)F.GroupPresence] > 49 ? -2 : (x[(int)F.GroupPresence] > 44 ? (x[(int)F.RrToNormal] > 74 ? -1 : 7) : 0)) : (x[(int)F.TravelBefore] > 21 ? 2 : -4))
-            + (x[(int)F.NormalWidthMs] > 176 ? 4 : (x[(int)F.Noise] > 1 ? (x[(int)F.DominantBeats] > 1 ? (x[(int)F.MostLikeness] > 975 ? -2 : (x[(int)F.QrsScore] > 141 ? 1 : -1)) : -3) : 4));
+        public override int VentricularScore(int[] x)
+        {
+            int height = x[(int)F.Height];
+            int leastHeight = x[(int)F.LeastHeight];
+            int mostHeight = x[(int)F.MostHeight];
+            int travelBefore = x[(int)F.TravelBefore];
+            int clutter = x[(int)F.Clutter];
+            int rrToNormal = x[(int)F.RrToNormal];
+            int irregularity = x[(int)F.Irregularity];
+            int spanToNormal = x[(int)F.SpanToNormal];
+            int distanceToUsual = x[(int)F.DistanceToUsual];
+            int mostLikeness = x[(int)F.MostLikeness];
+            int match = x[(int)F.Match];
+            int matchToHeight = x[(int)F.MatchToHeight];
+            int energy = x[(int)F.Energy];
+            int slowness = x[(int)F.Slowness];
+            int riseMs = x[(int)F.RiseMs];
+            int sharpness = x[(int)F.Sharpness];
+            int pWave = x[(int)F.PWave];
+            int normalWidthMs = x[(int)F.NormalWidthMs];
+            int dominantBeats = x[(int)F.DominantBeats];
+            int lastDistance = x[(int)F.LastDistance];
+            int nearestDistance = x[(int)F.NearestDistance];
+            int normalDistance = x[(int)F.NormalDistance];
+            int qrsScore = x[(int)F.QrsScore];
+            int groupBeats = x[(int)F.GroupBeats];
+            int groupPresence = x[(int)F.GroupPresence];
+            int groupRr = x[(int)F.GroupRr];
+            int groupPause = x[(int)F.GroupPause];
+            int groupWidthGainMs = x[(int)F.GroupWidthGainMs];
+            int groupPWaveDistance = x[(int)F.GroupPWaveDistance];
+            int groupPWaveLoss = x[(int)F.GroupPWaveLoss];
+            int groupTWaveDistance = x[(int)F.GroupTWaveDistance];
+            int groupEntryRr = x[(int)F.GroupEntryRr];
+            int tWaveGrowth = x[(int)F.TWaveGrowth];
+            int normalPWaveDistance = x[(int)F.NormalPWaveDistance];
+            return (normalDistance > 234 ? (groupEntryRr > 92 ? (groupBeats > 29 ? 5 : -3) : (slowness > 75 ? 14 : 5)) : (groupPause > 157 ? -3 : -16))
+                + (normalDistance > 188 ? (rrToNormal > 92 ? (energy > 79 ? 4 : -3) : (groupTWaveDistance > 293 ? 12 : 4)) : (normalWidthMs > 148 ? -3 : -12))
+                + (groupTWaveDistance > 334 ? (groupEntryRr > 94 ? -2 : (groupWidthGainMs > 13 ? 11 : 3)) : (sharpness > 54 ? (groupWidthGainMs > 23 ? -7 : -11) : -2))
+                + (distanceToUsual > 614 ? (groupEntryRr > 92 ? (sharpness > 61 ? -2 : 3) : (x[(int)F.GroupSharpness] > 94 ? 3 : 10)) : (slowness > 170 ? -2 : -10))
+                + (normalDistance > 334 ? (groupRr > 90 ? -2 : (qrsScore > 111 ? 9 : 3)) : (groupRr > 75 ? (x[(int)F.GroupSharpness] > 83 ? -10 : -5) : -2))
+                + (groupWidthGainMs > 13 ? (groupRr > 96 ? -2 : (distanceToUsual > 367 ? 9 : 3)) : (slowness > 155 ? -2 : (x[(int)F.MostDistance] > 1202 ? -5 : -9)))
+                + (sharpness > 61 ? (groupPWaveLoss > 434 ? (matchToHeight > 88 ? -4 : -1) : (groupRr > 78 ? -9 : -4)) : (matchToHeight > 85 ? -1 : 8))
+                + (matchToHeight > 79 ? (groupEntryRr > 77 ? -8 : -2) : (groupPWaveLoss > 204 ? (x[(int)F.PauseToNormal] > 104 ? 8 : 4) : (groupEntryRr > 81 ? -2 : 2)))
+                + (groupTWaveDistance > 293 ? (groupPause > 107 ? (slowness > 100 ? 8 : 3) : (sharpness > 48 ? -2 : 3)) : (sharpness > 57 ? -8 : -2))
+                + (normalDistance > 131 ? (groupBeats > 7 ? (groupTWaveDistance > 112 ? 8 : -2) : (groupPause > 116 ? 3 : -2)) : (slowness > 169 ? -2 : -8))
+                + (x[(int)F.SharpnessToNormal] > 86 ? (x[(int)F.MostDistance] > 1274 ? 0 : (x[(int)F.RrToDominant] > 75 ? -7 : (energy > 50 ? -3 : -5))) : (x[(int)F.RrToDominant] > 88 ? 0 : 6))
+                + (sharpness > 64 ? (groupTWaveDistance > 512 ? 0 : (energy > 66 ? -3 : -7)) : (groupPWaveDistance > 608 ? (sharpness > 48 ? 4 : 9) : 0))
+                + (groupPause > 116 ? (mostHeight > 134 ? 8 : (x[(int)F.WidthGainMs] > 20 ? 5 : -1)) : (x[(int)F.GroupPWave] > 61 ? (sharpness > 59 ? -7 : -3) : -1))
+                + (distanceToUsual > 367 ? (normalDistance > 90 ? (groupPWaveLoss > 563 ? 6 : (x[(int)F.MostDistance] > 1448 ? 4 : 1)) : -1) : (x[(int)F.PauseToRr] > 160 ? -1 : -7))
+                + (distanceToUsual > 277 ? (energy > 54 ? (groupPause > 99 ? 7 : -1) : (distanceToUsual > 3721 ? 5 : -2)) : (sharpness > 50 ? -7 : -2))
+                + (slowness > 102 ? (mostHeight > 128 ? (qrsScore > 141 ? 7 : -1) : (tWaveGrowth > 66 ? 4 : -1)) : (distanceToUsual > 1079 ? -1 : -6))
+                + (sharpness > 50 ? (groupPWaveDistance > 738 ? (groupTWaveDistance > 156 ? (travelBefore > 16 ? 0 : 2) : -3) : -5) : (groupBeats > 91 ? 10 : 3))
+                + (mostHeight > 134 ? (nearestDistance > 697 ? -9 : (x[(int)F.PWaveDistance] > 405 ? 6 : -3)) : (x[(int)F.MostDistance] > 1448 ? 4 : (rrToNormal > 87 ? -6 : -1)))
+                + (normalDistance > 84 ? (groupBeats > 8 ? (x[(int)F.GroupPWave] > 95 ? 1 : 7) : (x[(int)F.LastWasUnusual] > 14 ? -2 : 3)) : (x[(int)F.WidthMs] > 136 ? -2 : -6))
+                + (groupRr > 97 ? (groupBeats > 0 ? -6 : -1) : (x[(int)F.GroupSharpness] > 94 ? (x[(int)F.WorseDistance] > 1368 ? 2 : -1) : (qrsScore > 179 ? 6 : 2)))
+                + (distanceToUsual > 175 ? (x[(int)F.RrToLastRr] > 94 ? -2 : (spanToNormal > 189 ? (energy > 34 ? 6 : 0) : 0)) : (x[(int)F.WidthMs] > 128 ? -2 : -6))
+                + (normalWidthMs > 137 ? (groupBeats > 91 ? 11 : 2) : (normalDistance > 65 ? (travelBefore > 11 ? -3 : (groupPWaveLoss > 269 ? 5 : 0)) : -6))
+                + (slowness > 75 ? (leastHeight > 45 ? (slowness > 185 ? (nearestDistance > 101 ? 3 : 7) : (distanceToUsual > 509 ? 3 : -2)) : -2) : -5)
+                + (sharpness > 77 ? (slowness > 73 ? (x[(int)F.RrToLastRr] > 97 ? -3 : -1) : -6) : (tWaveGrowth > 48 ? (match > 83 ? 1 : 4) : -1))
+                + (distanceToUsual > 3166 ? (nearestDistance > 594 ? 1 : 5) : (sharpness > 50 ? (groupRr > 85 ? (x[(int)F.LastWasUnusual] > 24 ? -5 : -2) : 0) : 1))
+                + (qrsScore > 98 ? (x[(int)F.PWaveDistance] > 473 ? (distanceToUsual > 200 ? (groupBeats > 33 ? 7 : 2) : -1) : -3) : (normalWidthMs > 92 ? -3 : -11))
+                + (x[(int)F.BetterDistance] > 1465 ? 4 : (slowness > 73 ? (travelBefore > 12 ? -2 : (tWaveGrowth > 27 ? (normalDistance > 65 ? 2 : 0) : -2)) : -4))
+                + (qrsScore > 72 ? (groupEntryRr > 98 ? -3 : (energy > 59 ? (nearestDistance > 178 ? -1 : 6) : (x[(int)F.BetterDistance] > 1465 ? 6 : -1))) : -6)
+                + (groupPWaveDistance > 393 ? (tWaveGrowth > 72 ? (clutter > 113 ? 1 : (nearestDistance > 253 ? 3 : 5)) : (x[(int)F.GroupRiseGainMs] > 11 ? 1 : -1)) : -4)
+                + (leastHeight > 31 ? (x[(int)F.PauseToNormal] > 123 ? (mostHeight > 137 ? 6 : 1) : (normalDistance > 65 ? (clutter > 40 ? -2 : 1) : -4)) : -7)
+                + (sharpness > 47 ? (mostLikeness > 967 ? -5 : (clutter > 131 ? -3 : (dominantBeats > 4 ? (leastHeight > 45 ? 1 : -1) : -1))) : 4)
+                + (normalWidthMs > 161 ? 9 : (tWaveGrowth > 20 ? (match > 79 ? (x[(int)F.PauseToNormal] > 123 ? 2 : -3) : (normalWidthMs > 115 ? -2 : 2)) : -6))
+                + (nearestDistance > 735 ? -6 : (riseMs > 48 ? (sharpness > 47 ? (x[(int)F.LastWasUnusual] > 24 ? 1 : 3) : 5) : (x[(int)F.RrToLastRr] > 97 ? -3 : 0)))
+                + (slowness > 62 ? (normalPWaveDistance > 137 ? (normalPWaveDistance > 536 ? (irregularity > 68 ? (x[(int)F.LeastDistance] > 40 ? 5 : -2) : -2) : -2) : 4) : -3)
+                + (qrsScore > 111 ? (slowness > 202 ? 4 : (groupTWaveDistance > 641 ? 2 : (mostHeight > 142 ? 0 : -2))) : (normalPWaveDistance > 648 ? -2 : -6))
+                + (qrsScore > 35 ? (groupTWaveDistance > 751 ? 3 : (slowness > 169 ? 1 : (x[(int)F.EntryRr] > 82 ? -2 : 0))) : (irregularity > 160 ? -2 : -8))
+                + (leastHeight > 31 ? (normalWidthMs > 161 ? 7 : (normalWidthMs > 103 ? -2 : (qrsScore > 132 ? (leastHeight > 82 ? 0 : 5) : -3))) : -6)
+                + (sharpness > 47 ? (lastDistance > 65 ? (clutter > 134 ? -4 : 1) : (slowness > 198 ? 1 : -5)) : (groupBeats > 91 ? 7 : 1))
+                + (normalWidthMs > 161 ? 6 : (travelBefore > 9 ? (normalPWaveDistance > 592 ? 2 : -4) : (x[(int)F.PWaveLoss] > 439 ? 4 : (lastDistance > 59 ? 1 : -5))))
+                + (nearestDistance > 735 ? -4 : (rrToNormal > 97 ? (groupPresence > 5 ? -5 : 0) : (irregularity > 120 ? 0 : (spanToNormal > 196 ? 6 : 0))))
+                + (leastHeight > 45 ? (match > 72 ? (irregularity > 154 ? -3 : (x[(int)F.LastWasUnusual] > 11 ? -1 : 3)) : 2) : (riseMs > 24 ? -1 : -8))
+                + (tWaveGrowth > 17 ? (slowness > 73 ? (travelBefore > 12 ? (normalPWaveDistance > 592 ? 2 : -1) : (normalPWaveDistance > 181 ? 1 : 4)) : -2) : -5)
+                + (normalWidthMs > 137 ? 2 : (normalWidthMs > 115 ? (normalPWaveDistance > 463 ? 1 : -7) : (normalWidthMs > 88 ? 2 : (leastHeight > 55 ? 0 : -6))))
+                + (dominantBeats > 1 ? (x[(int)F.LeastDistance] > 25 ? (normalWidthMs > 137 ? 5 : (normalWidthMs > 103 ? -1 : 1)) : -2) : (normalWidthMs > 0 ? -6 : 6))
+                + (riseMs > 48 ? 1 : (normalWidthMs > 90 ? 0 : (spanToNormal > 189 ? 0 : (groupPresence > 20 ? 0 : (x[(int)F.BetterDistance] > 1465 ? 0 : -8)))))
+                + (lastDistance > 1483 ? 3 : (groupPWaveDistance > 280 ? (groupBeats > 91 ? (groupEntryRr > 77 ? (normalDistance > 108 ? 2 : -2) : 6) : 0) : -3))
+                + (matchToHeight > 105 ? -4 : (slowness > 169 ? (groupBeats > 36 ? 6 : 0) : (leastHeight > 82 ? (match > 111 ? 0 : -2) : 0)))
+                + (normalPWaveDistance > 536 ? (groupPresence > 3 ? (x[(int)F.RrToMean] > 94 ? -5 : 2) : 3) : (x[(int)F.GroupRiseGainMs] > 8 ? (clutter > 28 ? -1 : 3) : -2))
+                + (nearestDistance > 735 ? (height > 82 ? -6 : 2) : (energy > 77 ? (nearestDistance > 178 ? -2 : (groupEntryRr > 98 ? -1 : 6)) : 0))
+                + (mostLikeness > 971 ? (nearestDistance > 5 ? -4 : -1) : (sharpness > 47 ? (qrsScore > 154 ? (rrToNormal > 87 ? 0 : 2) : -1) : 3))
+                + (tWaveGrowth > 17 ? (match > 50 ? (travelBefore > 9 ? -2 : (groupPWaveLoss > 140 ? (qrsScore > 160 ? 4 : 0) : -2)) : 1) : -4)
+                + (pWave > -115 ? (groupTWaveDistance > 751 ? 1 : (x[(int)F.GroupSharpness] > 100 ? -2 : (x[(int)F.TravelAfter] > 9 ? 0 : (groupPWaveLoss > 343 ? 0 : -1)))) : 3)
+                + (height > 166 ? -4 : (tWaveGrowth > 73 ? 2 : (normalWidthMs > 102 ? (normalWidthMs > 137 ? 1 : -4) : (normalWidthMs > 79 ? 1 : -2))))
+                + (energy > 91 ? -5 : (energy > 80 ? 3 : (leastHeight > 89 ? (lastDistance > 219 ? -3 : (lastDistance > 65 ? 4 : -2)) : 1)))
+                + (nearestDistance > 735 ? (height > 79 ? -5 : 2) : (lastDistance > 895 ? 2 : (energy > 73 ? 3 : (energy > 28 ? 0 : -4))))
+                + (normalPWaveDistance > 536 ? 1 : (qrsScore > 160 ? (distanceToUsual > 3166 ? 4 : (groupPWaveLoss > 505 ? (travelBefore > 12 ? 0 : 1) : -2)) : -3))
+                + (dominantBeats > 1 ? (normalPWaveDistance > 536 ? 1 : (irregularity > 129 ? -5 : (clutter > 49 ? -3 : 2))) : (dominantBeats > 0 ? -5 : 4))
+                + (normalWidthMs > 161 ? (slowness > 243 ? 8 : -3) : (groupTWaveDistance > 1103 ? 3 : (tWaveGrowth > 24 ? (slowness > 52 ? 0 : -2) : -3)))
+                + (height > 166 ? (groupPresence > 0 ? 1 : (qrsScore > 222 ? 1 : -7)) : (matchToHeight > 96 ? (x[(int)F.RrToMean] > 78 ? -4 : 0) : 0))
+                + (normalWidthMs > 161 ? (slowness > 243 ? 7 : -3) : (groupPWaveDistance > 141 ? (normalWidthMs > 107 ? (slowness > 202 ? 4 : -2) : 1) : -4))
+                + (groupBeats > 91 ? (nearestDistance > 5 ? -1 : 5) : (mostLikeness > 971 ? (x[(int)F.GroupRiseGainMs] > -1 ? -2 : -7) : (lastDistance > 278 ? -1 : 1)))
+                + (normalWidthMs > 88 ? (normalWidthMs > 102 ? 0 : 2) : (irregularity > 190 ? -7 : (nearestDistance > 455 ? -4 : (mostHeight > 154 ? 4 : 0))))
+                + (slowness > 54 ? (clutter > 55 ? -1 : (irregularity > 140 ? (normalPWaveDistance > 536 ? (x[(int)F.TravelAfter] > 4 ? 1 : 8) : 0) : 1)) : -2)
+                + (normalWidthMs > 133 ? 1 : (normalWidthMs > 123 ? -5 : (x[(int)F.LastWasUnusual] > 220 ? (x[(int)F.RrToDominant] > 79 ? -4 : 1) : (x[(int)F.GroupRiseGainMs] > 11 ? 3 : 0))))
+                + (qrsScore > 35 ? (spanToNormal > 123 ? (normalWidthMs > 161 ? 4 : 0) : (x[(int)F.PauseToRr] > 74 ? 4 : -2)) : (normalWidthMs > 96 ? -2 : -6))
+                + (sharpness > 112 ? -3 : (lastDistance > 1474 ? 3 : (lastDistance > 2 ? (lastDistance > 90 ? 0 : (x[(int)F.PauseToNormal] > 139 ? 4 : -1)) : 3)))
+                + (mostHeight > 93 ? (sharpness > 82 ? (energy > 73 ? -1 : -3) : 0) : (energy > 40 ? 3 : (normalDistance > 597 ? 3 : -2)))
+                + (energy > 91 ? -4 : (energy > 77 ? (normalWidthMs > 80 ? -1 : 4) : (normalWidthMs > 88 ? 1 : (x[(int)F.PWaveLoss] > 683 ? 3 : -2))))
+                + (height > 157 ? (x[(int)F.GroupPWave] > 89 ? -5 : (groupBeats > 0 ? 3 : -2)) : (pWave > -115 ? (normalWidthMs > 107 ? -1 : 0) : 3))
+                + (normalWidthMs > 176 ? 4 : (qrsScore > 35 ? (normalWidthMs > 115 ? (groupPresence > 44 ? 4 : -1) : 0) : (normalWidthMs > 96 ? -1 : -6)))
+                + (normalPWaveDistance > 463 ? 1 : (spanToNormal > 161 ? (travelBefore > 8 ? -1 : (x[(int)F.PWaveLoss] > 378 ? 3 : -1)) : (sharpness > 55 ? -4 : 2)))
+                + (matchToHeight > 105 ? -2 : (nearestDistance > 2 ? (mostLikeness > 975 ? -1 : (leastHeight > 86 ? 0 : 1)) : (groupPWaveDistance > 546 ? 4 : -1)))
+                + (groupTWaveDistance > -611 ? (normalPWaveDistance > 463 ? (tWaveGrowth > 66 ? 2 : (mostHeight > 108 ? -2 : 1)) : (mostHeight > 217 ? 2 : -1)) : -4)
+                + (mostHeight > 462 ? -4 : (mostHeight > 217 ? (groupPresence > 0 ? 5 : 0) : (mostHeight > 96 ? (tWaveGrowth > 24 ? 0 : -4) : 1)))
+                + (pWave > -309 ? (slowness > 54 ? (x[(int)F.PauseToNormal] > 139 ? 2 : (lastDistance > 90 ? (x[(int)F.TravelAfter] > 8 ? -1 : 1) : -1)) : -2) : 4)
+                + (height > 150 ? (normalWidthMs > 100 ? 2 : -4) : (mostHeight > 202 ? 5 : (x[(int)F.GroupSpread] > 27 ? (energy > 43 ? -1 : -4) : 0)))
+                + (dominantBeats > 4 ? (normalDistance > 15 ? (normalPWaveDistance > 137 ? (normalPWaveDistance > 592 ? 1 : -1) : 2) : -3) : (x[(int)F.PauseToRr] > 112 ? 1 : -4))
+                + (normalWidthMs > 176 ? 4 : (clutter > 0 ? 0 : (x[(int)F.LastWasUnusual] > 359 ? 1 : (normalWidthMs > 102 ? 1 : (lastDistance > 374 ? 1 : 8)))))
+                + (energy > 17 ? (groupPresence > 49 ? -2 : (groupPresence > 44 ? (rrToNormal > 74 ? -1 : 7) : 0)) : (travelBefore > 21 ? 2 : -4))
+                + (normalWidthMs > 176 ? 4 : (x[(int)F.Noise] > 1 ? (dominantBeats > 1 ? (mostLikeness > 975 ? -2 : (qrsScore > 141 ? 1 : -1)) : -3) : 4));
+        }
 
-        private static int Screen(int[] x) =>
-            (x[(int)F.Height] > 61 ? (x[(int)F.RrToNormal] > 46 ? (x[(int)F.NoiseToHeight] > 40 ? 11 : 19) : (x[(int)F.TravelBefore] > 15 ? 2 : 10)) : (x[(int)F.RrToNormal] > 80 ? (x[(int)F.Height] > 32 ? 2 : -8) : (x[(int)F.TravelBefore] > 17 ? -18 : -9)))
-            + (x[(int)F.Height] > 57 ? (x[(int)F.RrToNormal] > 46 ? (x[(int)F.SpanToNormal] > 108 ? 15 : 8) : (x[(int)F.RrToLastRr] > 60 ? 8 : (x[(int)F.MostLikeness] > 726 ? 4 : 1))) : (x[(int)F.SpanToNormal] > 151 ? (x[(int)F.MostHeight] > 38 ? 1 : -7) : -15))
-            + (x[(int)F.HeightToLast] > 55 ? (x[(int)F.RrToMean] > 49 ? (x[(int)F.PauseToNormal] > 50 ? 13 : 7) : (x[(int)F.Match] > 68 ? 7 : 2)) : (x[(int)F.Match] > 34 ? (x[(int)F.RrMs] > 368 ? 2 : -5) : (x[(int)F.PauseToNormal] > 95 ? -5 : -13)))
-            + (x[(int)F.NormalSpanToNormal] > 140 ? (x[(int)F.TravelBefore] > 34 ? (x[(int)F.HeightToLast] > 78 ? 6 : 1) : (x[(int)F.TrustedHeight] > 40 ? 12 : 6)) : (x[(int)F.BetterDistance] > 280 ? (x[(int)F.TravelBefore] > 9 ? (x[(int)F.Clutter] > 256 ? -18 : -12) : -6) : 1))
-            + (x[(int)F.SpanToNormal] > 120 ? (x[(int)F.Height] > 50 ? (x[(int)F.RrToMean] > 44 ? 11 : 6) : (x[(int)F.Match] > 23 ? 6 : 1)) : (x[(int)F.Height] > 84 ? (x[(int)F.Slowness] > 300 ? -5 : 1) : (x[(int)F.NextDistance] > 310 ? -12 : -5)))
-            + (x[(int)F.SpanToNormal] > 142 ? (x[(int)F.MostHeight] > 64 ? (x[(int)F.RrToNormal] > 39 ? 10 : 3) : (x[(int)F.Match] > 26 ? 10 : 3)) : (x[(int)F.Match] > 54 ? 3 : (x[(int)F.LeastHeight] > 77 ? -3 : (x[(int)F.Irregularity] > 158 ? -7 : -11))))
-            + (x[(int)F.TravelBefore] > 27 ? (x[(int)F.RrToMean] > 70 ? (x[(int)F.LeastHeight] > 40 ? 2 : -4) : (x[(int)F.Slowness] > 177 ? -11 : -4)) : (x[(int)F.MostHeight] > 70 ? (x[(int)F.RrMs] > 332 ? 10 : 2) : (x[(int)F.Slowness] > 97 ? 2 : 9)))
-            + (x[(int)F.HeightToLast] > 66 ? (x[(int)F.SpanToNormal] > 113 ? (x[(int)F.TravelBefore] > 41 ? 6 : 10) : (x[(int)F.RrToLastRr] > 77 ? 6 : 2)) : (x[(int)F.SpanToNormal] > 162 ? (x[(int)F.Match] > 13 ? 2 : -3) : (x[(int)F.Match] > 45 ? -3 : -10)))
-            + (x[(int)F.TravelBefore] > 24 ? (x[(int)F.LastDistance] > 483 ? (x[(int)F.SpanToNormal] > 177 ? -3 : (x[(int)F.MatchToHeight] > 77 ? -6 : -10)) : 2) : (x[(int)F.MostHeight] > 75 ? (x[(int)F.RrToMean] > 42 ? 10 : 2) : (x[(int)F.MatchToHeight] > 61 ? 7 : 2)))
-            + (x[(int)F.Match] > 54 ? (x[(int)F.NoiseToHeight] > 29 ? 4 : 9) : (x[(int)F.SpanToNormal] > 151 ? (x[(int)F.TrustedHeight] > 29 ? 4 : -1) : (x[(int)F.LastDistance] > 380 ? (x[(int)F.RrToMean] > 53 ? (x[(int)F.NoiseToHeight] > 46 ? -7 : -5) : -10) : -1)))
-            + (x[(int)F.Height] > 73 ? (x[(int)F.RrToNormal] > 49 ? (x[(int)F.NoiseToHeight] > 26 ? 5 : 9) : 2) : (x[(int)F.LeastDistance] > 401 ? (x[(int)F.TrustedHeight] > 21 ? -5 : -10) : (x[(int)F.LastQrsScore] > 12 ? (x[(int)F.NormalSpanToNormal] > 118 ? 2 : -2) : -2)))
-            + (x[(int)F.Slowness] > 251 ? (x[(int)F.LastDistance] > 380 ? (x[(int)F.SpanToNormal] > 183 ? 0 : -9) : 7) : (x[(int)F.Clutter] > 126 ? (x[(int)F.LeastDistance] > 254 ? (x[(int)F.TrustedHeight] > 90 ? -1 : -8) : 4) : (x[(int)F.TrustedHeight] > 29 ? 9 : 4)))
-            + (x[(int)F.LastDistance] > 380 ? (x[(int)F.RrMs] > 344 ? (x[(int)F.MostHeight] > 84 ? (x[(int)F.NormalMs] > 376 ? 4 : -4) : (x[(int)F.Match] > 17 ? (x[(int)F.NormalMs] > 508 ? 4 : -1) : -4)) : (x[(int)F.LastQrsScore] > 107 ? -11 : -4)) : 9)
-            + (x[(int)F.Slowness] > 186 ? (x[(int)F.LastDistance] > 292 ? (x[(int)F.SpanToNormal] > 177 ? 1 : (x[(int)F.NextHeight] > 74 ? -8 : -3)) : 6) : (x[(int)F.NoiseToHeight] > 43 ? (x[(int)F.NextHeight] > 110 ? -8 : 1) : (x[(int)F.LeastHeight] > 25 ? 8 : 1)))
-            + (x[(int)F.Clutter] > 86 ? (x[(int)F.Match] > 68 ? 1 : (x[(int)F.Clutter] > 167 ? -9 : (x[(int)F.NextHeight] > 112 ? -6 : -3))) : (x[(int)F.Height] > 49 ? (x[(int)F.TravelBefore] > 40 ? 4 : 8) : (x[(int)F.Match] > 15 ? 4 : 1)))
-            + (x[(int)F.SpanToNormal] > 126 ? (x[(int)F.LastQrsScore] > 186 ? (x[(int)F.RrMs] > 332 ? (x[(int)F.LeastDistance] > 616 ? 4 : 9) : 0) : 0) : (x[(int)F.LastRrToNormal] > 80 ? (x[(int)F.LeastDistance] > 106 ? (x[(int)F.RrMs] > 464 ? -3 : -8) : 0) : 0))
-            + (x[(int)F.MostHeight] > 84 ? (x[(int)F.RrMs] > 332 ? (x[(int)F.LastQrsScore] > 186 ? (x[(int)F.TravelBefore] > 41 ? 1 : 8) : 1) : (x[(int)F.Slowness] > 248 ? -8 : 1)) : (x[(int)F.Slowness] > 116 ? -6 : (x[(int)F.WorseNoise] > 19 ? -3 : 5)))
-            + (x[(int)F.LastDistance] > 293 ? (x[(int)F.NormalMs] > 508 ? (x[(int)F.RrToMean] > 51 ? (x[(int)F.WorseHeight] > 39 ? (x[(int)F.Noise] > 31 ? 1 : 3) : -1) : (x[(int)F.LeastDistance] > 401 ? -4 : -1)) : -8) : (x[(int)F.WorseHeight] > 66 ? 8 : 3))
-            + (x[(int)F.Slowness] > 135 ? (x[(int)F.Irregularity] > 10 ? (x[(int)F.NormalMs] > 612 ? (x[(int)F.LastWasUnusual] > 45 ? -1 : (x[(int)F.Slowness] > 348 ? -2 : 5)) : -6) : -9) : (x[(int)F.TravelAfter] > 40 ? -3 : (x[(int)F.TravelBefore] > 60 ? -2 : 7)))
-            + (x[(int)F.TrustedHeight] > 21 ? (x[(int)F.TravelBefore] > 19 ? (x[(int)F.NextHeight] > 116 ? -3 : (x[(int)F.Energy] > 66 ? -1 : (x[(int)F.TravelBefore] > 74 ? -1 : 2))) : (x[(int)F.LastQrsScore] > 186 ? (x[(int)F.LeastDistance] > 759 ? 2 : 7) : 2)) : -8)
-            + (x[(int)F.Clutter] > 67 ? (x[(int)F.MatchToHeight] > 84 ? 1 : (x[(int)F.Clutter] > 157 ? -6 : -2)) : (x[(int)F.LastDistance] > 587 ? (x[(int)F.BetterHeight] > 39 ? (x[(int)F.DominantBeats] > 7 ? (x[(int)F.RrToNormal] > 42 ? 4 : 2) : 2) : 1) : 8))
-            + (x[(int)F.LastDistance] > 174 ? (x[(int)F.NormalSpanToNormal] > 118 ? (x[(int)F.WorseHeight] > 39 ? (x[(int)F.RrMs] > 380 ? (x[(int)F.NoiseToHeight] > 33 ? 1 : 3) : -1) : (x[(int)F.MatchToHeight] > 52 ? -1 : -3)) : (x[(int)F.LastRrToNormal] > 80 ? -8 : -3)) : 6)
-            + (x[(int)F.Clutter] > 22 ? (x[(int)F.WorseHeight] > 77 ? (x[(int)F.LeastDistance] > 662 ? -2 : 1) : (x[(int)F.Likeness] > 642 ? -2 : (x[(int)F.TravelAfter] > 33 ? -3 : -6))) : (x[(int)F.Match] > 13 ? (x[(int)F.LeastDistance] > 759 ? 4 : 7) : 1))
-            + (x[(int)F.TrustedHeight] > 17 ? (x[(int)F.RrToLastRr] > 68 ? (x[(int)F.LastDistance] > 807 ? (x[(int)F.TravelAfter] > 12 ? 1 : 3) : (x[(int)F.PauseToNormal] > 50 ? (x[(int)F.MostLikeness] > 705 ? 7 : 4) : 3)) : (x[(int)F.PauseToNormal] > 82 ? 1 : -3)) : -7)
-            + (x[(int)F.LeastHeight] > 38 ? (x[(int)F.RrMs] > 332 ? (x[(int)F.LastQrsScore] > 186 ? (x[(int)F.PauseToNormal] > 82 ? 7 : (x[(int)F.MostHeight] > 90 ? 3 : 1)) : 1) : (x[(int)F.LastQrsScore] > 107 ? -1 : 1)) : (x[(int)F.MatchToHeight] > 49 ? -1 : -7))
-            + (x[(int)F.Slowness] > 331 ? (x[(int)F.Slowness] > 2541 ? 4 : -4) : (x[(int)F.NormalMs] > 352 ? (x[(int)F.LeastHeight] > 20 ? (x[(int)F.PauseToNormal] > 82 ? (x[(int)F.LeastDistance] > 444 ? 2 : 6) : (x[(int)F.TravelBefore] > 15 ? 0 : 2)) : -3) : -7))
-            + (x[(int)F.Clutter] > 189 ? (x[(int)F.Slowness] > 128 ? -5 : -1) : (x[(int)F.RrMs] > 368 ? (x[(int)F.LeastHeight] > 23 ? (x[(int)F.NextHeight] > 116 ? 2 : (x[(int)F.Slowness] > 412 ? 4 : 6)) : 1) : (x[(int)F.RrToMean] > 56 ? 1 : -1)))
-            + (x[(int)F.NormalMs] > 508 ? (x[(int)F.Slowness] > 116 ? (x[(int)F.Irregularity] > 16 ? (x[(int)F.Clutter] > 13 ? (x[(int)F.LastWasUnusual] > 995 ? 2 : -2) : 5) : -2) : (x[(int)F.MostLikeness] > 652 ? 6 : (x[(int)F.Slowness] > 41 ? 2 : -2))) : -5);
+        private static int Screen(int[] x)
+        {
+            int height = x[(int)F.Height];
+            int leastHeight = x[(int)F.LeastHeight];
+            int mostHeight = x[(int)F.MostHeight];
+            int trustedHeight = x[(int)F.TrustedHeight];
+            int heightToLast = x[(int)F.HeightToLast];
+            int noiseToHeight = x[(int)F.NoiseToHeight];
+            int travelBefore = x[(int)F.TravelBefore];
+            int clutter = x[(int)F.Clutter];
+            int rrMs = x[(int)F.RrMs];
+            int rrToMean = x[(int)F.RrToMean];
+            int rrToNormal = x[(int)F.RrToNormal];
+            int normalMs = x[(int)F.NormalMs];
+            int spanToNormal = x[(int)F.SpanToNormal];
+            int normalSpanToNormal = x[(int)F.NormalSpanToNormal];
+            int leastDistance = x[(int)F.LeastDistance];
+            int match = x[(int)F.Match];
+            int matchToHeight = x[(int)F.MatchToHeight];
+            int slowness = x[(int)F.Slowness];
+            int lastDistance = x[(int)F.LastDistance];
+            int lastQrsScore = x[(int)F.LastQrsScore];
+            return (height > 61 ? (rrToNormal > 46 ? (noiseToHeight > 40 ? 11 : 19) : (travelBefore > 15 ? 2 : 10)) : (rrToNormal > 80 ? (height > 32 ? 2 : -8) : (travelBefore > 17 ? -18 : -9)))
+                + (height > 57 ? (rrToNormal > 46 ? (spanToNormal > 108 ? 15 : 8) : (x[(int)F.RrToLastRr] > 60 ? 8 : (x[(int)F.MostLikeness] > 726 ? 4 : 1))) : (spanToNormal > 151 ? (mostHeight > 38 ? 1 : -7) : -15))
+                + (heightToLast > 55 ? (rrToMean > 49 ? (x[(int)F.PauseToNormal] > 50 ? 13 : 7) : (match > 68 ? 7 : 2)) : (match > 34 ? (rrMs > 368 ? 2 : -5) : (x[(int)F.PauseToNormal] > 95 ? -5 : -13)))
+                + (normalSpanToNormal > 140 ? (travelBefore > 34 ? (heightToLast > 78 ? 6 : 1) : (trustedHeight > 40 ? 12 : 6)) : (x[(int)F.BetterDistance] > 280 ? (travelBefore > 9 ? (clutter > 256 ? -18 : -12) : -6) : 1))
+                + (spanToNormal > 120 ? (height > 50 ? (rrToMean > 44 ? 11 : 6) : (match > 23 ? 6 : 1)) : (height > 84 ? (slowness > 300 ? -5 : 1) : (x[(int)F.NextDistance] > 310 ? -12 : -5)))
+                + (spanToNormal > 142 ? (mostHeight > 64 ? (rrToNormal > 39 ? 10 : 3) : (match > 26 ? 10 : 3)) : (match > 54 ? 3 : (leastHeight > 77 ? -3 : (x[(int)F.Irregularity] > 158 ? -7 : -11))))
+                + (travelBefore > 27 ? (rrToMean > 70 ? (leastHeight > 40 ? 2 : -4) : (slowness > 177 ? -11 : -4)) : (mostHeight > 70 ? (rrMs > 332 ? 10 : 2) : (slowness > 97 ? 2 : 9)))
+                + (heightToLast > 66 ? (spanToNormal > 113 ? (travelBefore > 41 ? 6 : 10) : (x[(int)F.RrToLastRr] > 77 ? 6 : 2)) : (spanToNormal > 162 ? (match > 13 ? 2 : -3) : (match > 45 ? -3 : -10)))
+                + (travelBefore > 24 ? (lastDistance > 483 ? (spanToNormal > 177 ? -3 : (matchToHeight > 77 ? -6 : -10)) : 2) : (mostHeight > 75 ? (rrToMean > 42 ? 10 : 2) : (matchToHeight > 61 ? 7 : 2)))
+                + (match > 54 ? (noiseToHeight > 29 ? 4 : 9) : (spanToNormal > 151 ? (trustedHeight > 29 ? 4 : -1) : (lastDistance > 380 ? (rrToMean > 53 ? (noiseToHeight > 46 ? -7 : -5) : -10) : -1)))
+                + (height > 73 ? (rrToNormal > 49 ? (noiseToHeight > 26 ? 5 : 9) : 2) : (leastDistance > 401 ? (trustedHeight > 21 ? -5 : -10) : (lastQrsScore > 12 ? (normalSpanToNormal > 118 ? 2 : -2) : -2)))
+                + (slowness > 251 ? (lastDistance > 380 ? (spanToNormal > 183 ? 0 : -9) : 7) : (clutter > 126 ? (leastDistance > 254 ? (trustedHeight > 90 ? -1 : -8) : 4) : (trustedHeight > 29 ? 9 : 4)))
+                + (lastDistance > 380 ? (rrMs > 344 ? (mostHeight > 84 ? (normalMs > 376 ? 4 : -4) : (match > 17 ? (normalMs > 508 ? 4 : -1) : -4)) : (lastQrsScore > 107 ? -11 : -4)) : 9)
+                + (slowness > 186 ? (lastDistance > 292 ? (spanToNormal > 177 ? 1 : (x[(int)F.NextHeight] > 74 ? -8 : -3)) : 6) : (noiseToHeight > 43 ? (x[(int)F.NextHeight] > 110 ? -8 : 1) : (leastHeight > 25 ? 8 : 1)))
+                + (clutter > 86 ? (match > 68 ? 1 : (clutter > 167 ? -9 : (x[(int)F.NextHeight] > 112 ? -6 : -3))) : (height > 49 ? (travelBefore > 40 ? 4 : 8) : (match > 15 ? 4 : 1)))
+                + (spanToNormal > 126 ? (lastQrsScore > 186 ? (rrMs > 332 ? (leastDistance > 616 ? 4 : 9) : 0) : 0) : (x[(int)F.LastRrToNormal] > 80 ? (leastDistance > 106 ? (rrMs > 464 ? -3 : -8) : 0) : 0))
+                + (mostHeight > 84 ? (rrMs > 332 ? (lastQrsScore > 186 ? (travelBefore > 41 ? 1 : 8) : 1) : (slowness > 248 ? -8 : 1)) : (slowness > 116 ? -6 : (x[(int)F.WorseNoise] > 19 ? -3 : 5)))
+                + (lastDistance > 293 ? (normalMs > 508 ? (rrToMean > 51 ? (x[(int)F.WorseHeight] > 39 ? (x[(int)F.Noise] > 31 ? 1 : 3) : -1) : (leastDistance > 401 ? -4 : -1)) : -8) : (x[(int)F.WorseHeight] > 66 ? 8 : 3))
+                + (slowness > 135 ? (x[(int)F.Irregularity] > 10 ? (normalMs > 612 ? (x[(int)F.LastWasUnusual] > 45 ? -1 : (slowness > 348 ? -2 : 5)) : -6) : -9) : (x[(int)F.TravelAfter] > 40 ? -3 : (travelBefore > 60 ? -2 : 7)))
+                + (trustedHeight > 21 ? (travelBefore > 19 ? (x[(int)F.NextHeight] > 116 ? -3 : (x[(int)F.Energy] > 66 ? -1 : (travelBefore > 74 ? -1 : 2))) : (lastQrsScore > 186 ? (leastDistance > 759 ? 2 : 7) : 2)) : -8)
+                + (clutter > 67 ? (matchToHeight > 84 ? 1 : (clutter > 157 ? -6 : -2)) : (lastDistance > 587 ? (x[(int)F.BetterHeight] > 39 ? (x[(int)F.DominantBeats] > 7 ? (rrToNormal > 42 ? 4 : 2) : 2) : 1) : 8))
+                + (lastDistance > 174 ? (normalSpanToNormal > 118 ? (x[(int)F.WorseHeight] > 39 ? (rrMs > 380 ? (noiseToHeight > 33 ? 1 : 3) : -1) : (matchToHeight > 52 ? -1 : -3)) : (x[(int)F.LastRrToNormal] > 80 ? -8 : -3)) : 6)
+                + (clutter > 22 ? (x[(int)F.WorseHeight] > 77 ? (leastDistance > 662 ? -2 : 1) : (x[(int)F.Likeness] > 642 ? -2 : (x[(int)F.TravelAfter] > 33 ? -3 : -6))) : (match > 13 ? (leastDistance > 759 ? 4 : 7) : 1))
+                + (trustedHeight > 17 ? (x[(int)F.RrToLastRr] > 68 ? (lastDistance > 807 ? (x[(int)F.TravelAfter] > 12 ? 1 : 3) : (x[(int)F.PauseToNormal] > 50 ? (x[(int)F.MostLikeness] > 705 ? 7 : 4) : 3)) : (x[(int)F.PauseToNormal] > 82 ? 1 : -3)) : -7)
+                + (leastHeight > 38 ? (rrMs > 332 ? (lastQrsScore > 186 ? (x[(int)F.PauseToNormal] > 82 ? 7 : (mostHeight > 90 ? 3 : 1)) : 1) : (lastQrsScore > 107 ? -1 : 1)) : (matchToHeight > 49 ? -1 : -7))
+                + (slowness > 331 ? (slowness > 2541 ? 4 : -4) : (normalMs > 352 ? (leastHeight > 20 ? (x[(int)F.PauseToNormal] > 82 ? (leastDistance > 444 ? 2 : 6) : (travelBefore > 15 ? 0 : 2)) : -3) : -7))
+                + (clutter > 189 ? (slowness > 128 ? -5 : -1) : (rrMs > 368 ? (leastHeight > 23 ? (x[(int)F.NextHeight] > 116 ? 2 : (slowness > 412 ? 4 : 6)) : 1) : (rrToMean > 56 ? 1 : -1)))
+                + (normalMs > 508 ? (slowness > 116 ? (x[(int)F.Irregularity] > 16 ? (clutter > 13 ? (x[(int)F.LastWasUnusual] > 995 ? 2 : -2) : 5) : -2) : (x[(int)F.MostLikeness] > 652 ? 6 : (slowness > 41 ? 2 : -2))) : -5);
+        }
 
-        private static int Confirm(int[] x) =>
-            (x[(int)F.SharpnessToLast] > 84 ? (x[(int)F.Amplitude] > 442 ? (x[(int)F.DominantBeats] > 2 ? (x[(int)F.NormalMs] > 612 ? (x[(int)F.Energy] > 63 ? 2 : 6) : 0) : 0) : (x[(int)F.Slowness] > 91 ? -7 : 0)) : (x[(int)F.SteepnessToLast] > 80 ? 1 : -7))
-            + (x[(int)F.NearestDistance] > 308 ? (x[(int)F.SharpnessToLast] > 90 ? (x[(int)F.NearestDistance] > 627 ? -5 : -1) : -7) : (x[(int)F.SharpnessToLast] > 75 ? (x[(int)F.NearestBeats] > 0 ? (x[(int)F.NearestDistance] > 62 ? 3 : 7) : -1) : (x[(int)F.Height] > 109 ? 4 : -1)))
-            + (x[(int)F.SharpnessToLast] > 73 ? (x[(int)F.WidthMs] > 40 ? (x[(int)F.TravelBefore] > 95 ? -4 : (x[(int)F.Amplitude] > 442 ? (x[(int)F.NearestBeats] > 16 ? 6 : 2) : -1)) : -10) : (x[(int)F.NearestBeats] > 39 ? 2 : (x[(int)F.MostHeight] > 140 ? -2 : -7)))
-            + (x[(int)F.NearestDistance] > 72 ? (x[(int)F.SharpnessToNormal] > 75 ? (x[(int)F.NearestDistance] > 627 ? -3 : (x[(int)F.NormalMs] > 508 ? 1 : -1)) : (x[(int)F.LastDistance] > 133 ? -6 : 1)) : (x[(int)F.Irregularity] > 3 ? (x[(int)F.TravelBefore] > 64 ? 1 : 6) : 1))
-            + (x[(int)F.NearestBeats] > 60 ? (x[(int)F.RrToMean] > 40 ? 6 : 2) : (x[(int)F.NearestBeats] > 0 ? (x[(int)F.Energy] > 62 ? (x[(int)F.LastWasUnusual] > 863 ? 2 : -4) : (x[(int)F.LastWasUnusual] > 45 ? (x[(int)F.PauseToNormal] > 82 ? 1 : -2) : 2)) : -7))
-            + (x[(int)F.TWaveDistance] > 684 ? (x[(int)F.Amplitude] > 582 ? (x[(int)F.Sharpness] > 103 ? -3 : (x[(int)F.WidthMs] > 56 ? (x[(int)F.SteepnessToLast] > 64 ? 1 : (x[(int)F.Energy] > 44 ? -3 : 0)) : -3)) : (x[(int)F.Sharpness] > 81 ? -3 : -10)) : 4)
-            + (x[(int)F.NearestDistance] > 586 ? (x[(int)F.MatchToHeight] > 77 ? -1 : -4) : (x[(int)F.SteepnessToLast] > 41 ? (x[(int)F.NearestBeats] > 39 ? 6 : (x[(int)F.Clutter] > 40 ? (x[(int)F.SteepnessToLast] > 94 ? 2 : 0) : (x[(int)F.DominantBeats] > 7 ? 3 : 2))) : -1))
-            + (x[(int)F.TWaveDistance] > 582 ? (x[(int)F.WidthMs] > 40 ? (x[(int)F.Amplitude] > 502 ? (x[(int)F.NormalMs] > 660 ? (x[(int)F.NearestBeats] > 1 ? 1 : -1) : -2) : (x[(int)F.MostHeight] > 52 ? -9 : -2)) : -8) : (x[(int)F.SharpnessToLast] > 67 ? 6 : 1))
-            + (x[(int)F.BluntnessMs] > 31 ? (x[(int)F.TravelBefore] > 84 ? (x[(int)F.LastQrsScore] > 107 ? -7 : -2) : (x[(int)F.NearestDistance] > 54 ? (x[(int)F.Slowness] > 671 ? 2 : -1) : (x[(int)F.LastQrsScore] > 151 ? 6 : 2))) : (x[(int)F.Energy] > 34 ? -7 : 0))
-            + (x[(int)F.TWaveDistance] > 414 ? (x[(int)F.BluntnessMs] > 31 ? (x[(int)F.WorseHeight] > 91 ? 1 : (x[(int)F.BluntnessMs] > 53 ? (x[(int)F.TrustedHeight] > 29 ? (x[(int)F.LastQrsScore] > 79 ? (x[(int)F.RrMs] > 416 ? 0 : -4) : 0) : -6) : 0)) : -5) : 4)
-            + (x[(int)F.SharpnessToNormal] > 100 ? (x[(int)F.Sharpness] > 103 ? (x[(int)F.NormalSpanToNormal] > 118 ? 1 : -4) : 4) : (x[(int)F.Amplitude] > 502 ? (x[(int)F.NextHeight] > 116 ? -3 : (x[(int)F.TravelAfter] > 40 ? 4 : (x[(int)F.TravelAfter] > 10 ? -1 : 3))) : -8))
-            + (x[(int)F.SharpnessToNormal] > 111 ? (x[(int)F.Energy] > 59 ? (x[(int)F.LastQrsScore] > 70 ? -4 : 3) : (x[(int)F.NearestDistance] > 627 ? 0 : 5)) : (x[(int)F.TWaveDistance] > 280 ? (x[(int)F.WorseHeight] > 91 ? (x[(int)F.DominantBeats] > 10 ? 1 : -1) : -3) : 4))
-            + (x[(int)F.WidthMs] > 40 ? (x[(int)F.SharpnessToNormal] > 39 ? (x[(int)F.Slowness] > 41 ? (x[(int)F.SharpnessToNormal] > 145 ? 5 : (x[(int)F.Slowness] > 671 ? 5 : (x[(int)F.Clutter] > 40 ? -1 : (x[(int)F.NearestBeats] > 0 ? 3 : 1)))) : -6) : -5) : -5)
-            + (x[(int)F.SharpnessToLast] > 50 ? (x[(int)F.NormalMs] > 444 ? (x[(int)F.WidthMs] > 48 ? (x[(int)F.Amplitude] > 442 ? (x[(int)F.TravelAfter] > 12 ? (x[(int)F.TravelAfter] > 40 ? (x[(int)F.NextMs] > 236 ? 4 : 0) : 0) : 4) : -1) : -1) : -3) : -4)
-            + (x[(int)F.TWaveDistance] > 355 ? (x[(int)F.Energy] > 24 ? (x[(int)F.SharpnessToLast] > 38 ? (x[(int)F.LeastHeight] > 16 ? (x[(int)F.Energy] > 90 ? -2 : (x[(int)F.Energy] > 76 ? 1 : -1)) : -4) : -4) : (x[(int)F.PWave] > 1 ? 1 : -1)) : 3)
-            + (x[(int)F.Slowness] > 37 ? (x[(int)F.SharpnessToNormal] > 100 ? (x[(int)F.Sharpness] > 149 ? -2 : (x[(int)F.SharpnessToNormal] > 151 ? 6 : 1)) : (x[(int)F.NearestBeats] > 76 ? 3 : (x[(int)F.Slowness] > 673 ? 1 : (x[(int)F.SteepnessToLast] > 69 ? 0 : -3)))) : -5)
-            + (x[(int)F.WidthMs] > 40 ? (x[(int)F.Slowness] > 47 ? (x[(int)F.SharpnessToLast] > 66 ? (x[(int)F.TravelBefore] > 130 ? -3 : (x[(int)F.SharpnessToLast] > 128 ? 3 : (x[(int)F.WidthMs] > 112 ? 2 : -1))) : (x[(int)F.TravelBefore] > 12 ? -3 : 2)) : -4) : -4)
-            + (x[(int)F.NormalMs] > 508 ? (x[(int)F.LastRrToNormal] > 99 ? (x[(int)F.Sharpness] > 53 ? (x[(int)F.PWaveDistance] > 580 ? -1 : 2) : (x[(int)F.Sharpness] > 37 ? 3 : -1)) : (x[(int)F.TravelBefore] > 130 ? -1 : 2)) : (x[(int)F.Sharpness] > 76 ? -4 : -1))
-            + (x[(int)F.TWaveDistance] > 897 ? (x[(int)F.Sharpness] > 57 ? (x[(int)F.SharpnessToLast] > 200 ? 0 : -3) : (x[(int)F.WidthMs] > 112 ? 0 : -4)) : (x[(int)F.RrMs] > 368 ? (x[(int)F.SharpnessToLast] > 93 ? (x[(int)F.WidthMs] > 152 ? 1 : 4) : 1) : 0))
-            + (x[(int)F.MostHeight] > 223 ? (x[(int)F.SharpnessToLast] > 67 ? -8 : 1) : (x[(int)F.SharpnessToLast] > 66 ? (x[(int)F.LastWasUnusual] > 995 ? 3 : (x[(int)F.MostHeight] > 57 ? 0 : (x[(int)F.SteepnessToLast] > 30 ? 4 : -2))) : (x[(int)F.Amplitude] > 2035 ? 1 : -4)))
-            + (x[(int)F.MostHeight] > 223 ? (x[(int)F.BluntnessMs] > 75 ? 2 : -7) : (x[(int)F.Slowness] > 37 ? (x[(int)F.Energy] > 45 ? (x[(int)F.NextDistance] > 199 ? -1 : 3) : (x[(int)F.Clutter] > 112 ? (x[(int)F.BluntnessMs] > 45 ? -3 : 1) : 3)) : -4))
-            + (x[(int)F.BluntnessMs] > 24 ? (x[(int)F.Slowness] > 671 ? 4 : (x[(int)F.LeastHeight] > 18 ? (x[(int)F.NearestBeats] > 48 ? 3 : (x[(int)F.SharpnessToLast] > 129 ? (x[(int)F.Sharpness] > 149 ? -2 : 1) : (x[(int)F.BluntnessMs] > 115 ? 1 : -1))) : -4)) : -5)
-            + (x[(int)F.Amplitude] > 442 ? (x[(int)F.WidthMs] > 112 ? (x[(int)F.TravelBefore] > 74 ? -1 : (x[(int)F.NextHeight] > 116 ? 1 : 3)) : (x[(int)F.Energy] > 18 ? (x[(int)F.LastDistance] > 62 ? -1 : 2) : 4)) : (x[(int)F.WidthMs] > 104 ? -6 : -1))
-            + (x[(int)F.NearestBeats] > 0 ? (x[(int)F.RrMs] > 392 ? (x[(int)F.Slowness] > 251 ? (x[(int)F.BluntnessMs] > 48 ? (x[(int)F.Amplitude] > 502 ? 5 : 0) : 0) : (x[(int)F.TWaveDistance] > 634 ? 0 : 3)) : (x[(int)F.TravelAfter] > 30 ? 0 : -2)) : -4)
-            + (x[(int)F.MostHeight] > 223 ? (x[(int)F.SharpnessToLast] > 67 ? -6 : 1) : (x[(int)F.SharpnessToLast] > 54 ? (x[(int)F.MostHeight] > 52 ? (x[(int)F.Amplitude] > 502 ? (x[(int)F.NextHeight] > 110 ? -1 : 2) : -5) : (x[(int)F.SteepnessToLast] > 35 ? 5 : -2)) : -3))
-            + (x[(int)F.LastWasUnusual] > 384 ? (x[(int)F.TravelAfter] > 46 ? (x[(int)F.LeastHeight] > 25 ? 5 : -2) : (x[(int)F.Clutter] > 195 ? -3 : (x[(int)F.RrToLastRr] > 67 ? 3 : -1))) : (x[(int)F.LastWasUnusual] > 78 ? (x[(int)F.NextMs] > 644 ? 1 : -3) : 0))
-            + (x[(int)F.MostHeight] > 223 ? (x[(int)F.NearestDistance] > 156 ? -6 : 3) : (x[(int)F.SharpnessToLast] > 38 ? (x[(int)F.Clutter] > 13 ? (x[(int)F.LastQrsScore] > 79 ? (x[(int)F.RrMs] > 332 ? (x[(int)F.NextHeight] > 101 ? -1 : 1) : -5) : 1) : 2) : -3))
-            + (x[(int)F.SharpnessToNormal] > 81 ? (x[(int)F.TWaveDistance] > 897 ? (x[(int)F.SharpnessToNormal] > 98 ? (x[(int)F.Energy] > 10 ? -2 : 1) : 1) : 2) : (x[(int)F.NearestDistance] > 36 ? (x[(int)F.NextHeight] > 110 ? -3 : -1) : (x[(int)F.TravelBefore] > 60 ? 0 : 3)));
+        private static int Confirm(int[] x)
+        {
+            int mostHeight = x[(int)F.MostHeight];
+            int amplitude = x[(int)F.Amplitude];
+            int travelBefore = x[(int)F.TravelBefore];
+            int normalMs = x[(int)F.NormalMs];
+            int energy = x[(int)F.Energy];
+            int slowness = x[(int)F.Slowness];
+            int widthMs = x[(int)F.WidthMs];
+            int bluntnessMs = x[(int)F.BluntnessMs];
+            int sharpness = x[(int)F.Sharpness];
+            int sharpnessToNormal = x[(int)F.SharpnessToNormal];
+            int sharpnessToLast = x[(int)F.SharpnessToLast];
+            int tWaveDistance = x[(int)F.TWaveDistance];
+            int lastWasUnusual = x[(int)F.LastWasUnusual];
+            int nearestDistance = x[(int)F.NearestDistance];
+            int nearestBeats = x[(int)F.NearestBeats];
+            return (sharpnessToLast > 84 ? (amplitude > 442 ? (x[(int)F.DominantBeats] > 2 ? (normalMs > 612 ? (energy > 63 ? 2 : 6) : 0) : 0) : (slowness > 91 ? -7 : 0)) : (x[(int)F.SteepnessToLast] > 80 ? 1 : -7))
+                + (nearestDistance > 308 ? (sharpnessToLast > 90 ? (nearestDistance > 627 ? -5 : -1) : -7) : (sharpnessToLast > 75 ? (nearestBeats > 0 ? (nearestDistance > 62 ? 3 : 7) : -1) : (x[(int)F.Height] > 109 ? 4 : -1)))
+                + (sharpnessToLast > 73 ? (widthMs > 40 ? (travelBefore > 95 ? -4 : (amplitude > 442 ? (nearestBeats > 16 ? 6 : 2) : -1)) : -10) : (nearestBeats > 39 ? 2 : (mostHeight > 140 ? -2 : -7)))
+                + (nearestDistance > 72 ? (sharpnessToNormal > 75 ? (nearestDistance > 627 ? -3 : (normalMs > 508 ? 1 : -1)) : (x[(int)F.LastDistance] > 133 ? -6 : 1)) : (x[(int)F.Irregularity] > 3 ? (travelBefore > 64 ? 1 : 6) : 1))
+                + (nearestBeats > 60 ? (x[(int)F.RrToMean] > 40 ? 6 : 2) : (nearestBeats > 0 ? (energy > 62 ? (lastWasUnusual > 863 ? 2 : -4) : (lastWasUnusual > 45 ? (x[(int)F.PauseToNormal] > 82 ? 1 : -2) : 2)) : -7))
+                + (tWaveDistance > 684 ? (amplitude > 582 ? (sharpness > 103 ? -3 : (widthMs > 56 ? (x[(int)F.SteepnessToLast] > 64 ? 1 : (energy > 44 ? -3 : 0)) : -3)) : (sharpness > 81 ? -3 : -10)) : 4)
+                + (nearestDistance > 586 ? (x[(int)F.MatchToHeight] > 77 ? -1 : -4) : (x[(int)F.SteepnessToLast] > 41 ? (nearestBeats > 39 ? 6 : (x[(int)F.Clutter] > 40 ? (x[(int)F.SteepnessToLast] > 94 ? 2 : 0) : (x[(int)F.DominantBeats] > 7 ? 3 : 2))) : -1))
+                + (tWaveDistance > 582 ? (widthMs > 40 ? (amplitude > 502 ? (normalMs > 660 ? (nearestBeats > 1 ? 1 : -1) : -2) : (mostHeight > 52 ? -9 : -2)) : -8) : (sharpnessToLast > 67 ? 6 : 1))
+                + (bluntnessMs > 31 ? (travelBefore > 84 ? (x[(int)F.LastQrsScore] > 107 ? -7 : -2) : (nearestDistance > 54 ? (slowness > 671 ? 2 : -1) : (x[(int)F.LastQrsScore] > 151 ? 6 : 2))) : (energy > 34 ? -7 : 0))
+                + (tWaveDistance > 414 ? (bluntnessMs > 31 ? (x[(int)F.WorseHeight] > 91 ? 1 : (bluntnessMs > 53 ? (x[(int)F.TrustedHeight] > 29 ? (x[(int)F.LastQrsScore] > 79 ? (x[(int)F.RrMs] > 416 ? 0 : -4) : 0) : -6) : 0)) : -5) : 4)
+                + (sharpnessToNormal > 100 ? (sharpness > 103 ? (x[(int)F.NormalSpanToNormal] > 118 ? 1 : -4) : 4) : (amplitude > 502 ? (x[(int)F.NextHeight] > 116 ? -3 : (x[(int)F.TravelAfter] > 40 ? 4 : (x[(int)F.TravelAfter] > 10 ? -1 : 3))) : -8))
+                + (sharpnessToNormal > 111 ? (energy > 59 ? (x[(int)F.LastQrsScore] > 70 ? -4 : 3) : (nearestDistance > 627 ? 0 : 5)) : (tWaveDistance > 280 ? (x[(int)F.WorseHeight] > 91 ? (x[(int)F.DominantBeats] > 10 ? 1 : -1) : -3) : 4))
+                + (widthMs > 40 ? (sharpnessToNormal > 39 ? (slowness > 41 ? (sharpnessToNormal > 145 ? 5 : (slowness > 671 ? 5 : (x[(int)F.Clutter] > 40 ? -1 : (nearestBeats > 0 ? 3 : 1)))) : -6) : -5) : -5)
+                + (sharpnessToLast > 50 ? (normalMs > 444 ? (widthMs > 48 ? (amplitude > 442 ? (x[(int)F.TravelAfter] > 12 ? (x[(int)F.TravelAfter] > 40 ? (x[(int)F.NextMs] > 236 ? 4 : 0) : 0) : 4) : -1) : -1) : -3) : -4)
+                + (tWaveDistance > 355 ? (energy > 24 ? (sharpnessToLast > 38 ? (x[(int)F.LeastHeight] > 16 ? (energy > 90 ? -2 : (energy > 76 ? 1 : -1)) : -4) : -4) : (x[(int)F.PWave] > 1 ? 1 : -1)) : 3)
+                + (slowness > 37 ? (sharpnessToNormal > 100 ? (sharpness > 149 ? -2 : (sharpnessToNormal > 151 ? 6 : 1)) : (nearestBeats > 76 ? 3 : (slowness > 673 ? 1 : (x[(int)F.SteepnessToLast] > 69 ? 0 : -3)))) : -5)
+                + (widthMs > 40 ? (slowness > 47 ? (sharpnessToLast > 66 ? (travelBefore > 130 ? -3 : (sharpnessToLast > 128 ? 3 : (widthMs > 112 ? 2 : -1))) : (travelBefore > 12 ? -3 : 2)) : -4) : -4)
+                + (normalMs > 508 ? (x[(int)F.LastRrToNormal] > 99 ? (sharpness > 53 ? (x[(int)F.PWaveDistance] > 580 ? -1 : 2) : (sharpness > 37 ? 3 : -1)) : (travelBefore > 130 ? -1 : 2)) : (sharpness > 76 ? -4 : -1))
+                + (tWaveDistance > 897 ? (sharpness > 57 ? (sharpnessToLast > 200 ? 0 : -3) : (widthMs > 112 ? 0 : -4)) : (x[(int)F.RrMs] > 368 ? (sharpnessToLast > 93 ? (widthMs > 152 ? 1 : 4) : 1) : 0))
+                + (mostHeight > 223 ? (sharpnessToLast > 67 ? -8 : 1) : (sharpnessToLast > 66 ? (lastWasUnusual > 995 ? 3 : (mostHeight > 57 ? 0 : (x[(int)F.SteepnessToLast] > 30 ? 4 : -2))) : (amplitude > 2035 ? 1 : -4)))
+                + (mostHeight > 223 ? (bluntnessMs > 75 ? 2 : -7) : (slowness > 37 ? (energy > 45 ? (x[(int)F.NextDistance] > 199 ? -1 : 3) : (x[(int)F.Clutter] > 112 ? (bluntnessMs > 45 ? -3 : 1) : 3)) : -4))
+                + (bluntnessMs > 24 ? (slowness > 671 ? 4 : (x[(int)F.LeastHeight] > 18 ? (nearestBeats > 48 ? 3 : (sharpnessToLast > 129 ? (sharpness > 149 ? -2 : 1) : (bluntnessMs > 115 ? 1 : -1))) : -4)) : -5)
+                + (amplitude > 442 ? (widthMs > 112 ? (travelBefore > 74 ? -1 : (x[(int)F.NextHeight] > 116 ? 1 : 3)) : (energy > 18 ? (x[(int)F.LastDistance] > 62 ? -1 : 2) : 4)) : (widthMs > 104 ? -6 : -1))
+                + (nearestBeats > 0 ? (x[(int)F.RrMs] > 392 ? (slowness > 251 ? (bluntnessMs > 48 ? (amplitude > 502 ? 5 : 0) : 0) : (tWaveDistance > 634 ? 0 : 3)) : (x[(int)F.TravelAfter] > 30 ? 0 : -2)) : -4)
+                + (mostHeight > 223 ? (sharpnessToLast > 67 ? -6 : 1) : (sharpnessToLast > 54 ? (mostHeight > 52 ? (amplitude > 502 ? (x[(int)F.NextHeight] > 110 ? -1 : 2) : -5) : (x[(int)F.SteepnessToLast] > 35 ? 5 : -2)) : -3))
+                + (lastWasUnusual > 384 ? (x[(int)F.TravelAfter] > 46 ? (x[(int)F.LeastHeight] > 25 ? 5 : -2) : (x[(int)F.Clutter] > 195 ? -3 : (x[(int)F.RrToLastRr] > 67 ? 3 : -1))) : (lastWasUnusual > 78 ? (x[(int)F.NextMs] > 644 ? 1 : -3) : 0))
+                + (mostHeight > 223 ? (nearestDistance > 156 ? -6 : 3) : (sharpnessToLast > 38 ? (x[(int)F.Clutter] > 13 ? (x[(int)F.LastQrsScore] > 79 ? (x[(int)F.RrMs] > 332 ? (x[(int)F.NextHeight] > 101 ? -1 : 1) : -5) : 1) : 2) : -3))
+                + (sharpnessToNormal > 81 ? (tWaveDistance > 897 ? (sharpnessToNormal > 98 ? (energy > 10 ? -2 : 1) : 1) : 2) : (nearestDistance > 36 ? (x[(int)F.NextHeight] > 110 ? -3 : -1) : (travelBefore > 60 ? 0 : 3)));
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using EcgMonitor.Analysis.Beats;
 using static System.FormattableString;
 
@@ -7,6 +8,11 @@ namespace EcgMonitor.Evaluation.Training;
 /// <summary>Writes a fit as firmware source. Constants in straight code cost the interpreter a third of what tables in loops would.</summary>
 internal static class BeatModelSource
 {
+    private const int HalfBits = 32;
+
+    // A local costs the interpreter what two tests save by it. Counting each branch as taken half the time understates the deep ones.
+    private const double TestsWorthALocal = 1.5;
+
     public static string Of(BeatFit fit)
     {
         var text = new StringBuilder();
@@ -24,19 +30,23 @@ internal static class BeatModelSource
                 internal sealed class FittedBeatModel : BeatModel
                 {
                     // The ten functions hold {{fit.Basis.ExplainedEnergy * 100:F2}} % of the training beats' energy.
+                    // Two are applied at once, in the halves of a long, which costs the interpreter no more than an int.
                     public override void Project(int[] samples, int start, int[] coefficients)
                     {
 
             """));
         for (int i = 0; i < KltVector.WindowSamples; i++)
         {
-            text.Append(Invariant($"            int s{i} = samples[start + {i * KltVector.WindowStrideFrames}];\n"));
+            text.Append(Invariant($"            long s{i} = samples[start + {i * KltVector.WindowStrideFrames}];\n"));
         }
 
-        foreach ((int k, int[] function) in fit.Basis.Functions.Index())
+        int[][] functions = fit.Basis.Functions;
+        for (int k = 0; k < functions.Length; k += 2)
         {
-            string sum = string.Join(" + ", function.Select((value, i) => Invariant($"s{i} * {value}")));
-            text.Append(Invariant($"            coefficients[{k}] = ({sum}) >> {KltBasis.FractionBits};\n"));
+            string sum = string.Join(" + ", functions[k].Zip(functions[k + 1], (low, high) => low + ((long)high << HalfBits)).Select(Product));
+            text.Append(Invariant($"            long pair{k} = {sum};\n"));
+            text.Append(Invariant($"            coefficients[{k}] = (int)pair{k} >> {KltBasis.FractionBits};\n"));
+            text.Append(Invariant($"            coefficients[{k + 1}] = (int)((pair{k} - (int)pair{k}) >> {HalfBits + KltBasis.FractionBits});\n"));
         }
 
         int half = fit.Qrs.Trees.Count / BeatModel.QrsParts;
@@ -45,23 +55,56 @@ internal static class BeatModelSource
 
                     public override int QrsScore(int part, int[] x) => part == 0 ? Screen(x) : Confirm(x);
 
-                    public override int VentricularScore(int[] x) =>
-                        {{Sum(fit.Ventricular.Trees)}};
+                    public override int VentricularScore(int[] x)
+                    {
+                        {{Body(fit.Ventricular.Trees)}}
+                    }
 
-                    private static int Screen(int[] x) =>
-                        {{Sum(fit.Qrs.Trees.Take(half))}};
+                    private static int Screen(int[] x)
+                    {
+                        {{Body([.. fit.Qrs.Trees.Take(half)])}}
+                    }
 
-                    private static int Confirm(int[] x) =>
-                        {{Sum(fit.Qrs.Trees.Skip(half))}};
+                    private static int Confirm(int[] x)
+                    {
+                        {{Body([.. fit.Qrs.Trees.Skip(half)])}}
+                    }
                 }
             }
 
             """).ToString().ReplaceLineEndings("\n");
     }
 
-    private static string Sum(IEnumerable<Tree> trees) => string.Join("\n            + ", trees.Select(Expression));
+    // nanoCLR takes a constant from 2^31 to 2^32-1 for unsigned, so both factors of such a product change sign.
+    private static string Product(long weights, int sample) => weights is > int.MaxValue and <= uint.MaxValue
+        ? Invariant($"-s{sample} * {-weights}L")
+        : Invariant($"s{sample} * {weights}L");
 
-    private static string Expression(Tree tree) => tree is { Low: { } low, High: { } high }
-        ? Invariant($"(x[(int)F.{(Feature)tree.Feature}] > {tree.Threshold} ? {Expression(high)} : {Expression(low)})")
-        : Invariant($"{tree.Value}");
+    private static string Body(IReadOnlyList<Tree> trees)
+    {
+        Feature[] locals = [.. trees.SelectMany(tree => Tests(tree, 1)).GroupBy(test => test.Feature, test => test.Chance)
+            .Where(tests => tests.Sum() >= TestsWorthALocal).Select(tests => tests.Key).Order()];
+        string declarations = string.Concat(locals.Select(feature => $"int {Local(feature)} = {Element(feature)};\n            "));
+        return $"{declarations}return {string.Join("\n                + ", trees.Select(tree => Expression(tree, locals)))};";
+    }
+
+    private static IEnumerable<(Feature Feature, double Chance)> Tests(Tree tree, double chance) => tree is { Low: { } low, High: { } high }
+        ? [((Feature)tree.Feature, chance), .. Tests(low, chance / 2), .. Tests(high, chance / 2)]
+        : [];
+
+    private static string Expression(Tree tree, Feature[] locals)
+    {
+        if (tree is not { Low: { } low, High: { } high })
+        {
+            return Invariant($"{tree.Value}");
+        }
+
+        var feature = (Feature)tree.Feature;
+        string value = locals.Contains(feature) ? Local(feature) : Element(feature);
+        return Invariant($"({value} > {tree.Threshold} ? {Expression(high, locals)} : {Expression(low, locals)})");
+    }
+
+    private static string Element(Feature feature) => $"x[(int)F.{feature}]";
+
+    private static string Local(Feature feature) => JsonNamingPolicy.CamelCase.ConvertName(feature.ToString());
 }
