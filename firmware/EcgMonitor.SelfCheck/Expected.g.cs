@@ -4,6 +4,6 @@ namespace EcgMonitor.SelfCheck
     internal static class Expected
     {
         public const int Digest = -2094535165;
-        public const int UnitsPerFrame = 903;
+        public const int UnitsPerFrame = 892;
     }
 }

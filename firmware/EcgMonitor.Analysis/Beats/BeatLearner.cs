@@ -11,7 +11,7 @@ namespace EcgMonitor.Analysis.Beats
         private readonly DetailMeter _detailMeter;
         private readonly VentricularClassifier _classifier;
         private State _state;
-        private int _weight, _plainBeatsUntilDetail;
+        private int _weight, _score, _plainBeatsUntilDetail;
 
         // Only a fully measured beat that is neither V nor Q may add to the normal waves.
         private bool _mayBeNormal;
@@ -40,9 +40,11 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Counts a plain beat that was not.</summary>
         public void CountWithoutDetails() => _plainBeatsUntilDetail--;
 
-        /// <summary>Takes the beat's weight towards its cluster's dominance, and its label.</summary>
-        public void Begin(int weight, BeatKind kind, bool hasDetails)
+        /// <summary>Takes the beat's weight towards its cluster's dominance, and its label. It also does what the first slice has no room for.</summary>
+        public void Begin(Candidate beat, int weight, BeatKind kind, bool hasDetails)
         {
+            _memory.Keep(beat.Shape, _classifier.Cluster);
+            _score = Integers.Clamp(_classifier.Score, -BeatLabeller.SureScore, BeatLabeller.SureScore);
             _weight = weight;
             _mayBeNormal = hasDetails && kind < BeatKind.Ventricular;
             _state = State.Cluster;
@@ -54,7 +56,17 @@ namespace EcgMonitor.Analysis.Beats
             switch (_state)
             {
                 case State.Cluster:
-                    return AddToCluster(beat.Shape);
+                    Cluster cluster = _classifier.Cluster;
+                    bool becameDominant = _memory.Clusters.Count(cluster, _weight);
+                    cluster.AddShape(beat.Shape, _score);
+                    if (becameDominant)
+                    {
+                        _state = State.NewDominantShape;
+                        return false;
+                    }
+
+                    _state = State.FirstWaves;
+                    return !_mayBeNormal || cluster != _memory.Clusters.Dominant;
                 case State.NewDominantShape:
                     _memory.ForgetNormal();
                     _plainBeatsUntilDetail = 0;
@@ -66,31 +78,15 @@ namespace EcgMonitor.Analysis.Beats
                     return false;
                 case State.SecondWaves:
                     _memory.Second.Learn(beat.Shape.Second, beat.Frame, now);
+                    _detailMeter.LearnOnset();
                     _state = State.Reference;
                     return false;
                 case State.Reference:
                 default:
-                    _detailMeter.LearnOnset();
                     _memory.OfferReference(beat.Shape);
                     _plainBeatsUntilDetail = _memory.HasReferences() ? PlainBeatsPerDetail - 1 : 0;
                     return true;
             }
-        }
-
-        private bool AddToCluster(Shape shape)
-        {
-            Cluster cluster = _classifier.Cluster;
-            bool becameDominant = _memory.Clusters.Count(cluster, _weight);
-            cluster.AddShape(shape, Integers.Clamp(_classifier.Score, -BeatLabeller.SureScore, BeatLabeller.SureScore));
-            _memory.Keep(shape, cluster);
-            if (becameDominant)
-            {
-                _state = State.NewDominantShape;
-                return false;
-            }
-
-            _state = State.FirstWaves;
-            return !_mayBeNormal || cluster != _memory.Clusters.Dominant;
         }
     }
 }

@@ -298,6 +298,8 @@ namespace EcgMonitor.Analysis.Beats
                 _learner.CountWithoutDetails();
             }
 
+            // The label needs this distance, and its slice has no room to measure it.
+            _candidate.DistanceFromLast(_recent.Shape);
             _job = Job.Label;
         }
 
@@ -313,7 +315,7 @@ namespace EcgMonitor.Analysis.Beats
                 return;
             }
 
-            _learner.Begin(weight, _beat.Kind, _hasDetails);
+            _learner.Begin(_candidate, weight, _beat.Kind, _hasDetails);
             _job = Job.Learn;
         }
 

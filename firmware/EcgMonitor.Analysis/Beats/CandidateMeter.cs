@@ -19,7 +19,7 @@ namespace EcgMonitor.Analysis.Beats
         private const int AfterCells = 13;
 
         // The matched filter is tried at every second frame, and a parabola finds the frame between.
-        private const int AlignmentStepFrames = 2;
+        private const int AlignmentStepFrames = MatchedFilter.StrideFrames;
 
         // A weaker match is chance, and moves nothing. Empirical.
         private const int AlignedMatchPercent = 30;
@@ -167,9 +167,22 @@ namespace EcgMonitor.Analysis.Beats
 
         private void BeginAlignment(Candidate candidate)
         {
-            _share = candidate.Share;
-            int later = Match(AlignmentStepFrames), earlier = Match(-AlignmentStepFrames);
-            _here = Match(0);
+            MatchedFilter first = _first.Qrs, second = _second.Qrs;
+            int share = candidate.Share, rest = Whole - share;
+            if (share != 0)
+            {
+                first.MatchAroundCentre();
+            }
+
+            if (rest != 0)
+            {
+                second.MatchAroundCentre();
+            }
+
+            int earlier = ((first.EarlierPercent * share) + (second.EarlierPercent * rest)) / Whole;
+            int later = ((first.LaterPercent * share) + (second.LaterPercent * rest)) / Whole;
+            _here = ((first.CentrePercent * share) + (second.CentrePercent * rest)) / Whole;
+            _share = share;
             if (later >= earlier)
             {
                 _stepFrames = AlignmentStepFrames;

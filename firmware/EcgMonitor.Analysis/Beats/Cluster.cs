@@ -115,7 +115,7 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>A beat of any shape has passed. One with no weight wears down no cluster's dominance.</summary>
         public void Age(int weight)
         {
-            if (Beats == 0 || Idle == LongestIdleBeats)
+            if (Idle == LongestIdleBeats)
             {
                 return;
             }

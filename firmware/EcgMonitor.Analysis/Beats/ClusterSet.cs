@@ -3,7 +3,7 @@ namespace EcgMonitor.Analysis.Beats
     /// <summary>The patient's beat shapes, and which of them is the dominant, normal one.</summary>
     internal sealed class ClusterSet
     {
-        // What two slices can search within the frame budget.
+        // The dominant one, and the seven that QrsClassifier's slices have room to search.
         private const int Capacity = 8;
 
         // The search ends at a cluster this near. Empirical: larger saves work, and may miss a nearer one.
@@ -39,6 +39,7 @@ namespace EcgMonitor.Analysis.Beats
 
         // The clusters from this one on are free, and are cleared when they are taken.
         private int _used = 1;
+        private int _nextToSearch;
 
         public ClusterSet()
         {
@@ -72,35 +73,36 @@ namespace EcgMonitor.Analysis.Beats
             Nearest = Dominant;
             NearestDistance = dominantDistance;
             NormalDistance = dominantDistance;
+            _nextToSearch = 0;
         }
 
-        /// <summary>Looks among every second cluster for a nearer one, and for the nearest that has proved normal.</summary>
-        public void Search(Candidate candidate, int firstIndex)
+        /// <summary>Goes on looking for a nearer cluster, and for the nearest that has proved normal, among so many more. Even places come first.</summary>
+        public void Search(Candidate candidate, int clusters)
         {
-            int used = _used, nearestDistance = NearestDistance;
-            for (int i = firstIndex; i < used && nearestDistance > NearEnoughDistance; i += 2)
+            int index = _nextToSearch;
+            while (clusters != 0 && NearestDistance > NearEnoughDistance)
             {
-                Cluster cluster = _items[i];
-                if (cluster.Beats == 0 || cluster == Dominant)
+                if (index < _used)
                 {
-                    continue;
+                    Cluster cluster = _items[index];
+                    index += 2;
+                    if (cluster != Dominant && cluster.Beats != 0)
+                    {
+                        Compare(candidate, cluster);
+                        clusters--;
+                    }
                 }
-
-                bool provedNormal = cluster.Score < ProvedNormalScore && cluster.Beats >= ProvedNormalBeats;
-                int distance = candidate.Shape.Distance(cluster.Shape, candidate.Share, provedNormal ? NormalDistance : nearestDistance);
-                if (distance < nearestDistance)
+                else if ((index & 1) == 0)
                 {
-                    nearestDistance = distance;
-                    Nearest = cluster;
+                    index = 1;
                 }
-
-                if (provedNormal && distance < NormalDistance)
+                else
                 {
-                    NormalDistance = distance;
+                    break;
                 }
             }
 
-            NearestDistance = nearestDistance;
+            _nextToSearch = index;
         }
 
         /// <summary>An empty cluster for a new shape. The first shape of all goes to the dominant one.</summary>
@@ -157,6 +159,22 @@ namespace EcgMonitor.Analysis.Beats
         {
             long width = cluster.WidthMs + (2 * cluster.BluntnessMs) + 1;
             return ((long)cluster.Dominance << StandingShift) / (width * width * width);
+        }
+
+        private void Compare(Candidate candidate, Cluster cluster)
+        {
+            bool provedNormal = cluster.Score < ProvedNormalScore && cluster.Beats >= ProvedNormalBeats;
+            int distance = candidate.Shape.Distance(cluster.Shape, candidate.Share, provedNormal ? NormalDistance : NearestDistance);
+            if (distance < NearestDistance)
+            {
+                NearestDistance = distance;
+                Nearest = cluster;
+            }
+
+            if (provedNormal && distance < NormalDistance)
+            {
+                NormalDistance = distance;
+            }
         }
 
         // A free cluster, or else one with few beats, long ago.

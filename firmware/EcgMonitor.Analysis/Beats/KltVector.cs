@@ -45,8 +45,8 @@ namespace EcgMonitor.Analysis.Beats
         public void Measure()
         {
             int[] a = Coefficients;
-            long energy = 1 + ((long)a[0] * a[0]) + ((long)a[1] * a[1]) + ((long)a[2] * a[2]) + ((long)a[3] * a[3]) + ((long)a[4] * a[4])
-                + ((long)a[5] * a[5]) + ((long)a[6] * a[6]) + ((long)a[7] * a[7]) + ((long)a[8] * a[8]) + ((long)a[9] * a[9]);
+            long a0 = a[0], a1 = a[1], a2 = a[2], a3 = a[3], a4 = a[4], a5 = a[5], a6 = a[6], a7 = a[7], a8 = a[8], a9 = a[9];
+            long energy = 1 + (a0 * a0) + (a1 * a1) + (a2 * a2) + (a3 * a3) + (a4 * a4) + (a5 * a5) + (a6 * a6) + (a7 * a7) + (a8 * a8) + (a9 * a9);
             Energy = energy < int.MaxValue ? (int)energy : 0;
         }
 

@@ -86,7 +86,7 @@ namespace EcgMonitor.Analysis.Beats
             }
 
             Load(frame);
-            Qrs.Average(Centre, _beatsLearnt);
+            Qrs.Average(_beatsLearnt);
             PWave.Average(frame, _beatsLearnt);
             TWave.Average(frame, _beatsLearnt);
         }

@@ -118,8 +118,15 @@ namespace EcgMonitor.Analysis.Beats
             if (_offers >= OffersPerReference || !HasReferences())
             {
                 _offers = 0;
-                AddReference(FirstReferences, shape.First);
-                AddReference(SecondReferences, shape.Second);
+                if (shape.First.Energy != 0)
+                {
+                    FirstReferences.Add(shape.First.Coefficients);
+                }
+
+                if (shape.Second.Energy != 0)
+                {
+                    SecondReferences.Add(shape.Second.Coefficients);
+                }
             }
         }
 
@@ -137,25 +144,18 @@ namespace EcgMonitor.Analysis.Beats
                 return;
             }
 
-            if (laterBeats < _keptOnFirst)
+            Shape shape = _keptShapes[at];
+            if (laterBeats < _keptOnFirst && shape.First.Energy != 0)
             {
-                AddReference(FirstReferences, _keptShapes[at].First);
+                FirstReferences.Add(shape.First.Coefficients);
             }
 
-            if (laterBeats < _keptOnSecond)
+            if (laterBeats < _keptOnSecond && shape.Second.Energy != 0)
             {
-                AddReference(SecondReferences, _keptShapes[at].Second);
+                SecondReferences.Add(shape.Second.Coefficients);
             }
 
             Clusters.Confirm(_keptClusters[at]);
-        }
-
-        private static void AddReference(ReferenceBeats references, KltVector shape)
-        {
-            if (shape.Energy != 0)
-            {
-                references.Add(shape.Coefficients);
-            }
         }
     }
 }

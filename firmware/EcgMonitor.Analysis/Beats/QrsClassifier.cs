@@ -30,6 +30,10 @@ namespace EcgMonitor.Analysis.Beats
         // Anything larger is taken for an artefact. Empirical: lower would lose the largest ventricular and paced beats.
         private const int LargestMicrovolts = 16000;
 
+        // What fits the slices: two of three and one of one search all but the dominant cluster.
+        private const int ClustersPerSlice = 3;
+        private const int ClustersInLastSlice = 1;
+
         /// <summary>The log-odds that the candidate is a beat, as <see cref="BeatModel"/> scales them.</summary>
         public int Score;
 
@@ -66,8 +70,8 @@ namespace EcgMonitor.Analysis.Beats
             SizeAndTiming,
             Shape,
             Screen,
-            SearchEvenClusters,
-            SearchOddClusters,
+            BeginSearch,
+            Search,
             Decide,
         }
 
@@ -96,25 +100,26 @@ namespace EcgMonitor.Analysis.Beats
                     return Result.Unfinished;
                 case State.Screen:
                     Score = model.QrsScore(0, _features.Values) + (IsCleanCopy() ? CopyScore : 0);
-                    _state = State.SearchEvenClusters;
+                    _state = State.BeginSearch;
                     return Score < BeatModel.LowestScreenScore ? RejectAsClutter(candidate) : Result.NeedsDetails;
-                case State.SearchEvenClusters:
+                case State.BeginSearch:
                     if (_details.AmplitudeMicrovolts < SmallestMicrovolts || _details.AmplitudeMicrovolts > LargestMicrovolts)
                     {
                         return RejectAsClutter(candidate);
                     }
 
                     _clusters.BeginSearch(candidate.Distance);
-                    _clusters.Search(candidate, 0);
-                    _state = State.SearchOddClusters;
+                    _clusters.Search(candidate, ClustersPerSlice);
+                    _state = State.Search;
                     return Result.Unfinished;
-                case State.SearchOddClusters:
-                    _clusters.Search(candidate, 1);
-                    _features.AddNearest();
+                case State.Search:
+                    _clusters.Search(candidate, ClustersPerSlice);
                     _state = State.Decide;
                     return Result.Unfinished;
                 case State.Decide:
                 default:
+                    _clusters.Search(candidate, ClustersInLastSlice);
+                    _features.AddNearest();
                     _features.AddDetails(_details);
                     Score += model.QrsScore(1, _features.Values);
                     return Score < 0 || IsTWave() ? RejectAsClutter(candidate) : Result.Beat;

@@ -32,36 +32,36 @@ namespace EcgMonitor.Analysis.Beats
 
         public int Count;
 
-        private readonly int[][] _beats;
+        // The references' mean, and after it the references.
+        private readonly int[][] _rows;
         private readonly int[] _signs;
         private readonly int[] _sum = new int[KltVector.Length];
-        private readonly int[] _mean = new int[KltVector.Length];
         private int _next;
 
         public ReferenceBeats(int capacity)
         {
-            _beats = new int[capacity][];
+            _rows = new int[1 + capacity][];
             _signs = new int[capacity];
-            for (int i = 0; i < capacity; i++)
+            for (int i = 0; i <= capacity; i++)
             {
-                _beats[i] = new int[KltVector.Length];
+                _rows[i] = new int[KltVector.Length];
             }
         }
 
-        public void Clear() => Count = 0;
+        public void Clear()
+        {
+            Count = 0;
+            _next = 0;
+            Array.Clear(_sum, 0, KltVector.Length);
+        }
 
         /// <summary>Adds a reference, in place of the oldest once there are enough.</summary>
         public void Add(int[] coefficients)
         {
-            int[] sum = _sum, mean = _mean;
-            if (Count == 0)
-            {
-                _next = 0;
-                Array.Clear(sum, 0, KltVector.Length);
-            }
-
-            int[] slot = _beats[_next];
-            if (Count < _beats.Length)
+            int[] sum = _sum, mean = _rows[0];
+            int next = _next, capacity = _signs.Length;
+            int[] slot = _rows[1 + next];
+            if (Count < capacity)
             {
                 Count++;
                 Array.Clear(slot, 0, KltVector.Length);
@@ -76,8 +76,8 @@ namespace EcgMonitor.Analysis.Beats
             }
 
             Array.Copy(coefficients, 0, slot, 0, KltVector.Length);
-            _signs[_next] = Signs(coefficients);
-            _next = (_next + 1) % _beats.Length;
+            _signs[next] = Signs(coefficients);
+            _next = (next + 1) % capacity;
         }
 
         public void Compare(int[] coefficients)
@@ -90,19 +90,7 @@ namespace EcgMonitor.Analysis.Beats
                 return;
             }
 
-            int[][] beats = _beats;
-            int nearest = int.MaxValue;
-            for (int i = Count - 1; i >= 0; i--)
-            {
-                int difference = Difference(coefficients, beats[i]);
-                if (difference < nearest)
-                {
-                    nearest = difference;
-                }
-            }
-
-            Csum = Difference(coefficients, _mean);
-            CsumMin = nearest;
+            MeasureDifferences(coefficients);
             Coinc = BestAgreementPercent(Signs(coefficients));
         }
 
@@ -125,13 +113,29 @@ namespace EcgMonitor.Analysis.Beats
             return bits;
         }
 
-        // Unrolled, since a loop would double its cost.
-        private static int Difference(int[] a, int[] b)
+        // Unrolled over the coefficients, since a loop would double its cost.
+        private void MeasureDifferences(int[] c)
         {
-            int d0 = a[0] - b[0], d1 = a[1] - b[1], d2 = a[2] - b[2], d3 = a[3] - b[3], d4 = a[4] - b[4];
-            int d5 = a[5] - b[5], d6 = a[6] - b[6], d7 = a[7] - b[7], d8 = a[8] - b[8], d9 = a[9] - b[9];
-            return (d0 < 0 ? -d0 : d0) + (d1 < 0 ? -d1 : d1) + (d2 < 0 ? -d2 : d2) + (d3 < 0 ? -d3 : d3) + (d4 < 0 ? -d4 : d4)
-                + (d5 < 0 ? -d5 : d5) + (d6 < 0 ? -d6 : d6) + (d7 < 0 ? -d7 : d7) + (d8 < 0 ? -d8 : d8) + (d9 < 0 ? -d9 : d9);
+            int c0 = c[0], c1 = c[1], c2 = c[2], c3 = c[3], c4 = c[4], c5 = c[5], c6 = c[6], c7 = c[7], c8 = c[8], c9 = c[9];
+            int nearest = int.MaxValue;
+            for (int i = Count; i >= 0; i--)
+            {
+                int[] row = _rows[i];
+                int d0 = c0 - row[0], d1 = c1 - row[1], d2 = c2 - row[2], d3 = c3 - row[3], d4 = c4 - row[4];
+                int d5 = c5 - row[5], d6 = c6 - row[6], d7 = c7 - row[7], d8 = c8 - row[8], d9 = c9 - row[9];
+                int difference = (d0 < 0 ? -d0 : d0) + (d1 < 0 ? -d1 : d1) + (d2 < 0 ? -d2 : d2) + (d3 < 0 ? -d3 : d3) + (d4 < 0 ? -d4 : d4)
+                    + (d5 < 0 ? -d5 : d5) + (d6 < 0 ? -d6 : d6) + (d7 < 0 ? -d7 : d7) + (d8 < 0 ? -d8 : d8) + (d9 < 0 ? -d9 : d9);
+                if (i == 0)
+                {
+                    Csum = difference;
+                }
+                else if (difference < nearest)
+                {
+                    nearest = difference;
+                }
+            }
+
+            CsumMin = nearest;
         }
 
         private int BestAgreementPercent(int signs)

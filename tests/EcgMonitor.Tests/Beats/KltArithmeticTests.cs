@@ -1,3 +1,4 @@
+using CsCheck;
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Evaluation.Training;
 
@@ -22,6 +23,58 @@ public class KltArithmeticTests
             {
                 Assert.Equal(a == b ? 1 : 0, columns.Sum(column => column[a] * column[b]), 0.002);
             }
+        }
+    }
+
+    [Fact]
+    public void Two_functions_in_one_long_give_what_each_gives_alone()
+    {
+        var model = new FittedBeatModel();
+        int[] Project(int[] window)
+        {
+            int[] coefficients = new int[KltVector.Length];
+            model.Project(window, 0, coefficients);
+            return coefficients;
+        }
+
+        const int Frames = KltVector.WindowSamples * KltVector.WindowStrideFrames;
+        int[][] columns = [.. Enumerable.Range(0, KltVector.WindowSamples)
+            .Select(i => Project([.. Enumerable.Range(0, Frames).Select(frame => frame == i * KltVector.WindowStrideFrames ? 1 << KltBasis.FractionBits : 0)]))];
+        var basis = new KltBasis([.. Enumerable.Range(0, KltVector.Length).Select(k => columns.Select(column => column[k]).ToArray())], 1);
+
+        Gen.Int[-100_000, 100_000].Array[Frames].Sample(
+            window =>
+            {
+                int[] expected = new int[KltVector.Length];
+                basis.Project(window, 0, expected);
+                Assert.Equal(expected, Project(window));
+            },
+            seed: "0000000000a1",
+            iter: 500,
+            threads: 1);
+    }
+
+    [Fact]
+    public void A_limit_changes_no_distance_under_it()
+    {
+        var random = new Random(17);
+        Shape RandomShape()
+        {
+            var shape = new Shape();
+            shape.First.CopyFrom(random.Next(8) == 0 ? new KltVector() : Vector(random, 3000));
+            shape.Second.CopyFrom(random.Next(8) == 0 ? new KltVector() : Vector(random, 3000));
+            return shape;
+        }
+
+        for (int round = 0; round < 5000; round++)
+        {
+            Shape a = RandomShape(), b = RandomShape();
+            int share = random.Next(QrsDetector.Whole + 1), limit = random.Next(KltVector.Opposite), used = a.ShareWith(b, share);
+            int first = a.First.Distance(b.First, a.First.Dot(b.First)), second = a.Second.Distance(b.Second, a.Second.Dot(b.Second));
+            int expected = ((first * used) + (second * (QrsDetector.Whole - used))) / QrsDetector.Whole;
+
+            Assert.Equal(expected, a.Distance(b, share));
+            Assert.Equal(Math.Min(expected, limit), Math.Min(a.Distance(b, share, limit), limit));
         }
     }
 
