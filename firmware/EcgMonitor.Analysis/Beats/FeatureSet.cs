@@ -126,6 +126,12 @@ namespace EcgMonitor.Analysis.Beats
             x[(int)Feature.PauseToRr] = 100 * tallMs / rrMs;
             x[(int)Feature.SpanToNormal] = 100 * (rrMs + tallMs) / normalRrMs;
             x[(int)Feature.NormalSpanToNormal] = 100 * (rrMs + normalMs) / normalRrMs;
+        }
+
+        /// <summary>Where the next candidate had no time to show, it is taken to be alike.</summary>
+        public void AddNextDistance(Candidate c, bool waited)
+        {
+            int[] x = Values;
             if (_queue.Measured > 1)
             {
                 x[(int)Feature.NextDistance] = c.Shape.Distance(_queue.At(1).Shape, c.Share);

@@ -99,6 +99,7 @@ namespace EcgMonitor.Analysis.Beats
                     _state = State.Screen;
                     return Result.Unfinished;
                 case State.Screen:
+                    _features.AddNextDistance(candidate, _waited);
                     Score = model.QrsScore(0, _features.Values) + (IsCleanCopy() ? CopyScore : 0);
                     _state = State.BeginSearch;
                     return Score < BeatModel.LowestScreenScore ? RejectAsClutter(candidate) : Result.NeedsDetails;
