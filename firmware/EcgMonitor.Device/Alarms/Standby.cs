@@ -10,16 +10,18 @@ namespace EcgMonitor.Device.Alarms
     internal sealed class Standby
     {
         /// <summary>
-        /// The electrodes must stay off for this long. When a limb electrode is pulled, the chest leads are
-        /// withdrawn for up to 1 s and then return, which must not pass for a patient who has come back.
+        /// The electrodes must stay off for this long, so that one that loses and regains contact while it is being pulled
+        /// does not pass for a patient who has come back. Chosen as twice the longest time that an electrode's flag is held.
         /// </summary>
         public const int DisconnectedMs = 2000;
 
         /// <summary>A field, because it is read in every tick of a pause.</summary>
         public StandbyState State;
 
-        /// <summary>The right arm's bit in <see cref="DeviceHealth.ElectrodesOff"/>. The lower bits are those of the electrodes' leads.</summary>
+        // Bits of DeviceHealth.ElectrodesOff. Each electrode but the right arm has the bit of its lead.
         private const int RightArm = 1 << FrameHistory.Leads;
+        private const int LimbLeads = (1 << (int)Lead.I) | (1 << (int)Lead.II);
+        private const int Limbs = RightArm | LimbLeads;
 
         private readonly Analyzer _analyzer;
         private readonly DeviceHealth _health;
@@ -115,8 +117,19 @@ namespace EcgMonitor.Device.Alarms
                 return off == 0;
             }
 
-            // A lead that has both of its electrodes on and is not usable is clipping, as after a defibrillation.
-            return (off & RightArm) == 0 && (_fittedLeads & ~off) != 0;
+            // The limb leads are measured against the right arm, and the chest leads against any limb that is on.
+            int attachedLeads = _fittedLeads & ~off;
+            if ((off & Limbs) == Limbs)
+            {
+                attachedLeads = 0;
+            }
+            else if ((off & RightArm) != 0)
+            {
+                attachedLeads &= ~LimbLeads;
+            }
+
+            // A lead that is attached and not usable is clipping, as after a defibrillation.
+            return attachedLeads != 0;
         }
     }
 }

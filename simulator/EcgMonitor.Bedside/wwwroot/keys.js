@@ -25,7 +25,11 @@ export function bindKeys(watch, onPanel) {
   all("[data-command]").forEach((key) => (key.onclick = async () => {
     if (await command(key.dataset.command ?? "")) {
       say(key.dataset.done ?? "Done");
-      open(undefined);
+
+      // A choice closes its own panel, and not one that was opened while the device answered.
+      if (key.matches(".panel:not([hidden]) .choices *")) {
+        open(undefined);
+      }
     }
   }));
 

@@ -42,6 +42,7 @@ public class StandbyTests
     [InlineData(ConditionMask.Vf | ConditionMask.LeadOff, 0x04, 0xFB)]
     [InlineData(ConditionMask.Vf | Blind, 0, 0)]
     [InlineData(ConditionMask.Vf | Blind, 0, 0x01)]
+    [InlineData(ConditionMask.Vf | Blind, 0, Panel.RightArm)]
     [InlineData(ConditionMask.Vf | Blind | ConditionMask.FrontEndFault, 0, Panel.AllElectrodes)]
     public void A_patient_who_may_be_connected_is_silent_no_longer_than_the_pause(int conditions, int usableLeads, int electrodesOff)
     {
@@ -88,10 +89,10 @@ public class StandbyTests
     }
 
     [Fact]
-    public void Leads_that_settle_while_electrodes_are_pulled_do_not_end_it()
+    public void An_electrode_that_regains_contact_while_it_is_pulled_does_not_end_it()
     {
         Alarms.TryStandby();
-        _panel.Wire(0, Panel.RightArm);
+        _panel.Disconnect();
         _panel.Hold(ConditionMask.LeadOff, 1);
         _panel.Wire(0xF9, Panel.RightArm);
         _panel.Run(5);
