@@ -38,7 +38,7 @@ function showBanner(banner, conditions) {
   const rank = (/** @type {Condition} */ c) => -3 * STARS[c.priority].length + (c.ended ? 1 : c.acknowledged ? 2 : 0) - (c.kind === "ecg_lost" ? 0.5 : 0);
   const [first, ...others] = [...conditions].sort((a, b) => rank(a) - rank(b));
   const note = first?.ended ? "Ended: acknowledge to clear" : first?.acknowledged ? "Acknowledged" : "";
-  const rest = others.map((other) => `${STARS[other.priority]} ${other.title}${other.ended ? " (ended)" : ""}`);
+  const rest = others.map((other) => `${STARS[other.priority]} ${other.title}${other.ended ? " (ended)" : ""}${other.kind === "lead_off" && other.detail ? `: ${other.detail}` : ""}`);
   setData(banner, "priority", first?.priority ?? "none");
   banner.classList.toggle("acknowledged", first?.acknowledged === true);
   setText(banner.children[0], first ? `${STARS[first.priority]} ${first.title}` : "");

@@ -67,11 +67,13 @@ public sealed partial class BrowserTests
     {
         await OpenAsync();
         await ShowsAsync("#verdict", "normal");
+        _served.Bed.Device.Speed = 1;
         await PressAsync("Relearn");
         await PressAsync("The last five beats are normal");
         await Expect(_page.Locator("#confirmed")).ToBeVisibleAsync();
 
         _served.Bed.Patient.Inject(new Scene(1e6, HeartRhythm.Vt));
+        _served.Bed.Device.Speed = 8;
         await ShowsAsync("#patient-alarm", "Ventricular tachycardia");
         await PressAsync("Relearn");
         await PressAsync("The last five beats are normal");
