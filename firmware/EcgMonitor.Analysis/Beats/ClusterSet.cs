@@ -35,6 +35,9 @@ namespace EcgMonitor.Analysis.Beats
         public Cluster Nearest;
         public int NearestDistance, NormalDistance;
 
+        /// <summary>How many clusters count as normal on the operator's word, dominant or not.</summary>
+        public int ConfirmedCount;
+
         private readonly Cluster[] _items = new Cluster[Capacity];
 
         // The clusters from this one on are free, and are cleared when they are taken.
@@ -55,6 +58,7 @@ namespace EcgMonitor.Analysis.Beats
         public void Clear()
         {
             _used = 1;
+            ConfirmedCount = 0;
             Dominant = _items[0];
             Dominant.Clear();
         }
@@ -108,7 +112,7 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>An empty cluster for a new shape. The first shape of all goes to the dominant one.</summary>
         public Cluster TakeFree()
         {
-            Cluster cluster = Dominant.Beats == 0 ? Dominant : LeastUseful();
+            Cluster cluster = Dominant.Beats == 0 ? Dominant : TakeLeastUseful();
             cluster.Clear();
             return cluster;
         }
@@ -147,6 +151,11 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Makes a cluster the dominant one on the operator's word.</summary>
         public void Confirm(Cluster cluster)
         {
+            if (!cluster.Confirmed)
+            {
+                ConfirmedCount++;
+            }
+
             cluster.Confirm();
             Dominant = cluster;
         }
@@ -178,7 +187,7 @@ namespace EcgMonitor.Analysis.Beats
         }
 
         // A free cluster, or else one with few beats, long ago.
-        private Cluster LeastUseful()
+        private Cluster TakeLeastUseful()
         {
             Cluster least = Dominant;
             int leastUse = int.MaxValue, used = _used;
@@ -196,6 +205,11 @@ namespace EcgMonitor.Analysis.Beats
 
             if (leastUse == 0 || used == Capacity)
             {
+                if (least.Confirmed)
+                {
+                    ConfirmedCount--;
+                }
+
                 return least;
             }
 

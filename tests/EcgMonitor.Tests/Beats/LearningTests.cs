@@ -1,4 +1,5 @@
 using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Records;
 using EcgMonitor.Simulator;
 
@@ -103,6 +104,42 @@ public class LearningTests
         Assert.All(run.Beats.Where(beat => beat.Seconds is > 35 and < 48), beat => Assert.Equal(BeatKind.Ventricular, beat.Kind));
         Assert.All(run.Beats.Where(beat => beat.Seconds is > 58 and < 89), beat => Assert.Equal(BeatKind.Normal, beat.Kind));
         Assert.Equal(!byConfirming, wasLearning);
+    }
+
+    [Fact]
+    public void A_confirmation_counts_until_its_cluster_is_reused_or_forgotten()
+    {
+        var clusters = new ClusterSet();
+        Cluster AddBeats(int beats)
+        {
+            Cluster cluster = clusters.TakeFree();
+            for (int i = 0; i < beats; i++)
+            {
+                clusters.Count(cluster, Cluster.BeatWeight);
+                cluster.AddShape(new Shape(), 0);
+            }
+
+            return cluster;
+        }
+
+        Cluster confirmed = AddBeats(5);
+        clusters.Confirm(confirmed);
+        clusters.Confirm(confirmed);
+        AddBeats(100);
+        Assert.NotSame(confirmed, clusters.Dominant);
+        Assert.Equal(1, clusters.ConfirmedCount);
+
+        for (int shape = 0; shape < 7; shape++)
+        {
+            AddBeats(20);
+        }
+
+        Assert.False(confirmed.Confirmed);
+        Assert.Equal(0, clusters.ConfirmedCount);
+
+        clusters.Confirm(clusters.Dominant);
+        clusters.Clear();
+        Assert.Equal(0, clusters.ConfirmedCount);
     }
 
     [Fact]
