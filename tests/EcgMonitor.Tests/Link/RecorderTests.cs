@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Device.Alarms;
 using EcgMonitor.Link;
 using EcgMonitor.Link.Recording;
 using EcgMonitor.Records;
@@ -42,6 +43,20 @@ public sealed class RecorderTests : IDisposable
         Assert.Equal((250, 600), (ecg.SampleRateHz, ecg.Length));
         Assert.Equal(Enumerable.Range(300, 100), Enumerable.Range(0, 600).Where(row => float.IsNaN(ecg.Leads[0][row])));
         Assert.Equal(Enumerable.Range(300, 100).Concat(Enumerable.Range(500, 100)), Enumerable.Range(0, 600).Where(row => float.IsNaN(ecg.Leads[1][row])));
+    }
+
+    [Fact]
+    public void A_standby_is_annotated_once_from_its_start_to_its_end()
+    {
+        static StateMessage In(StandbyState standby, long frame)
+        {
+            DeviceState state = State(frame, 0, 0x84).State;
+            return new(frame, state with { Vitals = state.Vitals with { Standby = standby } });
+        }
+
+        Record([Samples(1000), In(StandbyState.Off, 1004), Samples(1004), In(StandbyState.Waiting, 1050), In(StandbyState.On, 1100), In(StandbyState.Off, 1150), Samples(1200)]);
+
+        Assert.Equal([new(0.2, "Standby on"), new EdfAnnotation(0.6, "Standby off")], EdfFile.ReadAnnotations(Edf).Where(note => note.Text.Contains("Standby", StringComparison.Ordinal)));
     }
 
     [Fact]
