@@ -57,6 +57,7 @@ namespace EcgMonitor.Analysis
         /// <summary>From this frame on, the work on that block comes before all other.</summary>
         private int _blockDueFrame;
         private int _nextSecondFrame;
+        private int _detectedFrame;
 
         // The last run of skipped frames: its length, counted up to two seconds, and its end.
         private int _skippedFrames;
@@ -110,6 +111,9 @@ namespace EcgMonitor.Analysis
 
         /// <summary>Whether the next <see cref="Add"/> may run a slice.</summary>
         public bool NextFrameHasWork => (Frame & 1) != 0 || _oddFrameJob != OddFrameJob.None;
+
+        /// <summary>Whether the last <see cref="Add"/> ran the detector.</summary>
+        public bool DetectorJustRan => _detectedFrame == Frame;
 
         /// <summary>Takes one frame of eight samples and does one slice of work. True when <see cref="Beat"/> is new.</summary>
         /// <remarks>This runs for every frame, and a call costs 15 units, so the whole choice of the slice stands here.</remarks>
@@ -330,6 +334,7 @@ namespace EcgMonitor.Analysis
             BeatPipeline beats = Beats;
             int start = _blockFrame;
             int end = start + Timing.BlockFrames;
+            _detectedFrame = Frame;
             _blockFrame = end;
             _blockDueFrame = end + FilterLagFrames;
             _oddFrameJob = OddFrameJob.None;

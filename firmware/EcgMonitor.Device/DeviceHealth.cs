@@ -9,6 +9,9 @@ namespace EcgMonitor.Device
         public const int FramesLost = 1 << (int)Condition.FramesLost;
         public const int FrontEndFault = 1 << (int)Condition.FrontEndFault;
 
+        /// <summary>The libraries leave some 250 bytes of garbage a frame, so with less than this a collection comes within 16 frames of the last.</summary>
+        public const int LeastFreeHeapBytes = 4096;
+
         /// <summary>The lead-off, lost-frames and front-end-fault bits of a condition mask.</summary>
         public int Conditions;
 

@@ -29,10 +29,10 @@ namespace EcgMonitor.Device
 
         void FeedWatchdog();
 
-        /// <summary>Takes the bytes that have arrived, without waiting.</summary>
+        /// <summary>Takes the bytes that have arrived, without waiting. It may leave them while more are coming. Call it at least 1.5 ms apart.</summary>
         int UartRead(byte[] buffer, int offset, int count);
 
-        /// <summary>Sends at 921,600 baud. Blocks once the 128-byte FIFO is full.</summary>
+        /// <summary>Sends at 921,600 baud. A write that the 128-byte FIFO has no room for blocks until a 10 ms tick.</summary>
         void UartWrite(byte[] buffer, int offset, int count);
 
         /// <summary>The CRC-32 of zip and Ethernet, which the board computes natively.</summary>

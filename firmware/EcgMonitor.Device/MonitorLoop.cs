@@ -21,6 +21,7 @@ namespace EcgMonitor.Device
         public const int RawFrameOffset = 1;
 
         // Chores fall on odd frames. Modulo a round, 1 is the alarms', 3 and 7 are the link's, and 5 is the front end's.
+        public const int AlarmPhase = 1;
         private const int LinkPhaseBit = 2;
         private const int FrontEndPhaseBit = 4;
         private const int FramesPerChore = 2;
@@ -54,11 +55,23 @@ namespace EcgMonitor.Device
             Link = new DeviceLink(board, Analyzer, Alarms, Health, Limits);
             _frontEnd = new FrontEnd(board, Analyzer, Health);
             RawFrame = _frontEnd.Chip.FrameBytes;
-            ScheduleFromNow();
+            ScheduleChoresAfter(Analyzer.Frame);
         }
 
         /// <summary>The last exception that the loop survived, for a debugger or a test.</summary>
         public Exception? LastException => _frontEnd.LastException;
+
+        /// <summary>
+        /// The chip converts and no chore is late. A board may then take the steps of the passes itself, with <see cref="AnnounceBeat"/>
+        /// and <see cref="RunChore"/>, until one is unusual. It must call <see cref="EndSteadyPasses"/> afterwards.
+        /// </summary>
+        public bool IsSteady => _frontEnd.State == FrontEndState.Converting && !Link.Injecting && _choreFrame - Analyzer.Frame > 0;
+
+        /// <summary>What is sent to the chip in exchange for <see cref="RawFrame"/>.</summary>
+        public byte[] FrameRequest => _frontEnd.Chip.FrameRequest;
+
+        /// <summary>The next pass has a chore but no analysis, and no command to carry out.</summary>
+        public bool NextPassIsLight => (Analyzer.Frame & 1) == 0 && !Analyzer.NextFrameHasWork && !Link.HasCommand;
 
         /// <summary>
         /// Powers the front end up and tests it. The first conversion after this is the start frame.
@@ -67,52 +80,109 @@ namespace EcgMonitor.Device
         public void Start() => _frontEnd.Start();
 
         /// <summary>
-        /// Waits for a frame and deals with it. True when the analyzer's beat is new.
+        /// Waits for a frame and deals with it.
         /// Each part catches its own exceptions, so one that keeps failing cannot stop the alarms.
         /// </summary>
-        public bool RunPass()
+        public void RunPass()
         {
-            int beatsBefore = BeatCount;
             bool fromChip = !Link.Injecting && _frontEnd.State != FrontEndState.Injected;
             bool fetched = fromChip ? _frontEnd.FetchFrame() : FetchInjectedFrame();
             if (fetched)
             {
-                TakeFrame();
+                AnalyseFrame();
+            }
+
+            RunChoreIfDue();
+        }
+
+        /// <summary>Takes over from a board, and finishes a pass that it left unfinished.</summary>
+        /// <param name="frame">The analyzer's time after the last frame that it took whole. That frame's chore has been run.</param>
+        /// <param name="step">The step at which the board stopped.</param>
+        /// <param name="failure">What that step threw, if anything.</param>
+        public void EndSteadyPasses(int frame, PassStep step, Exception? failure)
+        {
+            ScheduleChoresAfter(frame);
+            if (step == PassStep.StatusCheck)
+            {
+                _frontEnd.OnBadFrame();
+            }
+            else if (failure == null)
+            {
+                return;
+            }
+            else if (step == PassStep.Fetch)
+            {
+                _frontEnd.OnFetchException(failure, frameMissed: true);
+            }
+            else if (step == PassStep.Analysis)
+            {
+                _frontEnd.OnAnalyzerException(failure);
             }
             else
             {
-                RunChoreIfDue();
+                _frontEnd.OnException(failure);
             }
 
-            return BeatCount != beatsBefore;
+            RunChoreIfDue();
         }
 
-        /// <summary>The rest of a pass, once <see cref="RawFrame"/> holds the next frame. False if the source of frames may have changed.</summary>
-        public bool TakeFrame()
+        /// <summary>Tells the alarms and the link of the analyzer's new beat.</summary>
+        public void AnnounceBeat()
         {
-            // This runs for each frame, so it makes few calls. A test against zero is cheaper than a comparison.
-            Analyzer analyzer = Analyzer;
-            byte[] frame = RawFrame;
-            if (((frame[RawFrameOffset] >> 4) ^ Ads1298Driver.StatusNibble) != 0)
-            {
-                _frontEnd.OnBadFrame();
-                RunChoreIfDue();
-                return false;
-            }
-
+            BeatCount++;
             try
             {
-                if (analyzer.Add(frame, Ads1298Driver.SamplesOffset))
-                {
-                    AnnounceBeat();
-                }
+                Alarms.OnBeat(Analyzer.Beat);
+                Link.OnBeat(Analyzer.Beat);
             }
             catch (Exception exception)
             {
-                _frontEnd.OnAnalyzerException(exception);
+                _frontEnd.OnException(exception);
+            }
+        }
+
+        /// <summary>Runs the chore of an odd frame. False if the source of frames may have changed.</summary>
+        public bool RunChore(int frame)
+        {
+            if ((frame & LinkPhaseBit) != 0)
+            {
+                return Link.Tick();
             }
 
-            return analyzer.Frame - _choreFrame < 0 || RunChore(analyzer.Frame);
+            FrontEnd frontEnd = _frontEnd;
+            if ((frame & FrontEndPhaseBit) == 0)
+            {
+                Alarms.Tick(frontEnd.State == FrontEndState.Injected);
+                Link.OnAlarmTick();
+                if (!frontEnd.RegisterCheckLate)
+                {
+                    return true;
+                }
+
+                frontEnd.CheckRegisters();
+                return frontEnd.State != FrontEndState.Starting;
+            }
+
+            bool watchdogDue = frontEnd.Tick();
+            if (watchdogDue)
+            {
+                FeedWatchdog();
+            }
+
+            return frontEnd.State != FrontEndState.Starting;
+        }
+
+        public void ReportLoad(int meanPercent, int peakPercent)
+        {
+            Health.MeanLoadPercent = meanPercent;
+            Health.PeakLoadPercent = peakPercent;
+        }
+
+        /// <summary>With too little free heap the monitor goes on, since it may still save a life, but with a fault.</summary>
+        public void ReportFreeHeap(int bytes)
+        {
+            Health.FreeHeapBytes = bytes;
+            _frontEnd.SetHeapLow(bytes < DeviceHealth.LeastFreeHeapBytes);
         }
 
         // Also starts and ends the injection, when the link says so.
@@ -148,73 +218,54 @@ namespace EcgMonitor.Device
             return false;
         }
 
-        private void AnnounceBeat()
+        private void AnalyseFrame()
         {
-            BeatCount++;
+            if (RawFrame[RawFrameOffset] >> 4 != Ads1298Driver.StatusNibble)
+            {
+                _frontEnd.OnBadFrame();
+                return;
+            }
+
             try
             {
-                Alarms.OnBeat(Analyzer.Beat);
-                Link.OnBeat(Analyzer.Beat);
+                bool beatIsNew = Analyzer.Add(RawFrame, Ads1298Driver.SamplesOffset);
+                if (beatIsNew)
+                {
+                    AnnounceBeat();
+                }
             }
             catch (Exception exception)
             {
-                _frontEnd.OnException(exception);
+                _frontEnd.OnAnalyzerException(exception);
             }
         }
 
         private void RunChoreIfDue()
         {
-            if (Analyzer.Frame - _choreFrame >= 0)
-            {
-                RunChore(Analyzer.Frame);
-            }
-        }
-
-        // False if the source of frames may have changed.
-        private bool RunChore(int now)
-        {
-            // Chores that are late catch up, one a pass, but whole rounds are dropped.
             int due = _choreFrame;
-            _choreFrame = due + FramesPerChore + ((now - due) & -FramesPerTick);
+            int lateFrames = Analyzer.Frame - due;
+            if (lateFrames < 0)
+            {
+                return;
+            }
+
+            // Chores that are late catch up, one a pass, but whole rounds are dropped.
+            _choreFrame = due + FramesPerChore + (lateFrames / FramesPerTick * FramesPerTick);
             try
             {
-                if ((due & LinkPhaseBit) != 0)
-                {
-                    return Link.Tick();
-                }
-
-                if ((due & FrontEndPhaseBit) != 0)
-                {
-                    return CheckFrontEnd();
-                }
-
-                Alarms.Tick(_frontEnd.State == FrontEndState.Injected);
-                Link.OnAlarmTick();
-                return true;
+                RunChore(due);
             }
             catch (Exception exception)
             {
                 _frontEnd.OnException(exception);
-                return false;
+                return;
             }
-        }
 
-        // False if the chip is being started.
-        private bool CheckFrontEnd()
-        {
-            if (_frontEnd.Tick())
+            // Passes without DRDY take 2.5 frames, which leaves time for only three chores a round. So the front end's shares its pass.
+            if (_frontEnd.State == FrontEndState.Starting && (due & (LinkPhaseBit | FrontEndPhaseBit)) == FrontEndPhaseBit)
             {
-                FeedWatchdog();
+                RunChoreIfDue();
             }
-
-            if (_frontEnd.State != FrontEndState.Starting)
-            {
-                return true;
-            }
-
-            // Passes without DRDY take 2.5 frames, which leaves time for only three chores a round.
-            RunChoreIfDue();
-            return false;
         }
 
         // The watchdog has its own sounder, so leaving it unfed is the alarm of last resort.
@@ -243,7 +294,7 @@ namespace EcgMonitor.Device
         // The injected signal and the chip's are different patients.
         private void StartNewPatient()
         {
-            ScheduleFromNow();
+            ScheduleChoresAfter(Analyzer.Frame);
             try
             {
                 Alarms.NewPatient();
@@ -254,7 +305,7 @@ namespace EcgMonitor.Device
             }
         }
 
-        // The first odd frame from the next one on.
-        private void ScheduleFromNow() => _choreFrame = (Analyzer.Frame + 1) | 1;
+        // The next odd frame.
+        private void ScheduleChoresAfter(int frame) => _choreFrame = (frame + 1) | 1;
     }
 }

@@ -1,4 +1,7 @@
 using System.Device.Gpio;
+using Ads1298;
+using EcgMonitor.Analysis;
+using EcgMonitor.Device.Acquisition;
 using nanoFramework.Hardware.Esp32;
 
 namespace EcgMonitor.Esp32
@@ -6,198 +9,201 @@ namespace EcgMonitor.Esp32
     /// <summary>Waits for the falling edges of DRDY, and counts those that the loop came too late for.</summary>
     /// <remarks>
     /// The timer is cheap to read, the pin costs four times as much, and the hardware pulse counter twenty times.
-    /// So the next edge is always known to lie between two times, which the measured period carries forward:
-    /// most frames are taken on trust from the timer, every 32nd edge is watched on the pin to narrow the two times again,
-    /// and the counter settles matters when they have drifted too far apart or an edge fails to come.
-    /// The board derives from this class, which saves a call in every frame.
+    /// So frames are timed by the <see cref="EdgeForecast"/>, an edge is watched on the pin now and then to renew it,
+    /// and the counter settles matters when the forecast has grown too wide or an edge fails to come.
     /// </remarks>
-    internal abstract class DataReady
+    internal sealed class DataReady
     {
-        // 4 ms with the oscillator 2 % off, and a little more.
-        private const int ShortestPeriodMicroseconds = 3910;
-        private const int LongestPeriodMicroseconds = 4090;
+        // Two looks at the pin bracket an edge within 0.5 ms at 1.2 us a unit. A much wider bracket had a collection in it.
+        private const int WidestBracketMicroseconds = 1200;
 
-        // The period is measured over at least this many frames, and may then drift by 0.1 % either way.
-        private const int MeasuredFrames = 64;
-        private const int DriftMicroseconds = 4;
+        // With a wider forecast and the fetch, a frame would have to be given up for a lateness of only a third of the period.
+        private const int WidestForecastMicroseconds = 1800;
 
-        // A dead chip's last frame is repeated for this long, which is too short to pass for a frozen channel.
-        private const int MaxTrustedFrames = 31;
+        // From the end of WaitForFrame to the RDATA command, some 500 units at 1.6 us. No edge may come in that time.
+        private const int FetchMicroseconds = 800;
 
-        // How far apart the two times may be for trust, and for counting by the timer at all.
-        private const int MaxTrustedDoubtMicroseconds = 1200;
-        private const int MaxDoubtMicroseconds = 1800;
-
-        // From here to the RDATA command, on a slow interpreter. No edge may come in that time.
-        private const int FetchMicroseconds = 600;
-
-        // The pin is watched for this long before and after the two times.
+        // The pin is watched for about one look before and after the forecast.
         private const int WatchMarginMicroseconds = 300;
 
-        private const int TimeoutMicroseconds = 10_000;
+        // The native code takes the filter in nanoseconds. DRDY is high for at least 1,900 of them.
+        private const int CounterFilterNanoseconds = 500;
 
         // The hardware counts to this, and an interrupt adds it to the total. A read that races with the interrupt is off by as much.
         private const int CounterModulus = 0x7FFF;
 
-        // More than can be handed out by the timer while no edges come.
-        private const int MaxAhead = 1024;
+        // More frames than the timer can hand out while no edges come: the forecast widens by at least 5 us with each.
+        private const int MaxFramesAhead = 1024;
 
-        protected readonly GpioController Gpio = new();
+        public readonly EdgeForecast Forecast = new();
+        public readonly LoadMeter Load = new();
+        public EdgeState Edge = EdgeState.Unknown;
 
+        private readonly GpioController _gpio;
+        private readonly IAds1298Bus _bus;
         private readonly GpioPulseCounter _counter;
-        private int _shortest = ShortestPeriodMicroseconds;
-        private int _longest = LongestPeriodMicroseconds;
+        private readonly byte[] _noCommand = new byte[1];
+        private readonly byte[] _noReply = new byte[1];
+        private int _missingSinceMicroseconds;
 
-        // The next edge comes between these times. While frames are taken on trust, only the second is kept up.
-        private int _earliest;
-        private int _latest;
-        private bool _timesKnown;
+        // The edge that was seen, counted from the next to be handed out, and the times that it came between.
+        private int _seenFramesAhead;
+        private int _seenEarliest;
+        private int _seenLatest;
 
-        // The two times are still those of the last edge.
-        private bool _edgeNoted;
-
-        // What the counter reads when every edge has been handed out, not counting those on trust.
+        // What the counter reads when every edge has been handed out.
         private int _handedOut;
-        private int _granted;
 
-        // Frames are taken on trust until _latest has come to this.
-        private int _trustEnd;
-        private int _slackMicroseconds;
-
-        // An earlier edge, to measure the period from.
-        private int _markCount;
-        private int _markEarliest;
-        private int _markLatest;
-
-        protected DataReady()
+        public DataReady(GpioController gpio, IAds1298Bus bus)
         {
-            // The pin comes first, since the counter reserves it.
-            Gpio.OpenPin(Pins.AdsDrdy, PinMode.Input);
+            _gpio = gpio;
+            _bus = bus;
 
-            // The native code takes the filter in nanoseconds. DRDY is high for at least 1,900 of them.
-            _counter = new GpioPulseCounter(Pins.AdsDrdy) { FilterPulses = 500, Polarity = GpioPulsePolarity.Falling };
+            // The pin comes first, since the counter reserves it.
+            gpio.OpenPin(Pins.AdsDrdy, PinMode.Input);
+            _counter = new GpioPulseCounter(Pins.AdsDrdy) { FilterPulses = CounterFilterNanoseconds, Polarity = GpioPulsePolarity.Falling };
             _counter.Start();
         }
 
-        /// <summary>Returns the edges since the last call, or 0 after 10 ms without one.</summary>
+        /// <summary>How many frames may be taken by <see cref="Forecast"/> alone.</summary>
+        public int FramesByTimer => Edge == EdgeState.Forecast ? Forecast.FramesWithin(WidestForecastMicroseconds) : 0;
+
+        /// <summary>Returns the edges since the last one that was handed out, or 0 after 10 ms without one.</summary>
         public int WaitForFrame()
         {
-            int latest = _latest;
-            if ((latest ^ _trustEnd) != 0)
+            if (Edge == EdgeState.Forecast && Forecast.FramesUntilWatch <= 0)
             {
-                int late;
-                do
-                {
-                    late = (int)HighResTimer.GetCurrent() - latest;
-                }
-                while (~late >> 13 == 0);
-
-                // Over 8 ms early means that the timer has wrapped, which counts as very late.
-                if ((late & int.MaxValue) < _slackMicroseconds)
-                {
-                    _latest = latest + _longest;
-                    return 1;
-                }
+                int waited = WatchEdge(0);
+                HandOut(0);
+                Load.BeginPass(Load.PassStart + waited);
             }
 
-            return WaitWithoutTrust();
+            int now = Clock.Microseconds();
+            Load.EndPass(now);
+            int edges = Edge switch
+            {
+                EdgeState.Forecast => CountByTimer(now),
+                EdgeState.Missing => WaitForCounter(_missingSinceMicroseconds),
+                _ => WaitForCounter(now),
+            };
+            Load.BeginPass(Clock.Microseconds());
+            return edges;
         }
 
-        /// <summary>Sends a clock edge, which takes DRDY high.</summary>
-        protected abstract void ClearDataReady();
-
-        private int WaitWithoutTrust()
+        /// <summary>These edges have been dealt with.</summary>
+        public void HandOut(int edges)
         {
-            if (_edgeNoted)
+            _handedOut += edges;
+            if (Edge != EdgeState.Seen)
             {
-                _edgeNoted = false;
-                SeeEdge(1, _earliest, _latest);
-                return WaitForFrame();
+                Forecast.Advance(edges);
+                return;
             }
 
-            int taken = _granted - ((_trustEnd - _latest) / _longest);
-            _granted = 0;
-            _trustEnd = _latest;
-            _handedOut += taken;
-            _earliest += taken * _shortest;
-            int now = (int)HighResTimer.GetCurrent();
-            int late = now - _latest;
-            if (!_timesKnown || late < -2 * LongestPeriodMicroseconds)
-            {
-                return WaitForCounter(now);
-            }
-
-            return late < 0 ? WatchPin(now) : CountByTimer(now);
+            Forecast.Advance(_seenFramesAhead);
+            Forecast.See(_seenEarliest, _seenLatest);
+            Forecast.Advance(edges - _seenFramesAhead);
+            Edge = EdgeState.Forecast;
         }
 
-        private int WatchPin(int start)
+        /// <summary>Watches an edge on the pin, if it has yet to come, and sets <see cref="Edge"/>. Returns the microseconds spent waiting.</summary>
+        /// <param name="framesAhead">The edges before it that have been dealt with, but not yet handed out.</param>
+        public int WatchEdge(int framesAhead)
         {
-            int now = Clock.WaitUntil(_earliest - WatchMarginMicroseconds);
-            int highAt = now - MaxDoubtMicroseconds;
-            while ((bool)Gpio.Read(Pins.AdsDrdy))
+            EdgeForecast forecast = Forecast;
+            int latest = forecast.Latest + (framesAhead * forecast.LongestPeriod);
+            int start = (int)HighResTimer.GetCurrent();
+            if (latest - start <= 0 || latest - start > 2 * EdgeForecast.LongestPeriodMicroseconds)
             {
-                if (now - _latest >= WatchMarginMicroseconds)
+                return 0;
+            }
+
+            int earliest = forecast.Earliest + (framesAhead * forecast.ShortestPeriod);
+            int now = start;
+            if (earliest - start > WatchMarginMicroseconds)
+            {
+                now = Clock.WaitUntil(earliest - WatchMarginMicroseconds);
+            }
+
+            // A pin that is low at the first look tells nothing new.
+            int highAt = now - WidestBracketMicroseconds;
+            while ((bool)_gpio.Read(Pins.AdsDrdy))
+            {
+                if (now - latest >= WatchMarginMicroseconds)
                 {
-                    return WaitForCounter(start);
+                    // After a late start the edge may have come, and a register read have cleared it.
+                    if (start - earliest < 0)
+                    {
+                        Edge = EdgeState.Missing;
+                        _missingSinceMicroseconds = start;
+                    }
+
+                    return now - start;
                 }
 
                 highAt = now;
                 now = (int)HighResTimer.GetCurrent();
             }
 
-            // A pin that was low at the first look, or a collection pause between two looks, tells nothing new.
             now = (int)HighResTimer.GetCurrent();
-            return now - highAt < MaxTrustedDoubtMicroseconds ? NoteEdge(highAt, now) : CountByTimer(Clock.WaitUntil(_latest));
-        }
+            if (now - highAt < WidestBracketMicroseconds)
+            {
+                Edge = EdgeState.Seen;
+                _seenFramesAhead = framesAhead;
+                _seenEarliest = highAt;
+                _seenLatest = now;
+            }
 
-        // Watching has made this pass dear enough, so the sums wait for the next.
-        private int NoteEdge(int earliest, int latest)
-        {
-            _earliest = earliest;
-            _trustEnd = _latest = latest;
-            _edgeNoted = true;
-            return 1;
+            return now - start;
         }
 
         private int CountByTimer(int now)
         {
-            int missed = (now - _latest) / _longest;
-            if (now + FetchMicroseconds - (_earliest + ((missed + 1) * _shortest)) >= 0)
+            EdgeForecast forecast = Forecast;
+            int missed = (now - forecast.Latest) / forecast.LongestPeriod;
+            if (missed < -1)
+            {
+                // So early, the timer has wrapped during a stall of over half an hour.
+                return WaitForCounter(now);
+            }
+
+            missed = Integers.Max(missed, 0);
+            int followingEarliest = forecast.Earliest + ((missed + 1) * forecast.ShortestPeriod);
+            if (now + FetchMicroseconds - followingEarliest >= 0)
             {
                 // Another edge may come before the fetch. Waiting for it keeps the count exact.
                 missed++;
             }
 
-            int earliest = _earliest + (missed * _shortest);
-            int latest = _latest + (missed * _longest);
-            if (latest - earliest > MaxDoubtMicroseconds)
+            if (missed > forecast.FramesWithin(WidestForecastMicroseconds))
             {
                 return WaitForCounter(now);
             }
 
+            int latest = forecast.Latest + (missed * forecast.LongestPeriod);
+            HandOut(missed + 1);
             if (latest - now > 0)
             {
                 Clock.WaitUntil(latest);
             }
 
-            _earliest = earliest + _shortest;
-            _trustEnd = _latest = latest + _longest;
-            _handedOut += missed + 1;
             return missed + 1;
         }
 
         // Gives up a frame that is waiting, since only a fresh edge tells when the edges come.
         private int WaitForCounter(int start)
         {
-            int highAt = (int)HighResTimer.GetCurrent();
-            if (!(bool)Gpio.Read(Pins.AdsDrdy))
+            int highAt = Clock.Microseconds();
+            if (!(bool)_gpio.Read(Pins.AdsDrdy))
             {
-                ClearDataReady();
+                // Any clock edge takes DRDY high.
+                _bus.Transfer(_noCommand, _noReply);
             }
 
-            for (int now = (int)HighResTimer.GetCurrent(); now - start < TimeoutMicroseconds;)
+            int now = Clock.Microseconds();
+            while (now - start < FrontEnd.TimeoutMicroseconds)
             {
-                bool high = (bool)Gpio.Read(Pins.AdsDrdy);
+                bool high = (bool)_gpio.Read(Pins.AdsDrdy);
                 int before = now;
                 now = (int)HighResTimer.GetCurrent();
                 if (high)
@@ -206,54 +212,34 @@ namespace EcgMonitor.Esp32
                     continue;
                 }
 
-                int count = (int)_counter.Read().Count;
-                int edges = ((((count - _handedOut) % CounterModulus) + CounterModulus + MaxAhead) % CounterModulus) - MaxAhead;
+                int edges = ReadNewEdges();
                 if (edges > 0)
                 {
-                    _handedOut = count - edges;
-                    return SeeEdge(edges, highAt, now);
+                    HandOut(edges - 1);
+                    Forecast.See(highAt, now);
+                    HandOut(1);
+                    Edge = EdgeState.Forecast;
+                    return edges;
                 }
 
-                // The pin is stuck low, or edges that were taken on trust never came.
-                now = Clock.WaitUntil(start + TimeoutMicroseconds);
+                // The pin is stuck low, or edges that were handed out by the timer never came.
+                now = Clock.WaitUntil(start + FrontEnd.TimeoutMicroseconds);
             }
 
             _handedOut = (int)_counter.Read().Count;
-            _timesKnown = false;
+            Edge = EdgeState.Unknown;
+            Forecast.Forget();
             return 0;
         }
 
-        private int SeeEdge(int edges, int earliest, int latest)
+        // The edges that the counter has and the loop has not been given. Negative if the timer has handed out too many.
+        private int ReadNewEdges()
         {
-            _handedOut += edges;
-            int frames = _handedOut - _markCount;
-            if (!_timesKnown || frames >= MeasuredFrames || frames <= 0)
-            {
-                MeasurePeriod(frames, earliest, latest);
-            }
-
-            _earliest = earliest + _shortest;
-            _latest = latest + _longest;
-            int growth = _longest - _shortest;
-            int trusted = (MaxTrustedDoubtMicroseconds - (latest - earliest)) / growth;
-            _granted = trusted < 0 ? 0 : trusted < MaxTrustedFrames ? trusted : MaxTrustedFrames;
-            _trustEnd = _latest + (_granted * _longest);
-            _slackMicroseconds = _shortest - FetchMicroseconds - (latest - earliest) - (_granted * growth);
+            int count = (int)_counter.Read().Count;
+            int difference = (count - _handedOut) % CounterModulus;
+            int edges = ((difference + CounterModulus + MaxFramesAhead) % CounterModulus) - MaxFramesAhead;
+            _handedOut = count - edges;
             return edges;
-        }
-
-        private void MeasurePeriod(int frames, int earliest, int latest)
-        {
-            bool measured = _timesKnown && frames > 0;
-            int shortest = measured ? ((earliest - _markLatest) / frames) - DriftMicroseconds : 0;
-            int longest = measured ? ((latest - _markEarliest) / frames) + DriftMicroseconds + 1 : 0;
-            bool sane = shortest < LongestPeriodMicroseconds && longest > ShortestPeriodMicroseconds;
-            _shortest = sane && shortest > ShortestPeriodMicroseconds ? shortest : ShortestPeriodMicroseconds;
-            _longest = sane && longest < LongestPeriodMicroseconds ? longest : LongestPeriodMicroseconds;
-            _markCount = _handedOut;
-            _markEarliest = earliest;
-            _markLatest = latest;
-            _timesKnown = true;
         }
     }
 }

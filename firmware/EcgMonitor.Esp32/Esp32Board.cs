@@ -1,6 +1,7 @@
 using System;
 using System.Device.Gpio;
 using System.Device.Pwm;
+using System.Device.Spi;
 using System.IO;
 using System.IO.Ports;
 using Ads1298;
@@ -11,10 +12,13 @@ using nanoFramework.Hardware.Esp32;
 namespace EcgMonitor.Esp32
 {
     /// <summary>The board of hardware/, through nanoFramework's libraries.</summary>
-    internal sealed class Esp32Board : DataReady, IBoard
+    internal sealed class Esp32Board : IBoard
     {
         // Room for a block of injected frames.
         private const int UartReceiveBytes = 2048;
+
+        // ESP-IDF's driver passes bytes on when this many are in the FIFO, or else when the line falls idle.
+        private const int UartChunkBytes = 120;
 
         // In the order of the bits of Lamps, and of the values of Button.
         private readonly int[] _lampPins =
@@ -26,19 +30,22 @@ namespace EcgMonitor.Esp32
 
         private readonly int[] _buttonPins = { Pins.ButtonAudioPause, Pins.ButtonAcknowledge, Pins.ButtonNewPatient };
         private readonly string[] _storePaths = { "I:\\settings0.bin", "I:\\settings1.bin" };
-        private readonly byte[] _noCommand = new byte[1];
-        private readonly byte[] _noReply = new byte[1];
+        private readonly GpioController _gpio = new();
         private readonly PwmChannel _sounder;
         private readonly SerialPort _uart;
         private int _lamps;
         private int _toneHertz;
         private int _crc;
+        private int _bytesWaitingBefore;
         private bool _watchdogLevel;
 
         public Esp32Board(int fittedLeads)
         {
             FittedLeads = fittedLeads;
-            FrontEnd = new FrontEndBus(Gpio);
+            var bus = new FrontEndBus(_gpio);
+            FrontEnd = bus;
+            Spi = bus.Spi;
+            DataReady = new DataReady(_gpio, bus);
             OpenPanel();
             Configuration.SetPinFunction(Pins.Sounder, DeviceFunction.PWM1);
             _sounder = PwmChannel.CreateFromPin(Pins.Sounder);
@@ -46,15 +53,23 @@ namespace EcgMonitor.Esp32
             // COM1 belongs to the debugger.
             Configuration.SetPinFunction(Pins.LinkTx, DeviceFunction.COM2_TX);
             Configuration.SetPinFunction(Pins.LinkRx, DeviceFunction.COM2_RX);
-            _uart = new SerialPort("COM2", Packet.BaudRate) { ReadBufferSize = UartReceiveBytes };
+
+            // Each chunk that leaves the threshold reached runs a managed event of over 1,000 units, subscriber or not.
+            _uart = new SerialPort("COM2", Packet.BaudRate) { ReadBufferSize = UartReceiveBytes, ReceivedBytesThreshold = UartReceiveBytes + 1 };
             _uart.Open();
         }
 
         public IAds1298Bus FrontEnd { get; }
 
+        public SpiDevice Spi { get; }
+
+        public DataReady DataReady { get; }
+
         public int FittedLeads { get; }
 
-        public bool InjectionAllowed => !(bool)Gpio.Read(Pins.TestJumper);
+        public bool InjectionAllowed => !(bool)_gpio.Read(Pins.TestJumper);
+
+        public int WaitForFrame() => DataReady.WaitForFrame();
 
         public int Microseconds() => (int)HighResTimer.GetCurrent();
 
@@ -66,7 +81,7 @@ namespace EcgMonitor.Esp32
             {
                 if ((changed & 1) != 0)
                 {
-                    Gpio.Write(_lampPins[lamp], (lit >> lamp) & 1);
+                    _gpio.Write(_lampPins[lamp], (lit >> lamp) & 1);
                 }
 
                 changed >>= 1;
@@ -95,24 +110,33 @@ namespace EcgMonitor.Esp32
             _toneHertz = hertz;
         }
 
-        public bool IsPressed(Button button) => !(bool)Gpio.Read(_buttonPins[(int)button]);
+        public bool IsPressed(Button button) => !(bool)_gpio.Read(_buttonPins[(int)button]);
 
         // The watchdog takes either edge, and a pin that is stuck at either level starves it.
         public void FeedWatchdog()
         {
             _watchdogLevel = !_watchdogLevel;
-            Gpio.Write(Pins.Watchdog, _watchdogLevel);
+            _gpio.Write(Pins.Watchdog, _watchdogLevel);
         }
 
         public int UartRead(byte[] buffer, int offset, int count)
         {
-            // Read blocks until it has all that it was asked for.
             int waiting = _uart.BytesToRead;
             if (waiting == 0)
             {
                 return 0;
             }
 
+            // The runtime's receive ring has no lock, and a chunk that arrives during a read can put it out of step for good.
+            // So it is read only when the line is idle: after a short chunk, or when nothing has come since the last call.
+            if (waiting >= UartChunkBytes && waiting != _bytesWaitingBefore)
+            {
+                _bytesWaitingBefore = waiting;
+                return 0;
+            }
+
+            // Read blocks until it has all that it was asked for.
+            _bytesWaitingBefore = 0;
             return _uart.Read(buffer, offset, waiting < count ? waiting : count);
         }
 
@@ -159,23 +183,21 @@ namespace EcgMonitor.Esp32
             }
         }
 
-        protected override void ClearDataReady() => FrontEnd.Transfer(_noCommand, _noReply);
-
         private void OpenPanel()
         {
             foreach (int pin in _lampPins)
             {
-                Gpio.OpenPin(pin, PinMode.Output);
-                Gpio.Write(pin, false);
+                _gpio.OpenPin(pin, PinMode.Output);
+                _gpio.Write(pin, false);
             }
 
             foreach (int pin in _buttonPins)
             {
-                Gpio.OpenPin(pin, PinMode.Input);
+                _gpio.OpenPin(pin, PinMode.Input);
             }
 
-            Gpio.OpenPin(Pins.TestJumper, PinMode.Input);
-            Gpio.OpenPin(Pins.Watchdog, PinMode.Output);
+            _gpio.OpenPin(Pins.TestJumper, PinMode.Input);
+            _gpio.OpenPin(Pins.Watchdog, PinMode.Output);
         }
     }
 }

@@ -18,8 +18,9 @@ namespace EcgMonitor.Esp32
         // The library would raise chip select too soon after the last clock, so it is a plain pin.
         private const int NoChipSelect = -1;
 
+        public readonly SpiDevice Spi;
+
         private readonly GpioController _gpio;
-        private readonly SpiDevice _spi;
 
         public FrontEndBus(GpioController gpio)
         {
@@ -29,11 +30,11 @@ namespace EcgMonitor.Esp32
             Configuration.SetPinFunction(Pins.AdsSclk, DeviceFunction.SPI2_CLOCK);
             Configuration.SetPinFunction(Pins.AdsDin, DeviceFunction.SPI2_MOSI);
             Configuration.SetPinFunction(Pins.AdsDout, DeviceFunction.SPI2_MISO);
-            _spi = SpiDevice.Create(new SpiConnectionSettings(BusId, NoChipSelect) { Mode = SpiMode.Mode1, ClockFrequency = SpiHertz });
+            Spi = SpiDevice.Create(new SpiConnectionSettings(BusId, NoChipSelect) { Mode = SpiMode.Mode1, ClockFrequency = SpiHertz });
         }
 
         // Spans cannot be kept in fields, and the constructor is cheaper than the implicit conversion.
-        public void Transfer(byte[] send, byte[] receive) => _spi.TransferFullDuplex(new SpanByte(send), new SpanByte(receive));
+        public void Transfer(byte[] send, byte[] receive) => Spi.TransferFullDuplex(new SpanByte(send), new SpanByte(receive));
 
         public void SetChipSelect(bool selected) => _gpio.Write(Pins.AdsCs, !selected);
 

@@ -1,3 +1,4 @@
+using System;
 using EcgMonitor.Analysis;
 using EcgMonitor.Device;
 
@@ -10,12 +11,30 @@ namespace EcgMonitor.Esp32
 
         public static void Main()
         {
-            // If this throws, nothing feeds the watchdog, and it sounds.
-            var loop = new MonitorLoop(new Esp32Board(FittedLeads), Mains.Either, startFrame: 0);
+            // The board takes little heap. If even this throws, nothing feeds the watchdog, and it sounds.
+            var board = new Esp32Board(FittedLeads);
+            try
+            {
+                Monitor(board);
+            }
+            catch (Exception)
+            {
+                // What the monitor had allocated is garbage by now.
+                while (true)
+                {
+                    StartFault.Signal(board);
+                }
+            }
+        }
+
+        private static void Monitor(Esp32Board board)
+        {
+            var loop = new MonitorLoop(board, Mains.Either, startFrame: 0);
+            var frames = new FrameLoop(board, loop);
             loop.Start();
             while (true)
             {
-                loop.RunPass();
+                frames.Run(int.MaxValue);
             }
         }
     }

@@ -26,11 +26,17 @@ namespace EcgMonitor.NanoDesktop
 
         void OpenSerial(string portName, int baud, int receiveBufferBytes);
 
+        /// <summary>A received chunk that leaves this many bytes waiting runs a managed event.</summary>
+        void SetSerialEventThreshold(int bytes);
+
         int SerialBytesWaiting();
 
         int ReadSerial(byte[] buffer, int offset, int count);
 
         void WriteSerial(byte[] buffer, int offset, int count);
+
+        /// <summary>Returns the free bytes.</summary>
+        int CollectGarbage(bool compact);
 
         int Crc32(byte[] data);
 

@@ -29,6 +29,11 @@ namespace System.IO.Ports
 
         public int ReadBufferSize { get; set; } = 256;
 
+        public int ReceivedBytesThreshold
+        {
+            set => _esp32.SetSerialEventThreshold(value);
+        }
+
         public int BytesToRead => _esp32.SerialBytesWaiting();
 
         public void Open() => _esp32.OpenSerial(PortName, BaudRate, ReadBufferSize);

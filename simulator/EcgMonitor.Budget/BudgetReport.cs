@@ -7,8 +7,11 @@ namespace EcgMonitor.Budget;
 internal static class BudgetLimits
 {
     public const int MeanUnits = 2_200;
-    public const int WorstUnits = 4_500;
+    public const int WorstUnits = 3_800;
     public const int HeapBytes = 64 * 1024;
+
+    /// <summary>The words of the checks that are broken.</summary>
+    public static IReadOnlyList<string> Broken(params (bool Broken, string Words)[] checks) => [.. checks.Where(check => check.Broken).Select(check => check.Words)];
 }
 
 /// <summary>What one ECG cost the firmware. Units are for a pass of the loop, which takes one frame; idle waiting is left out.</summary>
@@ -27,6 +30,9 @@ internal sealed record BudgetReport
 
     /// <summary>The firmware's own count of the frames that it lost, or read while they changed.</summary>
     public required int ReportedLostFrames { get; init; }
+
+    /// <summary>What the firmware measured of itself, as it would on a board.</summary>
+    public required DeviceLoad ReportedLoad { get; init; }
 
     /// <summary>The bytes that each method allocated during start-up.</summary>
     public required IReadOnlyDictionary<string, int> Heap { get; init; }
@@ -55,18 +61,12 @@ internal sealed record BudgetReport
     public required RunResult Findings { get; init; }
 
     /// <summary>Each way in which the run broke the budget, in words.</summary>
-    public IReadOnlyList<string> Breaches()
-    {
-        (bool Broken, string Words)[] checks =
-        [
-            (MeanUnits > BudgetLimits.MeanUnits, $"{MeanUnits:N0} units a frame on average, over {BudgetLimits.MeanUnits:N0}"),
-            (WorstUnits > BudgetLimits.WorstUnits, $"{WorstUnits:N0} units in the worst frame, over {BudgetLimits.WorstUnits:N0}"),
-            (HeapBytes > BudgetLimits.HeapBytes, $"{HeapBytes:N0} bytes of heap, over {BudgetLimits.HeapBytes:N0}"),
-            (LostFrames > 0, $"{LostFrames:N0} frames lost"),
-            (Allocations.Count > 0, $"allocations after start-up in {string.Join(", ", Allocations.Keys)}"),
-            (Exceptions > 0, $"{Exceptions:N0} exceptions in the loop, the last {LastException}"),
-            (UnpricedCalls.Count > 0, $"no price is known for {string.Join(", ", UnpricedCalls)}"),
-        ];
-        return [.. checks.Where(check => check.Broken).Select(check => check.Words)];
-    }
+    public IReadOnlyList<string> Breaches() => BudgetLimits.Broken(
+        (MeanUnits > BudgetLimits.MeanUnits, $"{MeanUnits:N0} units a frame on average, over {BudgetLimits.MeanUnits:N0}"),
+        (WorstUnits > BudgetLimits.WorstUnits, $"{WorstUnits:N0} units in the worst frame, over {BudgetLimits.WorstUnits:N0}"),
+        (HeapBytes > BudgetLimits.HeapBytes, $"{HeapBytes:N0} bytes of heap, over {BudgetLimits.HeapBytes:N0}"),
+        (LostFrames > 0, $"{LostFrames:N0} frames lost"),
+        (Allocations.Count > 0, $"allocations after start-up in {string.Join(", ", Allocations.Keys)}"),
+        (Exceptions > 0, $"{Exceptions:N0} exceptions in the loop, the last {LastException}"),
+        (UnpricedCalls.Count > 0, $"no price is known for {string.Join(", ", UnpricedCalls)}"));
 }

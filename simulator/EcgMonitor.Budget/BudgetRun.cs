@@ -16,24 +16,32 @@ internal static class BudgetRun
 {
     public static readonly string[] Firmware = ["Ads1298", "EcgMonitor.Analysis", "EcgMonitor.Device", "EcgMonitor.Esp32"];
 
-    private static readonly Lazy<Func<IEcgSource, string, string>> Inside = new(Open);
+    private static readonly Lazy<(Assembly Copy, object Code)> Inside = new(Open);
     private static readonly Lock OneAtATime = new();
 
-    public static BudgetReport Run(IEcgSource source, DeviceSpeed? speed = null, Mains mains = Mains.Either)
+    /// <summary>With an operator, every button is pressed and every command sent meanwhile.</summary>
+    public static BudgetReport Run(IEcgSource source, DeviceSpeed? speed = null, Mains mains = Mains.Either, bool withOperator = false) =>
+        RunInside<BudgetReport>(typeof(MeteredRun), source, new MeteredRun.Request(speed ?? new DeviceSpeed(), mains, withOperator));
+
+    /// <summary>Switches a board on, and watches its panel for a few seconds.</summary>
+    public static PanelRecord PowerOn(IEcgSource source, DeviceSpeed speed) =>
+        RunInside<PanelRecord>(typeof(MeteredPowerOn), source, new MeteredRun.Request(speed, Mains.Either));
+
+    private static T RunInside<T>(Type runner, IEcgSource source, MeteredRun.Request request)
     {
-        string request = JsonSerializer.Serialize(new MeteredRun.Request(speed ?? new DeviceSpeed(), mains));
         lock (OneAtATime)
         {
-            return JsonSerializer.Deserialize<BudgetReport>(Inside.Value(source, request))!;
+            (Assembly copy, object code) = Inside.Value;
+            var run = copy.GetType(runner.FullName!)!.GetMethod(nameof(MeteredRun.Run))!.CreateDelegate<Func<IEcgSource, string, string>>(code);
+            return JsonSerializer.Deserialize<T>(run(source, JsonSerializer.Serialize(request)))!;
         }
     }
 
-    private static Func<IEcgSource, string, string> Open()
+    private static (Assembly Copy, object Code) Open()
     {
         var context = new Sandbox();
         Assembly copy = context.LoadFromAssemblyName(typeof(BudgetRun).Assembly.GetName());
-        object? code = Activator.CreateInstance(copy.GetType(typeof(WovenCode).FullName!)!, context, AppContext.BaseDirectory, Firmware);
-        return copy.GetType(typeof(MeteredRun).FullName!)!.GetMethod(nameof(MeteredRun.Run))!.CreateDelegate<Func<IEcgSource, string, string>>(code);
+        return (copy, Activator.CreateInstance(copy.GetType(typeof(WovenCode).FullName!)!, context, AppContext.BaseDirectory, Firmware)!);
     }
 
     /// <summary>Has its own copy of each of our assemblies but the one whose types cross the border.</summary>

@@ -47,6 +47,9 @@ internal sealed class MonitorRun
 
     public double Seconds => Monitor.Seconds;
 
+    /// <summary>The input has ended, and the firmware has had time to label its last beats.</summary>
+    public bool Finished => Seconds >= _inputSeconds + FlushSeconds;
+
     public IReadOnlyList<FoundBeat> Beats => _beats;
 
     public IReadOnlyList<int?> HeartRate => _heartRate;
@@ -110,12 +113,12 @@ internal sealed class MonitorRun
     /// <summary>Runs to the input's end, and on until the firmware has labelled the last beats.</summary>
     public RunResult Finish()
     {
-        while (_inputSeconds is null || Seconds < _inputSeconds + FlushSeconds)
+        while (!Finished)
         {
             Step();
         }
 
-        return new RunResult(_source.Name, _source.SampleRateHz, _inputSeconds.Value, _beats, _heartRate, _alarms);
+        return new RunResult(_source.Name, _source.SampleRateHz, _inputSeconds!.Value, _beats, _heartRate, _alarms);
     }
 
     private void NoteEnd()

@@ -27,6 +27,9 @@ internal sealed record RunOptions
     /// <summary>Gives the firmware another board layer, built on the virtual board.</summary>
     public Func<VirtualBoard, IBoard>? WrapBoard { get; init; }
 
+    /// <summary>Called before the chip is started. It returns what runs a pass in place of <see cref="MonitorLoop.RunPass"/>.</summary>
+    public Func<MonitorLoop, Action>? WrapLoop { get; init; }
+
     /// <summary>Called before the first pass, to set limits.</summary>
     public Action<MonitorLoop>? OnStart { get; init; }
 

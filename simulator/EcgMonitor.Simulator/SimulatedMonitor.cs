@@ -9,6 +9,9 @@ internal sealed class SimulatedMonitor
 {
     private readonly int _startFrame;
     private readonly double _sampleRateHz;
+    private readonly Action? _runPass;
+    private long _passEndedAt;
+    private int _beatCount;
 
     public SimulatedMonitor(IEcgSource source, RunOptions? options = null)
     {
@@ -20,6 +23,7 @@ internal sealed class SimulatedMonitor
         Signal = Board.Signal!;
         options.OnBoard?.Invoke(Board);
         Loop = new MonitorLoop(options.WrapBoard?.Invoke(Board) ?? Board, options.Mains, options.StartFrame);
+        _runPass = options.WrapLoop?.Invoke(Loop);
         Loop.Start();
         Board.Chip.ThrowIfViolated();
         Board.StartSignal();
@@ -51,11 +55,21 @@ internal sealed class SimulatedMonitor
     /// <summary>One pass of the firmware's loop. True when <see cref="Beat"/> is new. Throws if the driver broke a rule of the chip, or the input cannot be read.</summary>
     public bool Step()
     {
-        long before = Board.Clock.Nanoseconds;
-        bool beat = Loop.RunPass();
+        if (_runPass is null)
+        {
+            Loop.RunPass();
+        }
+        else
+        {
+            _runPass();
+        }
+
+        bool beat = Loop.BeatCount != _beatCount;
+        _beatCount = Loop.BeatCount;
 
         // No pass is free, or a loop that never waited would stop time.
-        Board.Clock.AdvanceTo(before + (100 * VirtualClock.NanosecondsPerMicrosecond));
+        Board.Clock.AdvanceTo(_passEndedAt + (100 * VirtualClock.NanosecondsPerMicrosecond));
+        _passEndedAt = Board.Clock.Nanoseconds;
         Signal.Seek(Board.Clock.Nanoseconds - (Board.FrameNanoseconds / 2));
         Board.Chip.ThrowIfViolated();
         if (Signal.Failure is not null)

@@ -14,6 +14,8 @@ internal sealed class VirtualEsp32(VirtualBoard board) : IEsp32
     public const int SpiHertz = FrontEndBus.SpiHertz;
 
     private const int FirstInputOnlyPin = 34;
+    private const long CollectionNanoseconds = 2 * VirtualClock.NanosecondsPerMs;
+    private const int UsualFreeHeapBytes = 24 * 1024;
 
     // nanoFramework's numbers for pin functions: the peripheral's kind, its index and the signal.
     private const int SpiFunction = 0x10000;
@@ -37,8 +39,19 @@ internal sealed class VirtualEsp32(VirtualBoard board) : IEsp32
 
     public long CounterReads { get; private set; }
 
+    public VirtualSerialPort Serial { get; } = new(board);
+
+    /// <summary>Runs a garbage collection, and returns the free bytes. Replace it when a cost meter keeps the heap and the clock.</summary>
+    public Func<int> Collect { get; set; } = () =>
+    {
+        board.Clock.Advance(CollectionNanoseconds);
+        return UsualFreeHeapBytes;
+    };
+
+    public Action? OnTimerRead { get; set; }
+
     /// <summary>Runs the board layer's start-up on this ESP32. From now on the calling thread belongs to it.</summary>
-    public IBoard Boot()
+    public Esp32Board Boot()
     {
         Host.Current = this;
         return new Esp32Board(board.FittedLeads);
@@ -46,6 +59,7 @@ internal sealed class VirtualEsp32(VirtualBoard board) : IEsp32
 
     long IEsp32.Microseconds()
     {
+        OnTimerRead?.Invoke();
         board.Clock.Advance(TimerReadNanoseconds);
         return (uint)board.MicrosecondsAtPowerOn + (board.Clock.Nanoseconds / VirtualClock.NanosecondsPerMicrosecond);
     }
@@ -117,7 +131,13 @@ internal sealed class VirtualEsp32(VirtualBoard board) : IEsp32
         Require(hertz == board.Chip.Options.SpiHertz, $"The virtual board's SPI runs at {board.Chip.Options.SpiHertz} Hz, not {hertz}.");
     }
 
-    void IEsp32.TransferSpi(byte[] send, byte[] receive) => board.Chip.Transfer(send, receive);
+    void IEsp32.TransferSpi(byte[] send, byte[] receive)
+    {
+        board.Chip.Transfer(send, receive);
+
+        // Every pass comes by here, so this is where the serial port's events are paid for.
+        Serial.CatchUp();
+    }
 
     void IEsp32.SetPwm(int pin, int hertz)
     {
@@ -135,12 +155,14 @@ internal sealed class VirtualEsp32(VirtualBoard board) : IEsp32
         _serialOpen = true;
     }
 
-    int IEsp32.SerialBytesWaiting() => board.Uart.BytesWaiting;
+    void IEsp32.SetSerialEventThreshold(int bytes) => Serial.EventThresholdBytes = bytes;
+
+    int IEsp32.SerialBytesWaiting() => Serial.BytesWaiting;
 
     int IEsp32.ReadSerial(byte[] buffer, int offset, int count)
     {
-        Require(_serialOpen && count <= board.Uart.BytesWaiting, "This read would block.");
-        return board.UartRead(buffer, offset, count);
+        Require(_serialOpen && count <= Serial.BytesWaiting, "This read would block.");
+        return Serial.Read(buffer, offset, count);
     }
 
     void IEsp32.WriteSerial(byte[] buffer, int offset, int count)
@@ -148,6 +170,8 @@ internal sealed class VirtualEsp32(VirtualBoard board) : IEsp32
         Require(_serialOpen, "The port is not open.");
         board.UartWrite(buffer, offset, count);
     }
+
+    int IEsp32.CollectGarbage(bool compact) => Collect();
 
     int IEsp32.Crc32(byte[] data) => board.Crc32(data, 0, data.Length);
 

@@ -42,6 +42,9 @@ namespace EcgMonitor.Device.Acquisition
 
         public FrontEndState State = FrontEndState.Starting;
 
+        /// <summary>A step of the register check had no room in its own pass, and waits for <see cref="CheckRegisters"/>.</summary>
+        public bool RegisterCheckLate;
+
         private readonly IBoard _board;
         private readonly IAds1298Bus _bus;
         private readonly byte[] _frameRequest;
@@ -62,6 +65,7 @@ namespace EcgMonitor.Device.Acquisition
         private int _faultyLeadTicks;
         private int _faultHoldTicks;
         private int _analyzerExceptions;
+        private bool _heapLow;
 
         public FrontEnd(IBoard board, Analyzer analyzer, DeviceHealth health)
         {
@@ -164,27 +168,64 @@ namespace EcgMonitor.Device.Acquisition
         {
             int tick = _ticks + 1;
             _ticks = tick;
-            bool framesCome = State is FrontEndState.Converting or FrontEndState.Injected;
-            bool frameGood = framesCome && _frame[MonitorLoop.RawFrameOffset] >> 4 == Ads1298Driver.StatusNibble;
-            bool leadsChanged = false;
-            if (frameGood)
+            if (State == FrontEndState.Starting || State == FrontEndState.TimedOut || _frame[MonitorLoop.RawFrameOffset] >> 4 != Ads1298Driver.StatusNibble)
             {
-                leadsChanged = _leads.Tick();
+                AgeFaults();
+                Publish();
+                return false;
+            }
+
+            // Writing the limbs to the chip is as dear as a look at the leads and a check of the registers, so it takes their place once.
+            if (_leads.LimbsUnwritten)
+            {
+                _leads.WriteLimbs();
+                return (tick & WatchdogTickMask) == WatchdogTick;
             }
 
             // Trouble always comes with losses, and a held fault shows in the conditions.
+            bool leadsChanged = _leads.Tick();
             if (leadsChanged || (_registerDoubtTicks | _losses.Level | _health.Conditions) != 0)
             {
                 AgeFaults();
                 Publish();
             }
 
-            if ((tick & RegisterTickMask) == 0 && frameGood && State == FrontEndState.Converting)
+            if ((tick & RegisterTickMask) == 0)
             {
-                CheckRegisters();
+                RegisterCheckLate = true;
+                if (!_analyzer.DetectorJustRan)
+                {
+                    CheckRegisters();
+                }
             }
 
-            return frameGood && (tick & WatchdogTickMask) == WatchdogTick;
+            return (tick & WatchdogTickMask) == WatchdogTick;
+        }
+
+        /// <summary>Does one step of the check, and restarts a chip that has lost its settings.</summary>
+        public void CheckRegisters()
+        {
+            RegisterCheckLate = false;
+            if (State != FrontEndState.Converting)
+            {
+                return;
+            }
+
+            bool unchanged = Chip.CheckRegisters();
+            _leads.OnRegistersRead();
+            if (unchanged)
+            {
+                return;
+            }
+
+            if (_registerDoubtTicks > 0)
+            {
+                Restart();
+            }
+            else
+            {
+                _registerDoubtTicks = RegisterDoubtTicks;
+            }
         }
 
         /// <summary>Counts an exception anywhere in the loop, and raises the fault.</summary>
@@ -194,6 +235,16 @@ namespace EcgMonitor.Device.Acquisition
             _health.Exceptions++;
             _faultHoldTicks = FaultHoldTicks;
             _health.Conditions |= DeviceHealth.FrontEndFault;
+        }
+
+        /// <summary>The fault stands for as long as this is set.</summary>
+        public void SetHeapLow(bool low)
+        {
+            _heapLow = low;
+            if (low)
+            {
+                _health.Conditions |= DeviceHealth.FrontEndFault;
+            }
         }
 
         /// <summary>Also starts the analyzer afresh if this keeps happening.</summary>
@@ -385,25 +436,6 @@ namespace EcgMonitor.Device.Acquisition
             }
         }
 
-        private void CheckRegisters()
-        {
-            bool unchanged = Chip.CheckRegisters();
-            _leads.OnRegistersRead();
-            if (unchanged)
-            {
-                return;
-            }
-
-            if (_registerDoubtTicks > 0)
-            {
-                Restart();
-            }
-            else
-            {
-                _registerDoubtTicks = RegisterDoubtTicks;
-            }
-        }
-
         private void Restart()
         {
             if (State == FrontEndState.Converting)
@@ -426,7 +458,7 @@ namespace EcgMonitor.Device.Acquisition
             LeadWatch leads = _leads;
             bool starting = State == FrontEndState.Starting;
             int conditions = leads.Conditions | _losses.Conditions;
-            if (starting || _faultHoldTicks != 0)
+            if (starting || _heapLow || _faultHoldTicks != 0)
             {
                 conditions |= DeviceHealth.FrontEndFault;
             }

@@ -43,6 +43,9 @@ namespace EcgMonitor.Device.Acquisition
         /// <summary>The lead-off and front-end-fault bits of a condition mask.</summary>
         public int Conditions;
 
+        /// <summary>The limbs that are attached have changed, and <see cref="WriteLimbs"/> is due. The chest leads are withdrawn already.</summary>
+        public bool LimbsUnwritten;
+
         private readonly Ads1298Driver _chip;
         private readonly byte[] _frame;
         private readonly byte[] _lastFrame = new byte[Ads1298Driver.TransferBytes];
@@ -86,6 +89,7 @@ namespace EcgMonitor.Device.Acquisition
 
             _injected = injected;
             _limbs = Limbs.All;
+            LimbsUnwritten = false;
             _flagsBefore = 0;
             _rightLegTicks = 0;
             _allWell = false;
@@ -116,6 +120,12 @@ namespace EcgMonitor.Device.Acquisition
 
             Array.Copy(frame, 0, last, 0, Ads1298Driver.TransferBytes);
             return changed;
+        }
+
+        public void WriteLimbs()
+        {
+            _chip.UseLimbs(_limbs);
+            LimbsUnwritten = false;
         }
 
         /// <summary>The right leg's flag is in a register, not in the frame.</summary>
@@ -303,11 +313,7 @@ namespace EcgMonitor.Device.Acquisition
                 return;
             }
 
-            if (!_injected)
-            {
-                _chip.UseLimbs(limbs);
-            }
-
+            LimbsUnwritten = !_injected;
             _limbs = limbs;
             _settling.Set(ChestLeads);
         }

@@ -36,6 +36,12 @@ namespace EcgMonitor.Device.Link
         private int _reportedAlarms;
         private int _commandLength;
         private bool _answerDue;
+
+        /// <summary>A command took the place of a packet, which goes with the next tick of the alarms.</summary>
+        private bool _packetLate;
+
+        /// <summary>The time of the last tick that was no rest and sent a packet.</summary>
+        private int _reportFrame;
         private int _restTicks;
         private bool _stateDue;
 
@@ -62,6 +68,9 @@ namespace EcgMonitor.Device.Link
         /// <summary>A mask of the leads that the injected signal has.</summary>
         public int InjectedLeads { get; private set; }
 
+        /// <summary>A command has been found, and a later tick will carry it out.</summary>
+        public bool HasCommand => _commandLength != 0;
+
         /// <summary>
         /// Called once in four frames, also while the front end is down: streams from the history, reports, takes commands.
         /// False while <see cref="Injecting"/>.
@@ -76,19 +85,26 @@ namespace EcgMonitor.Device.Link
             if (_restTicks != 0)
             {
                 _restTicks--;
-                _writer.SendWithSamples(ReportType.None);
+                _writer.Send(ReportType.None);
                 return true;
             }
 
-            // A tick reports or listens, never both, so neither a flood of commands nor one of events can make it long.
+            // A tick reports, listens or carries out a command, so neither a flood of commands nor one of events can make it long.
             ReportType report = WriteReport();
-            _writer.SendWithSamples(report);
-            if (report == ReportType.None)
+            if (report == ReportType.None && _commandLength != 0 && !_analyzer.DetectorJustRan)
+            {
+                RunFoundCommand();
+                return !Injecting;
+            }
+
+            _writer.Send(report);
+            _reportFrame = _analyzer.Frame;
+            if (report == ReportType.None && _commandLength == 0)
             {
                 Listen();
             }
 
-            return !Injecting;
+            return true;
         }
 
         public void OnBeat(Beat beat) => _journal.AddBeat(beat);
@@ -99,6 +115,13 @@ namespace EcgMonitor.Device.Link
             if (_alarms.Active != _reportedAlarms)
             {
                 ReportAlarms(_alarms.Active);
+            }
+
+            // Only when the chores are on time, so that the FIFO has two frames to empty before this packet and after it.
+            if (_packetLate && (_analyzer.Frame & (MonitorLoop.FramesPerTick - 1)) == MonitorLoop.AlarmPhase && _analyzer.Frame - _reportFrame > 1)
+            {
+                _packetLate = false;
+                _writer.Send(ReportType.None);
             }
         }
 
@@ -158,20 +181,11 @@ namespace EcgMonitor.Device.Link
         private void Listen()
         {
             // Finding a command and carrying it out take a tick each.
-            int length = _commandLength;
+            int length = _reader.Poll();
             if (length > 0)
             {
-                _commandLength = 0;
-                Take(length);
-            }
-            else
-            {
-                length = _reader.Poll();
-                if (length > 0)
-                {
-                    _commandLength = length;
-                    return;
-                }
+                _commandLength = length;
+                return;
             }
 
             if (_promptStates != 0)
@@ -183,10 +197,30 @@ namespace EcgMonitor.Device.Link
 
             _stateFollowed = !_stateFollowed;
             _stateDue = _stateFollowed;
-            if (length == CommandReader.Silence)
+            if (length == CommandReader.Silence && !_packetLate)
             {
                 _restTicks = _stateDue ? TicksBetweenListening - 1 : TicksBetweenListening;
             }
+        }
+
+        private void RunFoundCommand()
+        {
+            // A new patient costs as much as a slice of analysis, so it does not share its pass with a packet either.
+            if (_reader.Bytes[Packet.CommandAt] == (int)CommandCode.NewPatient && !_packetLate)
+            {
+                _packetLate = true;
+            }
+            else
+            {
+                _writer.Send(ReportType.None);
+                _reportFrame = _analyzer.Frame;
+            }
+
+            int length = _commandLength;
+            _commandLength = 0;
+            Take(length);
+            _promptStates--;
+            _stateDue = true;
         }
 
         private void Take(int length)
@@ -207,6 +241,7 @@ namespace EcgMonitor.Device.Link
 
             Injecting = _injection.Running;
             InjectedLeads = _injection.Leads;
+            _packetLate = false;
 
             // The loop's chores go by the frame's number. Starting on a whole round makes every test run the same.
             int toWholeRound = -_analyzer.Frame & (MonitorLoop.FramesPerTick - 1);

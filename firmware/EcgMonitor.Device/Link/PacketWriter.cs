@@ -18,7 +18,6 @@ namespace EcgMonitor.Device.Link
         private readonly Analyzer _analyzer;
         private readonly byte[] _history;
         private int _nextFrame;
-        private int _sequence;
         private int _frameAbove8Bits;
 
         public PacketWriter(IBoard board, Analyzer analyzer)
@@ -31,23 +30,49 @@ namespace EcgMonitor.Device.Link
             Bytes[Packet.VersionAt] = Packet.Version;
         }
 
-        public void SendWithSamples(ReportType report)
+        /// <summary>Runs for every packet, so the usual one calls no helper, and the upper bytes of time and sequence are written only when they change.</summary>
+        public void Send(ReportType report)
         {
+            byte[] bytes = Bytes;
+            Analyzer analyzer = _analyzer;
             int first = _nextFrame;
             int from = (first & FrameHistory.Mask) * FrameHistory.BytesPerFrame;
+            int crcAt = Packet.SamplesAt + FullSampleBytes;
 
             // The usual tick: four frames to send, no gap since the last, and all in one piece of the ring.
-            int waiting = _analyzer.Frame - first;
-            if (waiting >= Packet.MaxFrames && waiting <= MaxBacklogFrames && _analyzer.GapEndFrame - first <= 0 && from <= HistoryBytes - FullSampleBytes)
+            if (analyzer.Frame - first is >= Packet.MaxFrames and <= MaxBacklogFrames && analyzer.GapEndFrame - first <= 0 && from <= HistoryBytes - FullSampleBytes)
             {
-                Array.Copy(_history, from, Bytes, Packet.SamplesAt, FullSampleBytes);
+                Array.Copy(_history, from, bytes, Packet.SamplesAt, FullSampleBytes);
                 _nextFrame = first + Packet.MaxFrames;
-                Send(first, report, Packet.SamplesAt + FullSampleBytes);
-                return;
+            }
+            else
+            {
+                first = CopyAnyFrames();
+                crcAt = Packet.SamplesAt + ((_nextFrame - first) * FrameHistory.BytesPerFrame);
             }
 
-            first = CopyAnyFrames();
-            Send(first, report, Packet.SamplesAt + ((_nextFrame - first) * FrameHistory.BytesPerFrame));
+            if (((first >> 8) ^ _frameAbove8Bits) != 0)
+            {
+                _frameAbove8Bits = first >> 8;
+                Packet.Put32(bytes, Packet.FrameAt, first);
+            }
+
+            bytes[Packet.FrameAt] = (byte)first;
+            bytes[Packet.LengthAt] = (byte)(crcAt + Packet.CrcBytes);
+            bytes[Packet.ReportTypeAt] = (byte)report;
+            int crc = _board.Crc32(bytes, 0, crcAt);
+            bytes[crcAt] = (byte)crc;
+            bytes[crcAt + 1] = (byte)(crc >> 8);
+            bytes[crcAt + 2] = (byte)(crc >> 16);
+            bytes[crcAt + 3] = (byte)(crc >> 24);
+            _board.UartWrite(bytes, 0, crcAt + Packet.CrcBytes);
+
+            // The sequence number is kept in the packet itself.
+            bytes[Packet.SequenceAt]++;
+            if (bytes[Packet.SequenceAt] == 0)
+            {
+                bytes[Packet.SequenceAt + 1]++;
+            }
         }
 
         /// <summary>Injected samples are never sent back, so no screen or recording can take them for a patient's.</summary>
@@ -55,7 +80,7 @@ namespace EcgMonitor.Device.Link
         {
             _nextFrame = _analyzer.Frame;
             Bytes[Packet.FlagsAt] = Packet.TestModeFlag;
-            Send(_nextFrame, report, Packet.SamplesAt);
+            Send(report);
             Bytes[Packet.FlagsAt] = 0;
         }
 
@@ -93,31 +118,6 @@ namespace EcgMonitor.Device.Link
             Array.Copy(_history, from, Bytes, Packet.SamplesAt, size);
             _nextFrame = first + frames;
             return first;
-        }
-
-        /// <summary>Runs for every packet, so it calls no helper, and rewrites the time's upper bytes only when they change.</summary>
-        private void Send(int frame, ReportType report, int crcAt)
-        {
-            byte[] bytes = Bytes;
-            if (((frame >> 8) ^ _frameAbove8Bits) != 0)
-            {
-                _frameAbove8Bits = frame >> 8;
-                Packet.Put32(bytes, Packet.FrameAt, frame);
-            }
-
-            int sequence = _sequence;
-            _sequence = sequence + 1;
-            bytes[Packet.LengthAt] = (byte)(crcAt + Packet.CrcBytes);
-            bytes[Packet.SequenceAt] = (byte)sequence;
-            bytes[Packet.SequenceAt + 1] = (byte)(sequence >> 8);
-            bytes[Packet.FrameAt] = (byte)frame;
-            bytes[Packet.ReportTypeAt] = (byte)report;
-            int crc = _board.Crc32(bytes, 0, crcAt);
-            bytes[crcAt] = (byte)crc;
-            bytes[crcAt + 1] = (byte)(crc >> 8);
-            bytes[crcAt + 2] = (byte)(crc >> 16);
-            bytes[crcAt + 3] = (byte)(crc >> 24);
-            _board.UartWrite(bytes, 0, crcAt + Packet.CrcBytes);
         }
     }
 }

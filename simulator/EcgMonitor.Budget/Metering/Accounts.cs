@@ -22,6 +22,8 @@ internal sealed class Accounts(IReadOnlyList<Routine> routines)
 
     public long Passes { get; private set; }
 
+    public long LastPassSteps { get; private set; }
+
     public double MeanUnits => Mean(_stages.Sum(stage => stage.Own));
 
     public int WorstUnits => Units(_worstSteps);
@@ -52,6 +54,7 @@ internal sealed class Accounts(IReadOnlyList<Routine> routines)
         }
 
         Passes++;
+        LastPassSteps = steps;
         if (steps <= _worstSteps)
         {
             return false;

@@ -5,11 +5,8 @@ namespace EcgMonitor.Budget.Metering;
 /// <summary>Turns steps into time on the virtual board's clock, time on the wires into steps, and garbage into pauses.</summary>
 internal sealed class DeviceTime(VirtualClock clock, DeviceSpeed speed)
 {
-    // The managed heap of an ESP32 without PSRAM.
-    private const int DeviceHeapBytes = 110 * 1024;
-
-    // An estimate of what nanoCLR keeps there itself: the assemblies' tables, the thread and its stack.
-    private const int RuntimeBytes = 20 * 1024;
+    /// <summary>What nanoCLR keeps on the heap itself, measured with the whole firmware loaded: the assemblies' tables, the threads and their stacks.</summary>
+    public const int RuntimeBytes = 29 * 1024;
 
     private readonly double _nanosecondsPerStep = speed.MicrosecondsPerUnit * VirtualClock.NanosecondsPerMicrosecond / InstructionCosts.StepsPerUnit;
     private long _unclockedSteps;
@@ -19,6 +16,16 @@ internal sealed class DeviceTime(VirtualClock clock, DeviceSpeed speed)
 
     public int Collections { get; private set; }
 
+    public long PauseNanoseconds { get; } = (long)(speed.CollectionPauseMs * VirtualClock.NanosecondsPerMs);
+
+    /// <summary>The time that collections have taken, in all.</summary>
+    public long PausedNanoseconds { get; private set; }
+
+    /// <summary>Negative if so much does not fit.</summary>
+    public int FreeBytes(int liveBytes) => speed.HeapBytes - RuntimeBytes - liveBytes;
+
+    public long Nanoseconds(long steps) => (long)Math.Ceiling(steps * _nanosecondsPerStep);
+
     public void Spend(long steps) => _unclockedSteps += steps;
 
     /// <summary>nanoCLR collects when an allocation finds no room.</summary>
@@ -27,22 +34,30 @@ internal sealed class DeviceTime(VirtualClock clock, DeviceSpeed speed)
     public void StartCollecting(int liveBytes)
     {
         _garbageBytes = 0;
-        _freeBytes = Math.Max(DeviceHeapBytes - RuntimeBytes - liveBytes, HeapSizes.BlockBytes);
+        Collections = 0;
+        _freeBytes = Math.Max(FreeBytes(liveBytes), HeapSizes.BlockBytes);
     }
 
     /// <summary>Only a library call can see the clock, so it is enough to bring it up to date before each.</summary>
     public void CatchUp()
     {
-        clock.Advance((long)Math.Ceiling(_unclockedSteps * _nanosecondsPerStep));
+        clock.Advance(Nanoseconds(_unclockedSteps));
         _unclockedSteps = 0;
+        _caughtUpAt = clock.Nanoseconds;
         if (_garbageBytes >= _freeBytes)
         {
-            _garbageBytes = 0;
-            Collections++;
-            clock.Advance((long)(speed.CollectionPauseMs * VirtualClock.NanosecondsPerMs));
+            Collect(PauseNanoseconds);
         }
+    }
 
-        _caughtUpAt = clock.Nanoseconds;
+    /// <summary>A collection takes time, but counts as no units.</summary>
+    public void Collect(long nanoseconds)
+    {
+        _garbageBytes = 0;
+        Collections++;
+        PausedNanoseconds += nanoseconds;
+        _caughtUpAt += nanoseconds;
+        clock.Advance(nanoseconds);
     }
 
     /// <summary>The time for which the board has held the caller up since <see cref="CatchUp"/>.</summary>

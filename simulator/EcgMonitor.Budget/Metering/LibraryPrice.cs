@@ -37,7 +37,10 @@ internal sealed record LibraryPrice(int Units, int GarbageBytes = 0)
         ("PwmChannel.Stop", _) => new(60),
         ("PwmChannel.Start" or "PwmChannel.set_Frequency", _) => new(150),
 
-        // ESP-IDF gives 10 us for a polled transaction, which is 16 of these units.
+        // The call alone. The collection that it runs is a pause.
+        ("GC.Run", _) => new(37),
+
+        // 16 of these units stand for ESP-IDF's 10 us for a polled transaction, which is as long as 8 at the planned speed.
         ("SpiDevice.TransferFullDuplex", _) => new(150, 2 * SpanBytes),
 
         // It looks its result's type up by name, at 2 units for each of some 300 types that are loaded before it.

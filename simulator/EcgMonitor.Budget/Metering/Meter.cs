@@ -12,11 +12,15 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, IReadOnlyDictionary
     private readonly List<Booking> _pass = [];
     private readonly List<Poll> _polls = [];
     private int _waitDepth = NotWaiting;
+    private bool _fetched;
     private long _busySteps;
     private bool _started;
 
     /// <summary>Null for code that needs no clock.</summary>
     public DeviceTime? Time { get; set; }
+
+    /// <summary>Called when the firmware has finished a pass of its loop. What it calls of the firmware costs nothing.</summary>
+    public Action? OnPassEnd { get; set; }
 
     public Accounts Accounts { get; } = new(routines);
 
@@ -42,8 +46,17 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, IReadOnlyDictionary
     public bool EndPass()
     {
         Time?.CatchUp();
+
+        // A call that outlasts the pass is booked once in each.
+        foreach (ref Call call in CollectionsMarshal.AsSpan(_calls))
+        {
+            _pass.Add(new Booking(call.Routine, call.Stage, _busySteps - call.StartSteps, WholeCall: true));
+            call = call with { StartSteps = _busySteps };
+        }
+
         bool worst = Accounts.AddPass(CollectionsMarshal.AsSpan(_pass));
         _pass.Clear();
+        _polls.Clear();
         return worst;
     }
 
@@ -56,11 +69,14 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, IReadOnlyDictionary
     public void Enter(int routine)
     {
         Routine entered = _routines[routine];
+        EndFetchedPassBefore(entered);
         _calls.Add(new Call(routine, entered.StageUnder(_calls.Count == 0 ? Stage.Acquisition : _calls[^1].Stage), _busySteps));
-        if (entered.Waits && _waitDepth == NotWaiting)
+        if (entered.Role == Role.Wait && _waitDepth == NotWaiting)
         {
             _waitDepth = _calls.Count;
         }
+
+        _fetched |= entered.Role == Role.Fetch;
     }
 
     public void Leave()
@@ -77,6 +93,11 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, IReadOnlyDictionary
         {
             _waitDepth = NotWaiting;
         }
+
+        if (_routines[call.Routine].Role == Role.Pass)
+        {
+            Probe.Unmetered(OnPassEnd);
+        }
     }
 
     public void UnwindTo(int routine)
@@ -89,7 +110,8 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, IReadOnlyDictionary
 
     public void EnterLibrary(int routine)
     {
-        if (_waitDepth != NotWaiting)
+        EndFetchedPassBefore(_routines[routine]);
+        if (_waitDepth != NotWaiting || _routines[routine].Role == Role.Poll)
         {
             ForgetIdlePolling(routine);
         }
@@ -112,6 +134,11 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, IReadOnlyDictionary
         string routine = _routines[_calls[^1].Routine].Name;
         if (!_started)
         {
+            if (Time?.FreeBytes(HeapBytes + bytes) < 0)
+            {
+                throw new InsufficientMemoryException("The device's heap is full.");
+            }
+
             Heap[routine] = Heap.GetValueOrDefault(routine) + bytes;
             return;
         }
@@ -121,6 +148,15 @@ internal sealed class Meter(IReadOnlyList<Routine> routines, IReadOnlyDictionary
     }
 
     public void Litter(int bytes) => Time?.Litter(bytes);
+
+    private void EndFetchedPassBefore(Routine next)
+    {
+        if (_fetched && next.Role is Role.Wait or Role.Poll or Role.Pass)
+        {
+            _fetched = false;
+            Probe.Unmetered(OnPassEnd);
+        }
+    }
 
     private void Book(long steps)
     {

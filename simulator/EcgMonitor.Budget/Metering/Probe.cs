@@ -4,31 +4,49 @@ namespace EcgMonitor.Budget.Metering;
 public static class Probe
 {
     private static long _steps;
+    private static bool _unmetered;
 
     internal static Meter Meter { get; set; } = null!;
 
+    private static Meter? Active => _unmetered ? null : Meter;
+
     public static void Charge(int steps) => _steps += steps;
 
-    public static void Enter(int routine) => Settled().Enter(routine);
+    public static void Enter(int routine) => Settled()?.Enter(routine);
 
-    public static void Leave() => Settled().Leave();
+    public static void Leave() => Settled()?.Leave();
 
-    public static void Caught(int routine) => Settled().UnwindTo(routine);
+    public static void Caught(int routine) => Settled()?.UnwindTo(routine);
 
-    public static void EnterLibrary(int routine) => Settled().EnterLibrary(routine);
+    public static void EnterLibrary(int routine) => Settled()?.EnterLibrary(routine);
 
-    public static void LeaveLibrary() => Settled().LeaveLibrary();
+    public static void LeaveLibrary() => Settled()?.LeaveLibrary();
 
-    public static void Allocate(int bytes) => Meter.Allocate(bytes);
+    public static void Allocate(int bytes) => Active?.Allocate(bytes);
 
-    public static void AllocateArray(int length, int elementBytes) => Meter.Allocate(HeapSizes.OfArray(length, elementBytes));
+    public static void AllocateArray(int length, int elementBytes) => Active?.Allocate(HeapSizes.OfArray(length, elementBytes));
 
-    public static void Litter(int bytes) => Meter.Litter(bytes);
+    public static void Litter(int bytes) => Active?.Litter(bytes);
 
-    private static Meter Settled()
+    /// <summary>Lets the simulator look at the firmware for nothing.</summary>
+    internal static void Unmetered(Action? look)
     {
-        Meter.Spend(_steps);
+        _unmetered = true;
+        try
+        {
+            look?.Invoke();
+        }
+        finally
+        {
+            _unmetered = false;
+            _steps = 0;
+        }
+    }
+
+    private static Meter? Settled()
+    {
+        Active?.Spend(_steps);
         _steps = 0;
-        return Meter;
+        return Active;
     }
 }

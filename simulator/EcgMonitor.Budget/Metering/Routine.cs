@@ -17,13 +17,44 @@ internal enum Stage
     Link,
 }
 
+internal enum Role
+{
+    Work,
+
+    /// <summary>It waits for a frame, so each library call under it is a <see cref="Poll"/>.</summary>
+    Wait,
+
+    /// <summary>A library call that waits for a frame. When it comes round again in one pass, all since the last time was idle.</summary>
+    Poll,
+
+    /// <summary>The library call that fetches a frame in the ESP32's steady loop. That pass ends where the next wait begins.</summary>
+    Fetch,
+
+    /// <summary>Its return ends a pass.</summary>
+    Pass,
+}
+
 /// <summary>A method of the firmware, or one place where it calls a library.</summary>
 /// <param name="Name">As in <c>Analyzer.Add</c>.</param>
 /// <param name="Stage">The stage that it belongs to, unless it works for a caller.</param>
-/// <param name="Waits">It polls for a frame, so what it does over again is idle time.</param>
+/// <param name="Role">What it means for the counting.</param>
 /// <param name="Price">What a library call costs; null for our own code and for a call with no known price.</param>
-internal sealed record Routine(string Name, Stage Stage, bool Waits = false, LibraryPrice? Price = null)
+internal sealed record Routine(string Name, Stage Stage, Role Role = Role.Work, LibraryPrice? Price = null)
 {
+    public static Role RoleOf(string name) => name switch
+    {
+        "MonitorLoop.RunPass" => Role.Pass,
+        "DataReady.WatchEdge" => Role.Wait,
+        _ => name.EndsWith(".WaitForFrame", StringComparison.Ordinal) ? Role.Wait : Role.Work,
+    };
+
+    public static Role RoleOfLibraryCall(string caller, string callee) => (caller, callee) switch
+    {
+        ("FrameLoop.RunByTimer", "HighResTimer.GetCurrent") => Role.Poll,
+        ("FrameLoop.RunByTimer", "SpiDevice.TransferFullDuplex") => Role.Fetch,
+        _ => Role.Work,
+    };
+
     public static Stage StageOf(string space) => space.Split('.') switch
     {
         ["EcgMonitor", _, "Settings"] => Stage.Alarms,

@@ -37,7 +37,7 @@ internal sealed class Weaver(string folder, IReadOnlyList<string> assemblies)
     private void Weave(MethodDefinition method)
     {
         MethodBody body = method.Body;
-        int routine = Add(new Routine(Il.Name(method), Routine.StageOf(method.DeclaringType.Namespace), Waits: method.Name == "WaitForFrame"));
+        int routine = Add(new Routine(Il.Name(method), Routine.StageOf(method.DeclaringType.Namespace), Routine.RoleOf(Il.Name(method))));
         List<Instruction> woven =
         [
             .. Call(method, nameof(Probe.Enter), routine),
@@ -85,7 +85,8 @@ internal sealed class Weaver(string folder, IReadOnlyList<string> assemblies)
         if (IsLibraryCall(call) && instruction.Previous?.OpCode.OpCodeType != OpCodeType.Prefix)
         {
             var callee = (MethodReference)call.Operand;
-            code.AddRange(Call(method, nameof(Probe.EnterLibrary), Add(new Routine(Il.Name(callee), Stage.Acquisition, Price: LibraryPrice.Of(callee)))));
+            var site = new Routine(Il.Name(callee), Stage.Acquisition, Routine.RoleOfLibraryCall(Il.Name(method), Il.Name(callee)), LibraryPrice.Of(callee));
+            code.AddRange(Call(method, nameof(Probe.EnterLibrary), Add(site)));
         }
 
         return instruction.OpCode == OpCodes.Ret ? [.. code, .. Call(method, nameof(Probe.Leave))] : [.. code];

@@ -1,22 +1,44 @@
 using EcgMonitor.Budget;
+using EcgMonitor.Device;
 using static EcgMonitor.Cli.Tables;
 
 namespace EcgMonitor.Cli.Budget;
 
 /// <summary>Prints budget reports as tables or as JSON.</summary>
-internal sealed class BudgetPrinter(Terminal terminal, DeviceSpeed speed, bool json, bool methods)
+internal sealed class BudgetPrinter(Terminal terminal, bool json, bool methods)
 {
-    public void Print(string name, BudgetReport report, IReadOnlyList<string> warnings)
+    public void Print(string name, DeviceSpeed speed, BudgetReport report, IReadOnlyList<string> warnings)
     {
         terminal.WarnOfEach([(name, warnings)]);
         if (json)
         {
-            PrintJson(name, report);
+            PrintJson(name, speed, report);
         }
         else
         {
-            PrintTables(name, report);
+            PrintTables(name, speed, report);
         }
+    }
+
+    public void Print(string port, LoadReading reading)
+    {
+        DeviceLoad load = reading.Load;
+        if (json)
+        {
+            terminal.Json(new { Name = port, MeanLoadPercent = load.MeanPercent, PeakLoadPercent = load.PeakPercent, load.FreeHeapBytes, reading.LostFrames, Breaches = reading.Breaches() });
+            return;
+        }
+
+        terminal.Table(
+            $"{port}: as the device measured it",
+            ["figure", "worst", "pass mark"],
+            [
+                ["mean load, % of the frame", Number(load.MeanPercent), $"{DeviceLoad.MeanLimitPercent} or less"],
+                ["peak load, % of the frame", Number(load.PeakPercent), $"{DeviceLoad.PeakLimitPercent} or less"],
+                ["free heap, bytes", Number(load.FreeHeapBytes), $"{Number(DeviceHealth.LeastFreeHeapBytes)} or more"],
+                ["lost frames", Number(reading.LostFrames), "0"],
+            ]);
+        PrintVerdict(reading.Breaches());
     }
 
     public void Fail(string name, string error)
@@ -28,16 +50,18 @@ internal sealed class BudgetPrinter(Terminal terminal, DeviceSpeed speed, bool j
         }
     }
 
-    private void PrintJson(string name, BudgetReport report) => terminal.Json(new
+    private void PrintJson(string name, DeviceSpeed speed, BudgetReport report) => terminal.Json(new
     {
         name,
         UsPerUnit = speed.MicrosecondsPerUnit,
+        speed.ClockErrorPercent,
         report.Frames,
         report.MeanUnits,
         report.WorstUnits,
         WorstAtS = report.WorstSeconds,
         report.LostFrames,
         report.ReportedLostFrames,
+        report.ReportedLoad,
         report.HeapBytes,
         Allocations = report.Allocations.Values.Sum(),
         report.Collections,
@@ -48,10 +72,10 @@ internal sealed class BudgetPrinter(Terminal terminal, DeviceSpeed speed, bool j
         Heap = methods ? report.Heap : null,
     });
 
-    private void PrintTables(string name, BudgetReport report)
+    private void PrintTables(string name, DeviceSpeed speed, BudgetReport report)
     {
         terminal.Table(
-            $"{name}: units a frame, over {report.Frames:N0} frames at {speed.MicrosecondsPerUnit} us a unit",
+            $"{name}: units a frame, over {report.Frames:N0} frames at {speed.MicrosecondsPerUnit} us a unit, the clock {speed.ClockErrorPercent} % off",
             ["stage", "mean", "most", $"in the worst frame, at {report.WorstSeconds:F1} s"],
             [
                 .. report.Stages.Select(stage => (string[])[stage.Stage.ToString().ToLowerInvariant(), Number(stage.MeanUnits), Number(stage.MostUnits), Number(stage.WorstPassUnits)]),
@@ -66,10 +90,18 @@ internal sealed class BudgetPrinter(Terminal terminal, DeviceSpeed speed, bool j
 
         terminal.Output.WriteLine($"Lost frames: {report.LostFrames:N0}. The firmware counted {report.ReportedLostFrames:N0}.");
         terminal.Output.WriteLine($"Heap: {report.HeapBytes:N0} of {BudgetLimits.HeapBytes:N0} bytes. Allocations after start-up: {report.Allocations.Values.Sum():N0}.");
-        terminal.Output.WriteLine($"Collections of the libraries' garbage: {report.Collections:N0}, of {speed.CollectionPauseMs} ms each.");
-        terminal.Output.WriteLine(report.Breaches() is { Count: > 0 } breaches ? $"OVER THE BUDGET: {string.Join("; ", breaches)}." : "Within the budget.");
+        terminal.Output.WriteLine($"Collections of {speed.CollectionPauseMs} ms, for the libraries' garbage and on the dearest frames: {report.Collections:N0}.");
+        if (report.ReportedLoad.MeanPercent > 0)
+        {
+            terminal.Output.WriteLine($"The firmware measured a load of up to {report.ReportedLoad.MeanPercent} % of the frame, with a peak of {report.ReportedLoad.PeakPercent} %.");
+        }
+
+        PrintVerdict(report.Breaches());
         terminal.Output.WriteLine();
     }
+
+    private void PrintVerdict(IReadOnlyList<string> breaches) =>
+        terminal.Output.WriteLine(breaches.Count > 0 ? $"OVER THE BUDGET: {string.Join("; ", breaches)}." : "Within the budget.");
 
     private void PrintMethods(BudgetReport report) => terminal.Table(
         "By method. Own units leave out what the method calls.",

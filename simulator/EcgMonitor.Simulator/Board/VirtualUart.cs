@@ -9,12 +9,18 @@ internal sealed class VirtualUart(VirtualClock clock)
     /// <summary>A start bit, eight data bits and a stop bit.</summary>
     public const long ByteNanoseconds = 10 * VirtualClock.NanosecondsPerSecond / Baud;
 
+    /// <summary>The tick of the ESP32's scheduler.</summary>
+    public const long TickNanoseconds = 10 * VirtualClock.NanosecondsPerMs;
+
     private readonly Queue<byte> _received = new();
     private volatile int _waiting;
     private long _fifoEmptyAt;
 
     /// <summary>Bytes that the firmware wrote. Raised on the firmware's thread.</summary>
     public event Action<ReadOnlySpan<byte>>? Transmitted;
+
+    /// <summary>How many bytes from the computer were taken in. Raised on the computer's thread.</summary>
+    public event Action<int>? Delivered;
 
     /// <summary>Bytes beyond this that the firmware has not read are lost.</summary>
     public int ReceiveBufferBytes { get; set; } = 4096;
@@ -41,6 +47,7 @@ internal sealed class VirtualUart(VirtualClock clock)
 
             BytesLost += bytes.Length - room;
             _waiting = _received.Count;
+            Delivered?.Invoke(room);
         }
     }
 
@@ -64,11 +71,12 @@ internal sealed class VirtualUart(VirtualClock clock)
         }
     }
 
-    /// <summary>Moves the clock on until the last byte is in the FIFO.</summary>
+    /// <summary>What the FIFO has no room for goes to another task, and the interpreter then sleeps until the tick after its last byte is in.</summary>
     public void Write(ReadOnlySpan<byte> bytes)
     {
         _fifoEmptyAt = Math.Max(_fifoEmptyAt, clock.Nanoseconds) + (bytes.Length * ByteNanoseconds);
-        long blocked = Math.Max(0, _fifoEmptyAt - (FifoBytes * ByteNanoseconds) - clock.Nanoseconds);
+        long lastByteInAt = _fifoEmptyAt - (FifoBytes * ByteNanoseconds);
+        long blocked = lastByteInAt <= clock.Nanoseconds ? 0 : (((lastByteInAt / TickNanoseconds) + 1) * TickNanoseconds) - clock.Nanoseconds;
         clock.Advance(blocked);
         BlockedNanoseconds += blocked;
         BytesTransmitted += bytes.Length;

@@ -1,5 +1,6 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Device;
+using EcgMonitor.Esp32;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Tests.Board;
@@ -17,10 +18,16 @@ internal sealed class Bench
         options ??= new RunOptions();
         if (esp32)
         {
+            Esp32Board layer = null;
             options = options with
             {
                 Chip = (options.Chip ?? new ChipOptions()) with { SpiHertz = VirtualEsp32.SpiHertz },
-                WrapBoard = board => (Esp32 = new VirtualEsp32(board) { TimerReadNanoseconds = 100_000 }).Boot(),
+                WrapBoard = board => layer = (Esp32 = new VirtualEsp32(board) { TimerReadNanoseconds = 100_000 }).Boot(),
+                WrapLoop = loop =>
+                {
+                    var frames = new FrameLoop(layer, loop);
+                    return () => frames.Run(maxPasses: 1);
+                },
             };
         }
 

@@ -12,7 +12,7 @@ public sealed class Esp32BoardTests
     [Fact]
     public void Every_pattern_of_lamps_reaches_its_pins()
     {
-        IBoard board = Boot();
+        var board = Boot();
         int[] patterns = [.. Enumerable.Range(0, 1 << 9)];
         new Random(1).Shuffle(patterns);
 
@@ -26,7 +26,7 @@ public sealed class Esp32BoardTests
     [Fact]
     public void Tones_start_change_and_stop()
     {
-        IBoard board = Boot();
+        var board = Boot();
         int[] tones = [440, 330, 0, 330, 0];
 
         Array.ForEach(tones, board.SetTone);
@@ -37,7 +37,7 @@ public sealed class Esp32BoardTests
     [Fact]
     public void Each_button_and_the_jumper_is_read_from_its_own_pin()
     {
-        IBoard board = Boot();
+        var board = Boot();
         Button[] buttons = Enum.GetValues<Button>();
         Assert.All(buttons, button =>
         {
@@ -54,13 +54,15 @@ public sealed class Esp32BoardTests
     [Fact]
     public void The_uart_never_waits_for_bytes()
     {
-        IBoard board = Boot();
+        var board = Boot();
         byte[] buffer = new byte[6];
         byte[] sent = [];
         _wires.Uart.Transmitted += bytes => sent = bytes.ToArray();
 
         Assert.Equal(0, board.UartRead(buffer, 0, 6));
         _wires.Uart.Deliver([1, 2, 3, 4]);
+        Assert.Equal(0, board.UartRead(buffer, 0, 6));
+        _wires.Clock.Advance(VirtualClock.NanosecondsPerMs);
         Assert.Equal(3, board.UartRead(buffer, 1, 3));
         Assert.Equal(1, board.UartRead(buffer, 4, 2));
         board.UartWrite(buffer, 1, 4);
@@ -75,7 +77,7 @@ public sealed class Esp32BoardTests
     [Fact]
     public void The_store_keeps_two_files_and_reports_a_failed_write()
     {
-        IBoard board = Boot();
+        var board = Boot();
         byte[] buffer = new byte[2];
 
         Assert.Equal(0, board.ReadStore(1, buffer));
@@ -107,7 +109,7 @@ public sealed class Esp32BoardTests
             Assert.Equal(frame, bench.Run.Loop.Analyzer.Frame);
             Assert.Equal(frame, bench.Board.Chip.DrdyEdges - firstEdge);
 
-            // The work of a pass: up to 4,500 units of 0.62 us.
+            // The work of a pass: up to 2.8 ms.
             bench.Stall(random.NextDouble() * 0.0028);
         }
 
@@ -181,7 +183,7 @@ public sealed class Esp32BoardTests
         Assert.Contains(_wires.LampLog, change => change.Lamps.HasFlag(Lamps.AlarmHigh));
     }
 
-    private IBoard Boot() => new VirtualEsp32(_wires).Boot();
+    private Esp32.Esp32Board Boot() => new VirtualEsp32(_wires).Boot();
 
     private sealed class PauseAt(VirtualBoard board, double seconds, IElectrodes electrodes) : IElectrodes
     {

@@ -54,6 +54,8 @@ public sealed class BudgetCommandTests : IDisposable
     [InlineData("--clock-error", "50")]
     [InlineData("--gc-pause-ms", "-1")]
     [InlineData("--signal", "vf")]
+    [InlineData("--seconds", "10")]
+    [InlineData("--port", "COM9")]
     public void A_bad_flag_is_named_in_one_line(string flag, string value)
     {
         var run = Run(_input, flag, value);

@@ -18,9 +18,9 @@ public class RealTimeTests
     private static readonly DeviceSpeed Planned = new();
     private static readonly DeviceSpeed Slow = new() { MicrosecondsPerUnit = 1.54, CollectionPauseMs = 5 };
     private static readonly ConcurrentDictionary<(string, DeviceSpeed), BudgetReport> Reports = [];
-    private static readonly Lazy<BudgetReport[]> RandomReports = new(() => [.. Enumerable.Range(0, 30).Select(seed => BudgetRun.Run(RandomPatient.Of(seed)))]);
+    private static readonly Lazy<BudgetReport[]> RandomReports = new(() => [.. Enumerable.Range(0, 30).Select(seed => BudgetRun.Run(RandomPatient.Of(seed), Planned with { ClockErrorPercent = 2 * ((seed % 3) - 1) }))]);
 
-    public static TheoryData<string> SyntheticSignals => [.. StressSignals.ByName.Keys];
+    public static TheoryData<string> SyntheticSignals => [.. StressSignals.Names];
 
     public static TheoryData<string> RecordedSignals => [.. Recorded];
 
@@ -47,11 +47,21 @@ public class RealTimeTests
     [Fact]
     public void No_random_patient_makes_the_loop_throw_allocate_or_lose_a_frame() => Assert.All(RandomReports.Value, report =>
     {
-        Assert.Null(report.LastException);
-        Assert.Empty(report.Allocations);
-        Assert.Empty(report.UnpricedCalls);
-        Assert.Equal(0, report.LostFrames);
+        Assert.True(report.Breaches().Count == 0, string.Join("; ", report.Breaches()));
+        Assert.Equal(0, report.ReportedLostFrames);
     });
+
+    [Fact]
+    public void The_collections_land_on_the_dearest_pass()
+    {
+        // A pause that takes no pass but the dearest beyond two frames, and a heap that garbage never fills.
+        BudgetReport Run(double pauseMs) => BudgetRun.Run(new SyntheticPatient(new Scene(7, HeartRhythm.Bigeminy)), Planned with { CollectionPauseMs = pauseMs, HeapBytes = 1 << 30 });
+        BudgetReport unpaused = Run(0);
+        BudgetReport paused = Run((2 * Timing.MsPerFrame) + 0.01 - (unpaused.WorstUnits * Planned.MicrosecondsPerUnit / 1000));
+
+        Assert.Equal(0, unpaused.LostFrames);
+        Assert.True(paused.LostFrames > 0);
+    }
 
     [Fact]
     public void A_device_that_is_too_slow_loses_frames_and_says_so()
@@ -89,7 +99,7 @@ public class RealTimeTests
     }
 
     [DataFact]
-    public void The_docs_have_the_cost_of_each_signal() => HoldTable("| Signal |", Recorded.Concat(StressSignals.ByName.Keys).Select(signal =>
+    public void The_docs_have_the_cost_of_each_signal() => HoldTable("| Signal |", Recorded.Concat(StressSignals.Names).Select(signal =>
     {
         BudgetReport report = Report(signal, Planned);
         return $"| `{signal}` | {report.MeanUnits:N0} | {report.WorstUnits:N0} | {report.LostFrames} | {report.HeapBytes:N0} | {report.Allocations.Values.Sum()} |";
@@ -121,18 +131,9 @@ public class RealTimeTests
     }
 
     [Fact]
-    public void White_noise_fits_the_budget_and_the_docs_have_the_extreme_inputs()
-    {
-        static string Row(string input, params BudgetReport[] reports) =>
-            $"| {input} | {reports.Max(report => report.MeanUnits):N0} | {reports.Max(report => report.WorstUnits):N0} | {reports.Sum(report => report.LostFrames)} |";
-
-        var random = new Random(1);
-        float[] White() => [.. Enumerable.Range(0, 120 * Timing.FramesPerSecond).Select(_ => (float)MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1000))];
-        BudgetReport white = BudgetRun.Run(new MemoryEcg("white", Timing.FramesPerSecond, ["II", "V1"], [White(), White()]).Open());
-
-        HoldTable("| Input |", [Row("White noise of 1 mV rms on two leads", white), Row("30 random patients, with up to 20 mV of motion and electrodes that come off", RandomReports.Value)]);
-        Assert.Empty(white.Breaches());
-    }
+    public void The_docs_have_the_random_patients() => HoldTable(
+        "| Input |",
+        [$"| 30 random patients | {RandomReports.Value.Max(report => report.MeanUnits):N0} | {RandomReports.Value.Max(report => report.WorstUnits):N0} | {RandomReports.Value.Sum(report => report.LostFrames)} |"]);
 
     private static void AssertFits(string signal) => Assert.All([0, 2, -2], clockError =>
     {
@@ -148,12 +149,12 @@ public class RealTimeTests
     private static void HoldTable(string heading, IEnumerable<string> rows) =>
         Generated.Hold(Page, heading, "<!-- end -->", rows.Prepend(string.Concat(Enumerable.Repeat("|---", rows.First().Count('|') - 1)) + "|").Append(""));
 
-    private static IEcgSource Open(string signal) => StressSignals.ByName.ContainsKey(signal) ? StressSignals.Open(signal) : EcgFiles.Open(Repo.Data(signal));
+    private static IEcgSource Open(string signal) => StressSignals.Names.Contains(signal) ? StressSignals.Open(signal) : EcgFiles.Open(Repo.Data(signal));
 
     private static BudgetReport Report(string signal, DeviceSpeed speed) => Reports.GetOrAdd((signal, speed), _ =>
     {
         using IEcgSource source = Open(signal);
-        return BudgetRun.Run(source, speed);
+        return BudgetRun.Run(source, speed, withOperator: signal == StressSignals.Keys);
     });
 
     private static Detection Ventricular(DeviceSpeed speed, params string[] records) =>

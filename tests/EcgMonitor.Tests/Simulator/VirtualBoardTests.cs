@@ -22,7 +22,7 @@ public class VirtualBoardTests
     }
 
     [Fact]
-    public void The_UART_blocks_only_for_what_its_FIFO_cannot_hold()
+    public void A_write_that_the_FIFO_cannot_hold_blocks_until_the_next_tick()
     {
         var board = new VirtualBoard();
         int heard = 0;
@@ -32,7 +32,7 @@ public class VirtualBoardTests
         Assert.Equal(0, board.Microseconds());
 
         board.UartWrite(new byte[100], 0, 100);
-        Assert.Equal(1085, board.Microseconds());
+        Assert.Equal(10_000, board.Microseconds());
         Assert.Equal(228, heard);
     }
 

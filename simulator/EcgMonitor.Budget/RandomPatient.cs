@@ -1,16 +1,18 @@
 using EcgMonitor.Simulator;
 
-namespace EcgMonitor.Tests.Budget;
+namespace EcgMonitor.Budget;
 
 /// <summary>Patients whose rhythm, size, noise and electrodes change at random, often to extremes.</summary>
 internal static class RandomPatient
 {
-    public static SyntheticPatient Of(int seed)
+    public static SyntheticPatient Of(int seed) => new(Script(seed), seed);
+
+    public static Scene[] Script(int seed)
     {
         var random = new Random(seed);
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
 
-        Scene[] scenes =
+        return
         [
             .. Enumerable.Range(0, 6).Select(_ => new Scene(Any(2, 7, 20), Any(Enum.GetValues<HeartRhythm>()))
             {
@@ -22,6 +24,5 @@ internal static class RandomPatient
                 Loose = random.Next(5) == 0 ? Any(Enum.GetValues<LooseElectrodes>()) : 0,
             }),
         ];
-        return new SyntheticPatient(scenes, seed);
     }
 }
