@@ -26,6 +26,11 @@ namespace EcgMonitor.Device
         private const int FrontEndPhaseBit = 4;
         private const int FramesPerChore = 2;
 
+        // Each fourth round has a step of the register check, and one of the others in eight feeds the watchdog: every 256 ms.
+        private const int RegisterTickMask = 3;
+        private const int WatchdogTickMask = 7;
+        private const int WatchdogTick = 2;
+
         // As often as with frames. The watchdog waits for more than a second.
         private const int IdleFeedMicroseconds = 256_000;
 
@@ -44,6 +49,8 @@ namespace EcgMonitor.Device
         private readonly IBoard _board;
         private readonly FrontEnd _frontEnd;
         private int _choreFrame;
+        private int _frontEndTicks;
+        private ExtraChore _extraChore;
         private int _idleFeedMicroseconds;
         private int _exceptionsAtFeed;
 
@@ -56,6 +63,14 @@ namespace EcgMonitor.Device
             _frontEnd = new FrontEnd(board, Analyzer, Health);
             RawFrame = _frontEnd.Chip.FrameBytes;
             ScheduleChoresAfter(Analyzer.Frame);
+        }
+
+        /// <summary>What the front end's chore leaves to a later pass that has room, usually the alarms'.</summary>
+        private enum ExtraChore
+        {
+            None,
+            CheckRegisters,
+            FeedWatchdog,
         }
 
         /// <summary>The last exception that the loop survived, for a debugger or a test.</summary>
@@ -71,7 +86,7 @@ namespace EcgMonitor.Device
         public byte[] FrameRequest => _frontEnd.Chip.FrameRequest;
 
         /// <summary>The next pass has a chore but no analysis, and no command to carry out.</summary>
-        public bool NextPassIsLight => (Analyzer.Frame & 1) == 0 && !Analyzer.NextFrameHasWork && !Link.HasCommand;
+        public bool NextPassIsLight => !Analyzer.NextFrameHasWork && !Link.HasCommand;
 
         /// <summary>
         /// Powers the front end up and tests it. The first conversion after this is the start frame.
@@ -154,19 +169,25 @@ namespace EcgMonitor.Device
             {
                 Alarms.Tick(frontEnd.State == FrontEndState.Injected);
                 Link.OnAlarmTick();
-                if (!frontEnd.RegisterCheckLate)
-                {
-                    return true;
-                }
-
-                frontEnd.CheckRegisters();
-                return frontEnd.State != FrontEndState.Starting;
+                return _extraChore == ExtraChore.None || RunExtraChore();
             }
 
-            bool watchdogDue = frontEnd.Tick();
-            if (watchdogDue)
+            // One that met the detector in the alarms' pass cannot meet it here too.
+            if (_extraChore != ExtraChore.None)
             {
-                FeedWatchdog();
+                RunExtraChore();
+            }
+
+            int tick = _frontEndTicks + 1;
+            _frontEndTicks = tick;
+            bool analysing = frontEnd.Tick();
+            if (analysing && (tick & RegisterTickMask) == 0)
+            {
+                _extraChore = ExtraChore.CheckRegisters;
+            }
+            else if (analysing && (tick & WatchdogTickMask) == WatchdogTick)
+            {
+                _extraChore = ExtraChore.FeedWatchdog;
             }
 
             return frontEnd.State != FrontEndState.Starting;
@@ -266,6 +287,26 @@ namespace EcgMonitor.Device
             {
                 RunChoreIfDue();
             }
+        }
+
+        // False if the chip is being started.
+        private bool RunExtraChore()
+        {
+            if (Analyzer.DetectorJustRan)
+            {
+                return true;
+            }
+
+            ExtraChore chore = _extraChore;
+            _extraChore = ExtraChore.None;
+            if (chore == ExtraChore.FeedWatchdog)
+            {
+                FeedWatchdog();
+                return true;
+            }
+
+            _frontEnd.CheckRegisters();
+            return _frontEnd.State != FrontEndState.Starting;
         }
 
         // The watchdog has its own sounder, so leaving it unfed is the alarm of last resort.

@@ -23,11 +23,6 @@ namespace EcgMonitor.Device.Acquisition
         // One bad read-back may be a glitch on the wire. A second within two rounds of the check, 20 ticks each, is not.
         private const int RegisterDoubtTicks = 48;
 
-        // Each fourth tick does a step of the register check, and one of the others in eight is the watchdog's.
-        private const int RegisterTickMask = 3;
-        private const int WatchdogTickMask = 7;
-        private const int WatchdogTick = 2;
-
         // A restart blinds the monitor for 0.75 s, so it is seldom tried while some leads still work.
         private const int RetryTicks = 60 * TicksPerSecond;
 
@@ -41,9 +36,6 @@ namespace EcgMonitor.Device.Acquisition
         public readonly Ads1298Driver Chip;
 
         public FrontEndState State = FrontEndState.Starting;
-
-        /// <summary>A step of the register check had no room in its own pass, and waits for <see cref="CheckRegisters"/>.</summary>
-        public bool RegisterCheckLate;
 
         private readonly IBoard _board;
         private readonly IAds1298Bus _bus;
@@ -59,7 +51,6 @@ namespace EcgMonitor.Device.Acquisition
         // The board's time up to which frames have been counted, while they are not counted by DRDY.
         private int _countedMicroseconds;
         private FrontEndState _stateAfterInjection;
-        private int _ticks;
         private int _trouble;
         private int _registerDoubtTicks;
         private int _faultyLeadTicks;
@@ -161,13 +152,11 @@ namespace EcgMonitor.Device.Acquisition
         }
 
         /// <summary>
-        /// Called once in eight frames: checks the chip and the electrodes, and brings the health up to date.
-        /// True once in eight calls, if frames are being analysed: the watchdog may then be fed.
+        /// Called once in eight frames: checks the electrodes, and brings the health up to date.
+        /// True if frames are being analysed.
         /// </summary>
         public bool Tick()
         {
-            int tick = _ticks + 1;
-            _ticks = tick;
             if (State == FrontEndState.Starting || State == FrontEndState.TimedOut || _frame[MonitorLoop.RawFrameOffset] >> 4 != Ads1298Driver.StatusNibble)
             {
                 AgeFaults();
@@ -175,11 +164,11 @@ namespace EcgMonitor.Device.Acquisition
                 return false;
             }
 
-            // Writing the limbs to the chip is as dear as a look at the leads and a check of the registers, so it takes their place once.
+            // Writing the limbs to the chip is as dear as a look at the leads, so it takes the place of one.
             if (_leads.LimbsUnwritten)
             {
                 _leads.WriteLimbs();
-                return (tick & WatchdogTickMask) == WatchdogTick;
+                return true;
             }
 
             // Trouble always comes with losses, and a held fault shows in the conditions.
@@ -190,22 +179,12 @@ namespace EcgMonitor.Device.Acquisition
                 Publish();
             }
 
-            if ((tick & RegisterTickMask) == 0)
-            {
-                RegisterCheckLate = true;
-                if (!_analyzer.DetectorJustRan)
-                {
-                    CheckRegisters();
-                }
-            }
-
-            return (tick & WatchdogTickMask) == WatchdogTick;
+            return true;
         }
 
         /// <summary>Does one step of the check, and restarts a chip that has lost its settings.</summary>
         public void CheckRegisters()
         {
-            RegisterCheckLate = false;
             if (State != FrontEndState.Converting)
             {
                 return;
@@ -335,7 +314,6 @@ namespace EcgMonitor.Device.Acquisition
 
         private void ForgetFaults()
         {
-            _ticks = 0;
             _trouble = 0;
             _faultHoldTicks = 0;
             _losses.Clear();
