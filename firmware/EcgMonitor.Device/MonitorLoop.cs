@@ -85,8 +85,8 @@ namespace EcgMonitor.Device
         /// <summary>What is sent to the chip in exchange for <see cref="RawFrame"/>.</summary>
         public byte[] FrameRequest => _frontEnd.Chip.FrameRequest;
 
-        /// <summary>The next pass has a chore but no analysis, and no command to carry out.</summary>
-        public bool NextPassIsLight => !Analyzer.NextFrameHasWork && !Link.HasCommand;
+        /// <summary>The next pass has its chore, but no analysis, extra chore or command.</summary>
+        public bool NextPassIsLight => !Analyzer.NextFrameHasWork && _extraChore == ExtraChore.None && !Link.HasCommand;
 
         /// <summary>
         /// Powers the front end up and tests it. The first conversion after this is the start frame.
