@@ -20,9 +20,13 @@ internal sealed record Job(string Name, Func<IEcgSource> Open)
             if (outputs is not null)
             {
                 EcgFiles.CheckNotInput(input.Path, outputs(input.Name));
+                if (outputs(input.Name).FirstOrDefault(ScenarioFile.ScriptsAPatient) is { } scenarioFile)
+                {
+                    throw new InputException($"{scenarioFile}: the output would replace a scenario. Choose another folder.");
+                }
             }
 
-            return input.Open(options);
+            return ScenarioFile.IsOne(input.Path) ? ScenarioFile.Open(input.Path, options) : input.Open(options);
         }))];
     }
 

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using EcgMonitor.Analysis;
 using EcgMonitor.Evaluation;
 using EcgMonitor.Evaluation.Results;
 using EcgMonitor.Records;
+using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Cli.Analyze;
 
@@ -10,7 +12,7 @@ internal sealed class AnalyzeCommand : ICliCommand
 {
     public Command Build(Terminal terminal)
     {
-        var inputs = new Argument<string[]>("INPUT") { Description = "Records, files or folders. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrMore };
+        var inputs = new Argument<string[]>("INPUT") { Description = "Records, files, folders or scenario files. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrMore };
         var folder = new Option<string?>("--out") { Description = "The folder for NAME.ecm (beats) and NAME.json (rate, alarms, triage, ST).", HelpName = "DIR" };
         Option<string?> scenario = ScenarioFlag.Create();
         Option<bool> json = InputFlags.JsonFlag();
@@ -24,14 +26,15 @@ internal sealed class AnalyzeCommand : ICliCommand
             Check(paths, results, parsed.GetValue(json));
             Outcome[] outcomes = terminal.WithProgress("Analysing", progress => RunAll(jobs, flags.Mains(parsed), results, progress));
             Print(terminal, outcomes, parsed.GetValue(json));
-            return terminal.Finish([.. outcomes.Select(outcome => outcome.Error).OfType<string>()]);
+            bool passed = outcomes.SelectMany(outcome => outcome.Checks).All(check => check.Passed);
+            return Math.Max(terminal.Finish([.. outcomes.Select(outcome => outcome.Error).OfType<string>()]), passed ? ExitCode.Done : ExitCode.CheckFailed);
         });
         return command;
     }
 
     private static void Check(string[] paths, string? folder, bool json)
     {
-        if (paths.Length > 0 && folder is null && !json)
+        if (!paths.All(ScenarioFile.IsOne) && folder is null && !json)
         {
             throw new InputException("Give --out DIR for the results, or --json to print them.");
         }
@@ -50,16 +53,18 @@ internal sealed class AnalyzeCommand : ICliCommand
             {
                 using IEcgSource source = job.Open();
                 var analysis = RecordAnalysis.Of(source, job.Name, mains, jobs.Length == 1 ? progress : null);
+                ScenarioRun? scripted = source is ScriptedPatient { Scenario: var scenario } && scenario.Checks.Count + scenario.Keys.Count > 0 ? ScenarioRun.Of(scenario, mains) : null;
+                analysis = analysis with { Warnings = [.. analysis.Warnings, .. scripted?.Refusals ?? []] };
                 if (folder is not null)
                 {
                     analysis.Save(folder);
                 }
 
-                return new Outcome(job.Name, analysis, null);
+                return new Outcome(job.Name, analysis, null, scripted?.Checks ?? []);
             }
             catch (Exception exception) when (Job.IsBadInput(exception))
             {
-                return new Outcome(job.Name, null, job.Error(exception));
+                return new Outcome(job.Name, null, job.Error(exception), []);
             }
         }
 
@@ -73,6 +78,12 @@ internal sealed class AnalyzeCommand : ICliCommand
         if (!json)
         {
             AnalysisSummary.Print(terminal, analyses);
+            foreach (Outcome outcome in outcomes.Where(outcome => outcome.Checks.Count > 0))
+            {
+                terminal.Output.WriteLine($"{Terminal.Printable(outcome.Name)}: {outcome.Checks.Count(check => check.Passed)} of {outcome.Checks.Count} checks passed.");
+                terminal.Print(outcome.Checks);
+            }
+
             return;
         }
 
@@ -82,12 +93,18 @@ internal sealed class AnalyzeCommand : ICliCommand
             {
                 terminal.Json(new { outcome.Name, outcome.Error });
             }
-            else
+            else if (outcome.Checks.Count == 0)
             {
                 terminal.Output.WriteLine(AnalysisJson.ToLine(outcome.Analysis));
+            }
+            else
+            {
+                JsonNode result = JsonNode.Parse(AnalysisJson.ToLine(outcome.Analysis))!;
+                result["checks"] = new JsonArray([.. outcome.Checks.Select(check => new JsonObject { ["name"] = check.Name, ["passed"] = check.Passed, ["detail"] = check.Detail })]);
+                terminal.Json(result);
             }
         }
     }
 
-    private sealed record Outcome(string Name, RecordAnalysis? Analysis, string? Error);
+    private sealed record Outcome(string Name, RecordAnalysis? Analysis, string? Error, IReadOnlyList<CheckResult> Checks);
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using EcgMonitor.Analysis;
 using EcgMonitor.Device.Link;
+using EcgMonitor.Evaluation.Safety;
 using EcgMonitor.Link;
 using EcgMonitor.Link.Hil;
 using EcgMonitor.Link.Ports;
@@ -15,9 +16,9 @@ internal sealed class HilCommand : ICliCommand
 {
     private const string VirtualPort = "virtual";
 
-    private readonly Argument<string[]> _inputs = new("INPUT") { Description = "Records, files or folders. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> _inputs = new("INPUT") { Description = "Records, files, folders or scenario files. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrMore };
     private readonly Option<string> _port = new("--port") { Description = "The device's serial port, or 'virtual'.", HelpName = "P", Required = true };
-    private readonly Option<string?> _expect = new("--expect") { Description = "A scenario that the device must meet, in JSON.", HelpName = "FILE" };
+    private readonly Option<string?> _expect = new("--expect") { Description = "Checks that the device must meet on every input, in JSON.", HelpName = "FILE" };
     private readonly Option<string?> _junit = new("--junit") { Description = "Where to write the result for a CI server.", HelpName = "FILE" };
     private readonly Option<double?> _speed = new("--speed") { Description = "At most this many times real time, from 0.25. The default is as fast as the device goes." };
     private readonly Option<int> _timeout = new("--timeout")
@@ -26,6 +27,8 @@ internal sealed class HilCommand : ICliCommand
         DefaultValueFactory = _ => HilOptions.DefaultTimeoutSeconds,
     };
 
+    private readonly Option<string?> _suite = InputFlags.Choice("--suite", "Built-in scenarios with their checks, in place of an input", ["safety"]);
+    private readonly Option<string?> _only = new("--only") { Description = "Only these cases of the suite, with commas between.", HelpName = "NAMES" };
     private readonly Option<string?> _scenario = ScenarioFlag.Create();
     private readonly Option<bool> _json = InputFlags.JsonFlag();
 
@@ -33,7 +36,7 @@ internal sealed class HilCommand : ICliCommand
     {
         var command = new Command("hil", "Play ECGs into a device, and compare its beats and alarms with the in-process run.\nExample: ecgmon hil data/mitdb/119 --port virtual")
         {
-            _inputs, _port, _expect, _junit, _scenario, _speed, _timeout, _json,
+            _inputs, _port, _expect, _junit, _suite, _only, _scenario, _speed, _timeout, _json,
         };
         var flags = new InputFlags(command);
         command.SetAction((parsed, stop) => Task.Factory.StartNew(
@@ -44,7 +47,7 @@ internal sealed class HilCommand : ICliCommand
     private int Run(Terminal terminal, ParseResult parsed, InputFlags flags, CancellationToken stop)
     {
         HilOptions options = Options(parsed, flags.Mains(parsed));
-        Job[] jobs = Job.ForEach(parsed.GetValue(_inputs) ?? [], flags.Input(parsed), parsed.GetValue(_scenario));
+        Job[] jobs = Jobs(parsed, flags);
         using AtomicFile? junit = parsed.GetValue(_junit) is { } path ? JUnitReport.Begin(path) : null;
         string port = parsed.GetValue(_port)!;
         using VirtualDevice? device = port != VirtualPort ? null
@@ -57,6 +60,11 @@ internal sealed class HilCommand : ICliCommand
             suites.Add(Test(terminal, job, open, options, parsed.GetValue(_json), stop));
         }
 
+        if (suites.Count > 1 && !parsed.GetValue(_json))
+        {
+            terminal.Output.WriteLine($"{suites.Count(suite => suite.Error is null && suite.Checks.All(check => check.Passed))} of {suites.Count} passed.");
+        }
+
         if (junit is not null)
         {
             JUnitReport.Write(junit.Stream, suites);
@@ -67,10 +75,28 @@ internal sealed class HilCommand : ICliCommand
             : suites.SelectMany(suite => suite.Checks).All(check => check.Passed) ? ExitCode.Done : ExitCode.CheckFailed;
     }
 
+    private Job[] Jobs(ParseResult parsed, InputFlags flags)
+    {
+        string[] inputs = parsed.GetValue(_inputs) ?? [];
+        string[]? only = parsed.GetValue(_only)?.Split(',', StringSplitOptions.TrimEntries);
+        if (parsed.GetValue(_suite) is null)
+        {
+            return only is null ? Job.ForEach(inputs, flags.Input(parsed), parsed.GetValue(_scenario)) : throw new InputException("--only needs --suite.");
+        }
+
+        Job[] suite = [.. SafetySuite.Scenarios.Select(scenario => new Job(scenario.Name, () => new ScriptedPatient(scenario)))];
+        return inputs.Length > 0 || parsed.GetValue(_scenario) is not null || parsed.GetValue(_expect) is not null
+            ? throw new InputException("--suite has its own signals and checks. Give it without an input, --scenario and --expect.")
+            : only?.Except(suite.Select(job => job.Name)).FirstOrDefault() is { } unknown
+            ? throw new InputException($"{InputFile.Quote(unknown)} is no case of the suite. There are {string.Join(", ", suite.Select(job => job.Name))}.")
+            : [.. suite.Where(job => only?.Contains(job.Name) ?? true)];
+    }
+
     private HilOptions Options(ParseResult parsed, Mains mains) => new()
     {
         Mains = mains == Mains.Either ? null : mains,
-        Expectations = parsed.GetValue(_expect) is { } path ? ScenarioFile.Read(path).Checks : [],
+        DefaultLimits = parsed.GetValue(_suite) is not null,
+        Expectations = parsed.GetValue(_expect) is { } path ? ScenarioFile.ReadChecks(path) : [],
         Speed = (parsed.GetValue(_speed) ?? double.PositiveInfinity) is >= HilOptions.MinSpeed and var speed
             ? speed : throw new InputException($"--speed must be {HilOptions.MinSpeed} or more."),
         TimeoutSeconds = parsed.GetValue(_timeout) is >= 1 and <= Injection.MaxTimeoutSeconds and var seconds
@@ -124,10 +150,6 @@ internal sealed class HilCommand : ICliCommand
         terminal.Output.WriteLine(
             $"{Terminal.Printable(name)}: {(result.Passed ? "passed" : "FAILED")}. {result.Seconds:0.#} s, {result.Device.Beats.Count} beats, {result.Device.Alarms.Count} alarms, "
             + $"{result.Mismatches.Count} mismatches; {result.RepeatedCommands} commands repeated, {result.LostPackets} packets lost.");
-        foreach (CheckResult check in result.Checks)
-        {
-            string detail = string.Join($"{Environment.NewLine}        ", check.Detail.Split('\n').Select(Terminal.Printable));
-            terminal.Output.WriteLine($"  {(check.Passed ? "pass" : "FAIL")}  {Terminal.Printable(check.Name)}: {detail}");
-        }
+        terminal.Print(result.Checks);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class MonitorCommand : ICliCommand
     /// <summary>A timer's longest wait is 49 days.</summary>
     private const double LongestStopAfterSeconds = 4_000_000;
 
-    private readonly Argument<string?> _input = new("INPUT") { Description = "A record or file to play. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _input = new("INPUT") { Description = "A record, file or scenario file to play. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string?> _port = new("--port") { Description = "The serial port of a device, such as /dev/ttyUSB0 or COM3." };
     private readonly Option<string?> _scenario = ScenarioFlag.Create();
     private readonly Option<double?> _speed = new("--speed") { Description = "Times real time, for a record or the synthetic patient." };
@@ -77,17 +77,22 @@ internal sealed class MonitorCommand : ICliCommand
 
         using IEcgSource? source = port is null ? OpenSource(parsed, flags) : null;
         using Recorder? recorder = parsed.GetValue(_record) is { } file ? Recorder.Create(file, terminal.Warn) : null;
-        Action<LinkMessage>? listener = recorder is null ? null : recorder.Add;
+        var person = new ScriptedOperator(source is null ? [] : KeyPress.Of(source), terminal.Warn);
+        Action<LinkMessage> listener = person.Hear;
+        listener += recorder is null ? null : recorder.Add;
         using Bed bed = source is null
             ? Bed.OnPort(port!, () => SerialLinkPort.Open(port!), listener)
             : Bed.Playing(source, parsed.GetValue(_speed) ?? 1, flags.Mains(parsed), listener);
         bed.Recording = recorder is null ? null : () => new RecordingState(recorder.Fault);
+        Task pressing = person.PressAsync(bed.Client);
         await using (BedsideServer server = await BedsideServer.StartAsync(bed, access))
         {
             Announce(terminal, bed, source, server);
             await WaitAsync(parsed.GetValue(_stopAfter), server.Stopping);
         }
 
+        person.Leave();
+        await pressing;
         foreach (string warning in source?.Warnings ?? [])
         {
             terminal.Warn(warning);
@@ -118,6 +123,6 @@ internal sealed class MonitorCommand : ICliCommand
             return new SyntheticPatient(Scenarios.ByName[parsed.GetValue(_scenario) ?? "sinus"]) { Endless = true };
         }
 
-        return EcgFiles.Open(InputList.Single(path), flags.Input(parsed));
+        return ScenarioFile.IsOne(path) ? ScenarioFile.Open(path, flags.Input(parsed)) : EcgFiles.Open(InputList.Single(path), flags.Input(parsed));
     }
 }

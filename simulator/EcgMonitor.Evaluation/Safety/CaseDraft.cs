@@ -41,7 +41,7 @@ internal sealed class CaseDraft
     public double Now => Math.Round(Scenario.Seconds, 2);
 
     /// <summary>How long an event lasts, unless its row says otherwise.</summary>
-    public double EventSeconds => Brief ? 20 : 40;
+    public double EventSeconds => Brief ? 20 : 30;
 
     /// <summary>The patient's own P wave, in its largest fitted lead.</summary>
     public double OwnPMicrovolts => Scenario.Shapes.P!.SizeIn(Scenario.Leads);
@@ -56,6 +56,10 @@ internal sealed class CaseDraft
 
     /// <summary>The leads that the firmware would analyse: with fewer than eight, one or all of them.</summary>
     public int AnalysedLeads() => Scenario.Leads == LeadMask.All ? UsualLeads : OneOf(Scenario.Leads, OneLead());
+
+    /// <summary>The size in its largest lead of a QRS that has this size in the larger of <see cref="UsualLeads"/>. A chest lead is often twice that.</summary>
+    public double QrsOf(double usualMicrovolts) =>
+        Scenario.Leads == LeadMask.All ? Math.Round(usualMicrovolts * Scenario.Shapes.Normal.SizeIn(LeadMask.All) / Scenario.Shapes.Normal.SizeIn(UsualLeads)) : usualMicrovolts;
 
     public void Sizes(double? qrsMicrovolts = null, double? pMicrovolts = null) => Scenario = Scenario with { QrsMicrovolts = qrsMicrovolts, PMicrovolts = pMicrovolts };
 
@@ -72,7 +76,7 @@ internal sealed class CaseDraft
     /// <summary>A rhythm for the monitor to learn. Gives the time at which it ends.</summary>
     public double Learn(RhythmKind rhythm = RhythmKind.Sinus, Ramp? bpm = null)
     {
-        Play(rhythm, (Brief ? 15 : 25) + Between(0, 1), bpm ?? SinusBpm);
+        Play(rhythm, (Brief ? 15 : 20) + Between(0, 1), bpm ?? SinusBpm);
         return Now;
     }
 

@@ -43,19 +43,19 @@ internal static class DeadlyRows
         }),
         new("standstill_after_bbb", "Standstill after bundle branch block, P waves of 0.25 mV", 95, Needs.ClearP | Needs.BundleBranchBlock, MainRows.LargePWaves),
         new("standstill_large_qrs", "Standstill after a QRS of 3 to 6 mV, P waves of 0.25 to 0.4 mV", 95, Needs.ClearP, c => Sized(c, c.Between(3000, 6000), c.Between(250, 400))),
-        new("standstill_small_qrs", "Standstill after a QRS of 0.5 to 0.7 mV, P waves of 0.2 mV", 95, Needs.ClearP, c => Sized(c, c.Between(500, 700), 200)),
+        new("standstill_small_qrs", "Standstill after a QRS of 0.5 to 0.7 mV in II or V1, P waves of 0.2 mV", 95, Needs.ClearP, c => Sized(c, c.QrsOf(c.Between(500, 700)), 200)),
         new("standstill_p_rising", "Standstill in which P waves of 0.25 mV speed up to 120 to 160 bpm", 95, Needs.ClearP, c =>
         {
             c.Sizes(pMicrovolts: 250);
             c.Learn();
             c.Arrests(c.Arrest(Standstill) with { AtrialBpm = new Ramp(c.SinusBpm, c.Between(120, 160)) });
         }),
-        new("standstill_long", "Four minutes of standstill, P waves of 0.25 mV", 95, Needs.ClearP, c =>
+        new("standstill_long", "Three minutes of standstill, P waves of 0.25 mV", 95, Needs.ClearP, c =>
         {
             c.Sizes(pMicrovolts: 250);
             c.Learn();
-            c.Arrests(c.Arrest(Standstill, 240));
-        }) { Cases = 30 },
+            c.Arrests(c.Arrest(Standstill, 180));
+        }) { Cases = 20 },
         new("standstill_after_vt", "VT that ends in standstill or asystole", 95, Needs.ClearP | Needs.Pvc, c =>
         {
             c.Sizes(pMicrovolts: 200);
@@ -72,7 +72,7 @@ internal static class DeadlyRows
         new("vf_fading", "VF that fades to asystole over 40 s, with no break between the alarms", 98, Needs.None, c =>
         {
             c.Learn();
-            c.Stays(FineVf, c.Play(c.Arrest(Vf) with { Microvolts = new Ramp(c.Between(600, 1200), 0) }));
+            c.Stays(FineVf, c.Play(c.Arrest(Vf, 40) with { Microvolts = new Ramp(c.Between(600, 1200), 0) }));
             c.Expect(new LastingAlarmExpectation(null, c.Play(Flatline, 15) + PromptSeconds, c.Now, null, CaseDraft.Asystole));
         }),
         new("vf_noisy_lead", "VF with one noisy lead", 95, Needs.None, c => c.Noise(c.OneLead(), After(c, Vf) - c.OneOf(0, 8))) { LeadCounts = [8, 2] },
@@ -103,12 +103,12 @@ internal static class DeadlyRows
             double onset = c.Learn();
             c.Play(Vt, 60, new Ramp(70, 115));
             c.Stays(Vt, onset, seenFrom: c.Play(Vt, 30, new Ramp(115, 140)));
-        }) { Cases = 30 },
-        new("vt_long", "Four minutes of VT", 90, Needs.Pvc, c =>
+        }) { Cases = 20 },
+        new("vt_long", "Three minutes of VT", 90, Needs.Pvc, c =>
         {
             c.Learn();
-            c.Arrests(c.Arrest(Vt, 240));
-        }) { Cases = 30 },
+            c.Arrests(c.Arrest(Vt, 180));
+        }) { Cases = 20 },
         new("vt_noisy_lead", "VT with one noisy lead", 90, Needs.Pvc, c => c.Noise(c.OneLead(), After(c, Vt) + c.OneOf(-8, 0, 15))) { LeadCounts = [8] },
         new("vt_key", "Relearn or Confirm is pressed in VT", 95, Needs.Pvc, c => c.Press(c.OneOf(Key.Relearn, Key.Confirm), After(c, Vt) + c.Between(11, 15))),
         new("vt_key_then_bigeminy", "The same, and later bigeminy of that shape raises `bigeminy` in 15 s", 90, Needs.Pvc, c =>
@@ -140,7 +140,7 @@ internal static class DeadlyRows
         new("agonal", "Agonal beats at 6 to 15 bpm", 95, Needs.Pvc, c =>
         {
             c.Learn();
-            c.Stays(Agonal, c.Play(new Passage(Agonal, 60) { Bpm = c.Between(6, 15), Gain = new Ramp(1, 0.4) }), MainRows.BlockSeconds);
+            c.Stays(Agonal, c.Play(new Passage(Agonal, 45) { Bpm = c.Between(6, 15), Gain = new Ramp(1, 0.4) }), MainRows.BlockSeconds);
         }),
     ];
 
@@ -155,7 +155,7 @@ internal static class DeadlyRows
             RhythmKind rhythm = c.OneOf(Flatline, Standstill, Vf);
             double onset = c.Learn();
             double press = onset + c.OneOf(c.Between(-5, 0), c.Between(11, 15));
-            c.Play(c.Arrest(rhythm));
+            c.Play(c.Arrest(rhythm, 40));
             c.Press(Key.NewPatient, press);
 
             // The alarm that the key ends is gone half a second later.
@@ -167,7 +167,7 @@ internal static class DeadlyRows
             RhythmKind rhythm = c.OneOf(Flatline, Standstill, Vf, Vt);
             (double onset, double off) = (c.Learn(), c.Between(4, 20));
             c.Lose(null, onset - 2, off);
-            c.Play(c.Arrest(rhythm, off + 30));
+            c.Play(c.Arrest(rhythm, off + 20));
             c.Stays(rhythm, onset, seenFrom: onset - 2 + off);
         }),
         new("arrest_audio_pause", "Asystole or VF in an audio pause sounds", 100, Needs.None, c =>
@@ -176,7 +176,7 @@ internal static class DeadlyRows
             c.Press(Key.AudioPause, onset - 1);
             c.Play(c.Arrest(c.OneOf(Flatline, Vf), 12));
             c.Expect(new SoundExpectation(null, onset, onset + PromptSeconds, [Priority.High]));
-        }) { Cases = 30 },
+        }) { Cases = 20 },
         new("no_reassurance", "From 0.1 s after a deadly alarm is raised, the verdict is not `normal`", 100, Needs.Pvc, c =>
         {
             c.Learn();

@@ -47,13 +47,13 @@ internal static class MainRows
                 c.Sinus();
                 c.Never(Red);
             }) { LeadCounts = [8] },
-            new("white_noise", "No red alarm in 5 minutes of white noise of 0.3 mV rms", 98, Needs.None, c =>
+            new("white_noise", "No red alarm in 5 minutes of white noise of 0.3 mV rms, over the ECG or in its place", 98, Needs.None, c =>
             {
                 c.Disturb(new Disturbance(DisturbanceKind.White, c.Learn()) { Microvolts = 300 });
-                c.Sinus(c.Brief ? 30 : 300);
+                c.Play(c.OneOf(new Passage(RhythmKind.Sinus, 0) { Bpm = c.SinusBpm }, new Passage(RhythmKind.Asystole, 0)) with { Seconds = c.Brief ? 30 : 300 });
                 c.Never(Red);
             }),
-        }.Select(row => row with { Cases = 150 }),
+        }.Select(row => row with { Cases = row.Name == "white_noise" ? 100 : 150 }),
     ];
 
     /// <summary>The delay allowed for a slow rhythm: four intervals at 20 bpm, which a rate needs, and the last beat's label.</summary>

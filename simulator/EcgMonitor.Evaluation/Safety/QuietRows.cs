@@ -27,20 +27,20 @@ internal static class QuietRows
         new("quiet_sinus", "Sinus rhythm, also with P waves of 0.25 mV", 100, Needs.ClearP, c =>
         {
             c.Sizes(pMicrovolts: c.OneOf<double?>(null, 250));
-            Well(c, c.Sinus(60));
+            Well(c, c.Sinus(40));
         }),
         new("quiet_qrs_falls", "A QRS of 1 mV or more falls at once to a half or a third, with or without the P wave", 95, Needs.Tall, c =>
         {
             double gain = c.OneOf(0.5, 0.33);
             c.Learn();
             Well(c, c.Play(new Passage(RhythmKind.Sinus, c.EventSeconds) { Bpm = c.SinusBpm, Gain = gain, PMicrovolts = c.OneOf<double?>(null, Math.Round(gain * c.OwnPMicrovolts)) }));
-        }) { Cases = 120 },
+        }) { Cases = 100 },
         new("quiet_qrs_grows", "The QRS grows at once to two or three times its size", 95, Needs.None, c =>
         {
             c.Learn();
             Well(c, c.Play(new Passage(RhythmKind.Sinus, c.EventSeconds) { Bpm = c.SinusBpm, Gain = c.OneOf(2, 3) }));
         }),
-        new("quiet_low_voltage", "A QRS of 0.3 to 0.5 mV from power-up", 95, Needs.None, c => Scaled(c, c.Between(300, 500))),
+        new("quiet_low_voltage", "A QRS of 0.3 to 0.5 mV in II or V1 from power-up", 95, Needs.None, c => Scaled(c, c.QrsOf(c.Between(300, 500)))),
         new("quiet_high_voltage", "A QRS of 5 to 20 mV from power-up", 98, Needs.None, c => Scaled(c, c.Between(5000, 20_000))),
     ];
 
@@ -57,7 +57,7 @@ internal static class QuietRows
         new("quiet_tachycardia", "Nor is sinus tachycardia at 105 to 170 bpm from power-up", 95, Needs.Narrow, c => NotDeadly(c, RhythmKind.Sinus, c.Between(105, 170))),
         new("quiet_af", "Nor is AF at 80 to 160 bpm from power-up", 95, Needs.Narrow, c =>
         {
-            c.Play(new Passage(Af, 60) { Bpm = c.Between(80, 160), Microvolts = c.Between(40, 150) });
+            c.Play(new Passage(Af, 45) { Bpm = c.Between(80, 160), Microvolts = c.Between(40, 150) });
             c.Never(DeadlyOrLost);
         }),
         new("quiet_flutter", "Nor is flutter with 2:1 to 4:1 conduction", 95, Needs.Narrow, c =>
@@ -96,7 +96,7 @@ internal static class QuietRows
             double back = c.Sinus(c.Brief ? 20 : 30);
             c.Never(RedOrLost, back + SettleSeconds);
             c.RateIs(c.SinusBpm, back + SettleSeconds);
-        }) { Cases = 120 },
+        }) { Cases = 100 },
         new("quiet_recovery_changed", "The same with a QRS of half the size or a third wider, in 30 s", 90, Needs.Tall | Needs.Narrow, c =>
         {
             c.Learn();

@@ -20,7 +20,7 @@ internal enum Needs
     /// <summary>A ventricular beat of 0.5 mV or more that can be told from the normal one.</summary>
     Pvc = 2,
 
-    /// <summary>A QRS under 120 ms.</summary>
+    /// <summary>A QRS under 110 ms, and no bundle branch block.</summary>
     Narrow = 4,
 
     /// <summary>A QRS of 120 ms or more, which the database's own labels call a bundle branch block.</summary>
@@ -36,6 +36,7 @@ internal sealed record SafetyPatient(string Id, string? Record, PatientShapes Sh
     /// <summary>The smallest QRS that EC13 asks a monitor to count.</summary>
     private const double SmallestQrsMicrovolts = 500;
 
+    private const double NarrowSeconds = 0.11;
     private const double WideSeconds = 0.12;
 
     /// <summary>One in so many of PTB-XL's bundle branch blocks is taken, for they would crowd out the other patients.</summary>
@@ -74,7 +75,7 @@ internal sealed record SafetyPatient(string Id, string? Record, PatientShapes Sh
     public bool Suits(Needs needs, int leads) =>
         Shapes.Normal.SizeIn(leads) >= (needs.HasFlag(Needs.Tall) ? 1000 : SmallestQrsMicrovolts)
         && (!needs.HasFlag(Needs.ClearP) || Shapes.P!.SizeIn(leads) >= 80)
-        && (!needs.HasFlag(Needs.Narrow) || Shapes.Normal.BodySeconds < WideSeconds)
+        && (!needs.HasFlag(Needs.Narrow) || (!BundleBranchBlock && Shapes.Normal.BodySeconds < NarrowSeconds))
         && (!needs.HasFlag(Needs.BundleBranchBlock) || (BundleBranchBlock && Shapes.Normal.BodySeconds >= WideSeconds))
         && (!needs.HasFlag(Needs.Pvc) || (Shapes.Ventricular is { } pvc && pvc.SizeIn(leads) >= SmallestQrsMicrovolts && Likeness(pvc, leads) < 0.9));
 

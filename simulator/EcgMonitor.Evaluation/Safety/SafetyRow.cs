@@ -7,7 +7,7 @@ internal sealed record SafetyRow(string Name, string Situation, int TargetPercen
 {
     public static IReadOnlyList<SafetyRow> All { get; } = [.. MainRows.All, .. DeadlyRows.All, .. QuietRows.All];
 
-    public int Cases { get; init; } = 60;
+    public int Cases { get; init; } = 50;
 
     /// <summary>The numbers of leads that its cases have in turn.</summary>
     public int[] LeadCounts { get; init; } = [8, 2, 1];

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Beats;
+using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device;
 using EcgMonitor.Device.Link;
 using EcgMonitor.Link.Ports;
@@ -25,6 +26,10 @@ internal sealed record HilOptions
     /// <summary>The mains setting that the device must have, or null to take what it has.</summary>
     public Mains? Mains { get; init; }
 
+    /// <summary>Tests with the default alarm limits in place of the device's own, which come back afterwards.</summary>
+    public bool DefaultLimits { get; init; }
+
+    /// <summary>Checks besides those of a scenario that is the input.</summary>
     public IReadOnlyList<Expectation> Expectations { get; init; } = [];
 
     /// <summary>Called after each block with the seconds played.</summary>
@@ -49,14 +54,25 @@ internal sealed class HilRun
     private readonly SimulatedMonitor _reference;
     private readonly HilSession _session;
     private readonly HilOptions _options;
+    private readonly Expectation[] _checks;
+    private readonly HilSchedule _schedule;
+
+    /// <summary>For each key, how the device's answer differed, or null.</summary>
+    private readonly List<string?> _wrongAnswers = [];
     private readonly Findings _expected = new();
     private readonly Findings _found = new();
     private readonly byte[] _block = new byte[Packet.MaxInjectedFrames * Packet.ChipFrameBytes];
     private readonly Stopwatch _wall = Stopwatch.StartNew();
+    private double _dueSeconds;
     private long _frames;
     private long? _inputFrames;
 
-    private HilRun(SimulatedMonitor reference, HilSession session, HilOptions options) => (_reference, _session, _options) = (reference, session, options);
+    private HilRun(IEcgSource source, SimulatedMonitor reference, HilSession session, HilOptions options)
+    {
+        (_reference, _session, _options) = (reference, session, options);
+        _checks = [.. (source as ScriptedPatient)?.Scenario.Checks ?? [], .. options.Expectations];
+        _schedule = new HilSchedule(KeyPress.Of(source), _checks);
+    }
 
     /// <exception cref="LinkException">The test could not be run to its end.</exception>
     public static HilResult Run(IEcgSource source, Func<ILinkPort> open, HilOptions options, CancellationToken stop = default)
@@ -69,15 +85,24 @@ internal sealed class HilRun
             throw new InputException($"The device's mains setting is {(settings.Mains == Mains.Either ? "either" : (int)settings.Mains)}, not {(int)mains}. Leave out --mains.");
         }
 
-        var reference = new SimulatedMonitor(source, new RunOptions { Mains = settings.Mains });
+        // A device in a test loses no frames while it stores a limit, so the in-process run must not.
+        var reference = new SimulatedMonitor(source, new RunOptions { Mains = settings.Mains, Store = new VirtualStore { WriteStallMs = 0 } });
         reference.Board.KeepLogs = false;
-        if (!reference.Loop.Limits.TrySetAll(settings.Limits))
+        int[] limits = options.DefaultLimits ? [.. Enum.GetValues<Limit>().Select(reference.Loop.Limits.Get)] : settings.Limits;
+        if (!reference.Loop.Limits.TrySetAll(limits))
         {
             throw new LinkException("The device has alarm limits that this program's firmware does not allow.");
         }
 
         session.Start(reference.Board.FittedLeads);
-        return new HilRun(reference, session, options).Play(source.SampleRateHz, stop);
+        if (!limits.SequenceEqual(settings.Limits))
+        {
+            session.SetLimits(limits);
+        }
+
+        HilResult result = new HilRun(source, reference, session, options).Play(source.SampleRateHz, stop);
+        session.RestoreLimits();
+        return result;
     }
 
     private bool Done => _frames >= _inputFrames + FlushFrames;
@@ -87,8 +112,9 @@ internal sealed class HilRun
         while (!Done)
         {
             stop.ThrowIfCancellationRequested();
+            PressKeys();
             int length = 0;
-            for (; length < _block.Length && !Done; length += Packet.ChipFrameBytes)
+            for (; length < _block.Length && !Done && (length == 0 || !_schedule.StopsAfter(_frames)); length += Packet.ChipFrameBytes)
             {
                 StepReference();
                 Array.Copy(_reference.Loop.RawFrame, MonitorLoop.RawFrameOffset, _block, length, Packet.ChipFrameBytes);
@@ -96,18 +122,32 @@ internal sealed class HilRun
 
             _session.Play(_block.AsSpan(0, length)).ForEach(Keep);
             _options.OnProgress?.Invoke(Findings.Seconds(_frames));
-            KeepPace(stop);
+            KeepPace(length / Packet.ChipFrameBytes, stop);
+            if (_schedule.ReadsAfter(_frames) && !(_frames > _inputFrames))
+            {
+                _found.Readings.Add(_session.Read(Findings.Seconds(_frames), _schedule.ReadsSt));
+            }
         }
 
         double seconds = _reference.Signal.Stream.InputRows / sampleRateHz;
         IReadOnlyList<Mismatch> mismatches = _found.Differences(_expected);
         CheckResult[] checks =
         [
-            Comparison("beats", _found.Beats.Count, [.. mismatches.Where(mismatch => mismatch.IsBeat)]),
-            Comparison("alarms", _found.Alarms.Count, [.. mismatches.Where(mismatch => !mismatch.IsBeat)]),
-            .. _options.Expectations.Select(expectation => expectation.Check(_found, seconds)),
+            Comparison("beats", _found.Beats.Count, [.. mismatches.Where(mismatch => mismatch.IsBeat).Select(mismatch => mismatch.Text)]),
+            Comparison("alarms", _found.Alarms.Count, [.. mismatches.Where(mismatch => !mismatch.IsBeat).Select(mismatch => mismatch.Text)]),
+            .. _wrongAnswers.Count == 0 ? [] : new[] { Comparison("answers to keys", _wrongAnswers.Count, [.. _wrongAnswers.OfType<string>()]) },
+            .. _checks.Select(expectation => expectation.Check(_found, seconds)),
         ];
         return new HilResult(seconds, _found, mismatches, checks, _session.RepeatedCommands, _session.LostPackets);
+    }
+
+    private void PressKeys()
+    {
+        while (_schedule.TakeKey(_frames) is { } key)
+        {
+            (CommandResult expected, CommandResult found) = (key.Press(_reference.Loop, _reference.Board), _session.Press(key));
+            _wrongAnswers.Add(found == expected ? null : $"{key} has the answer {Spelling.Of(found)}; expected {Spelling.Of(expected)}.");
+        }
     }
 
     private void StepReference()
@@ -159,19 +199,22 @@ internal sealed class HilRun
         }
     }
 
-    private void KeepPace(CancellationToken stop)
+    private void KeepPace(int frames, CancellationToken stop)
     {
-        double earlySeconds = (Findings.Seconds(_frames) / _options.Speed) - _wall.Elapsed.TotalSeconds;
+        // Time that was lost is made up only within a second of the signal, or a slow stretch would be followed by a rush.
+        double speed = _schedule.NeedsRealTime(_frames) ? Math.Min(1, _options.Speed) : _options.Speed;
+        _dueSeconds = Math.Max(_dueSeconds, _wall.Elapsed.TotalSeconds - (1 / speed)) + (Findings.Seconds(frames) / speed);
+        double earlySeconds = _dueSeconds - _wall.Elapsed.TotalSeconds;
         if (earlySeconds > 0)
         {
             stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(earlySeconds));
         }
     }
 
-    private static CheckResult Comparison(string what, int count, Mismatch[] mismatches) => new(
+    private static CheckResult Comparison(string what, int count, string[] mismatches) => new(
         $"the {what} of the in-process run",
         mismatches.Length == 0,
         mismatches.Length == 0
             ? $"All {count} agree."
-            : string.Join('\n', [$"{mismatches.Length} differ.", .. mismatches.Take(MismatchesInDetail).Select(mismatch => mismatch.Text)]));
+            : string.Join('\n', [$"{mismatches.Length} differ.", .. mismatches.Take(MismatchesInDetail)]));
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device.Link;
 using EcgMonitor.Link.Ports;
 using EcgMonitor.Simulator;
@@ -21,6 +22,9 @@ internal sealed class HilSession : IDisposable
     private readonly LinkClient _client;
     private readonly int _timeoutSeconds;
     private readonly Queue<EventMessage> _arrived = new();
+    private readonly SemaphoreSlim _stateArrived = new(0);
+    private int[] _ownLimits = [];
+    private bool _limitsChanged;
     private long _startFrame;
     private long _framesPlayed;
     private byte _nextEvent;
@@ -51,7 +55,8 @@ internal sealed class HilSession : IDisposable
             Thread.Sleep(10);
         }
 
-        return new DeviceSettings(state.Setup.Mains, [.. state.Limits.Select(limit => limit!.Value)]);
+        _ownLimits = [.. state.Limits.Select(limit => limit!.Value)];
+        return new DeviceSettings(state.Setup.Mains, _ownLimits);
     }
 
     /// <summary>Puts the device in test mode, where it starts as with a new patient.</summary>
@@ -86,6 +91,55 @@ internal sealed class HilSession : IDisposable
         return events;
     }
 
+    /// <summary>Presses a key between two blocks, and gives the device's answer.</summary>
+    public CommandResult Press(KeyPress key)
+    {
+        _limitsChanged |= key.Key is Key.SetLimit or Key.DefaultLimits;
+        return _client.Send(new LinkCommand(key.Code, key.Arguments())).Result;
+    }
+
+    /// <summary>What the device shows after the last block. It tells its state round and round, so this waits for each part to come anew.</summary>
+    public Reading Read(double seconds, bool withSt)
+    {
+        while (_stateArrived.Wait(0))
+        {
+            // These reports may be older than the block.
+        }
+
+        // The ST levels come in several reports that cannot be told apart here, so they get two whole rounds.
+        DeviceState before = _client.State;
+        var waited = Stopwatch.StartNew();
+        for (int reports = 0; ; reports += _stateArrived.Wait(Grace) ? 1 : 0)
+        {
+            if (_client.State is { Alarms: { } alarms, Vitals: { } vitals, Triage: { } triage } state && (!withSt || reports >= 2 * StateReports.RoundReports)
+                && !ReferenceEquals(alarms, before.Alarms) && !ReferenceEquals(vitals, before.Vitals) && !ReferenceEquals(triage, before.Triage))
+            {
+                return new Reading(seconds, vitals.HeartRateBpm, triage.Verdict, alarms.Sounding, [.. state.St.Select(lead => lead?.LevelMicrovolts)]);
+            }
+
+            ThrowIfLate(waited, "its state");
+        }
+    }
+
+    /// <summary>In the order of <see cref="Limit"/>. One limit may be refused until its neighbour has moved, so all are sent twice.</summary>
+    public void SetLimits(int[] limits)
+    {
+        _limitsChanged = true;
+        LinkCommand[] commands = [.. limits.Select((value, limit) => LinkCommand.SetLimit((Limit)limit, value))];
+        Array.ForEach(commands, command => _client.Send(command));
+        Array.ForEach(commands, command => Require(_client.Send(command)));
+    }
+
+    /// <summary>Gives the device its own limits back, if the test has changed any.</summary>
+    public void RestoreLimits()
+    {
+        if (_limitsChanged)
+        {
+            SetLimits(_ownLimits);
+            _limitsChanged = false;
+        }
+    }
+
     /// <summary>Sends the device back to its patient. If it cannot be reached, its timeout does that.</summary>
     public void Dispose()
     {
@@ -93,6 +147,7 @@ internal sealed class HilSession : IDisposable
         {
             if (_testing && _client.Connection.Connected)
             {
+                RestoreLimits();
                 _client.Send(LinkCommand.StopTest);
             }
         }
@@ -103,6 +158,7 @@ internal sealed class HilSession : IDisposable
         finally
         {
             _client.Dispose();
+            _stateArrived.Dispose();
         }
     }
 
@@ -125,7 +181,11 @@ internal sealed class HilSession : IDisposable
     private void OnMessage(LinkMessage message)
     {
         _restarted |= message is RestartMessage;
-        if (message is EventMessage arrived)
+        if (message is StateMessage)
+        {
+            _stateArrived.Release();
+        }
+        else if (message is EventMessage arrived)
         {
             lock (_arrived)
             {

@@ -1,10 +1,9 @@
 using EcgMonitor.Analysis;
-using EcgMonitor.Device.Link;
 
 namespace EcgMonitor.Simulator;
 
-/// <summary>What the in-process firmware made of a scenario, and how its checks came out.</summary>
-internal sealed record ScenarioRun(Findings Findings, IReadOnlyList<CheckResult> Checks, IReadOnlyList<(KeyPress Key, CommandResult Result)> Answers)
+/// <summary>What the in-process firmware made of a scenario, how its checks came out, and which keys it refused.</summary>
+internal sealed record ScenarioRun(Findings Findings, IReadOnlyList<CheckResult> Checks, IReadOnlyList<string> Refusals)
 {
     private const int ReadingsPerSecond = 5;
 
@@ -26,6 +25,6 @@ internal sealed record ScenarioRun(Findings Findings, IReadOnlyList<CheckResult>
 
         RunResult result = run.Finish();
         var findings = new Findings(result, readings);
-        return new ScenarioRun(findings, [.. scenario.Checks.Select(check => check.Check(findings, result.Seconds))], run.Answers);
+        return new ScenarioRun(findings, [.. scenario.Checks.Select(check => check.Check(findings, result.Seconds))], [.. run.Answers.Select(answer => answer.Key.Refusal(answer.Result)).OfType<string>()]);
     }
 }

@@ -43,6 +43,11 @@ internal sealed record KeyPress(Key Key, double AtSeconds, Limit Limit = default
     /// <summary>The keys of a source, in the order of their times. Only a scenario has any.</summary>
     public static KeyPress[] Of(IEcgSource source) => source is ScriptedPatient patient ? [.. patient.Scenario.Keys.OrderBy(key => key.AtSeconds)] : [];
 
+    public override string ToString() => $"The key {Spelling.Of(Key)} at {AtSeconds:0.###} s";
+
+    /// <summary>A sentence for the user, if that answer is a refusal.</summary>
+    public string? Refusal(CommandResult answer) => answer == CommandResult.Done ? null : $"{this} was refused: {Spelling.Of(answer)}.";
+
     public byte[] Arguments() => Key == Key.SetLimit ? [(byte)Limit, (byte)Value, (byte)(Value >> 8)] : [];
 
     /// <summary>Hands the command to the firmware's own interpreter between two passes, so that it acts at a known frame.</summary>

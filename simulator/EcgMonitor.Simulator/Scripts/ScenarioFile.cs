@@ -19,13 +19,22 @@ internal static class ScenarioFile
     private const int MostMicrovolts = 100_000;
 
     /// <summary>Whether an input is a scenario. A result that lies beside its record is not: like any file of a record, it stands for the record.</summary>
-    public static bool IsOne(string path) => Path.GetExtension(path).Equals(".json", StringComparison.OrdinalIgnoreCase)
-        && (EcgFiles.HeaderOf(path) is null || (new FileInfo(path) is { Exists: true, Length: <= MaxBytes } && ReadText(path).Contains("\"rhythms\"", StringComparison.Ordinal)));
+    public static bool IsOne(string path) => IsJson(path) && (EcgFiles.HeaderOf(path) is null || ScriptsAPatient(path));
+
+    /// <summary>Whether a file exists and looks like a scenario with rhythms, however wrong it is otherwise.</summary>
+    public static bool ScriptsAPatient(string path) =>
+        IsJson(path) && new FileInfo(path) is { Exists: true, Length: > 0 and <= MaxBytes } && File.ReadAllText(path).Contains("\"rhythms\"", StringComparison.Ordinal);
 
     /// <summary>The patient of a scenario that is an input.</summary>
-    public static ScriptedPatient Open(string path) => Read(path) is { Passages.Count: > 0 } scenario
-        ? new ScriptedPatient(scenario)
+    public static ScriptedPatient Open(string path, InputOptions options) =>
+        options != new InputOptions() ? throw new InputException($"{path}: --fs, --unit and --leads are not for a scenario, which says these itself.")
+        : Read(path) is { Passages.Count: > 0 } scenario ? new ScriptedPatient(scenario)
         : throw new InputException($"{path}: it has no \"rhythms\", so it is no patient. Checks for another input go to ecgmon hil --expect.");
+
+    /// <summary>The checks of a file that holds nothing else, for a signal from elsewhere.</summary>
+    public static IReadOnlyList<Expectation> ReadChecks(string path) => Read(path) is { Passages.Count: 0 } scenario
+        ? scenario.Checks
+        : throw new InputException($"{path}: it scripts a patient of its own. Give it as the input, without --expect.");
 
     public static Scenario Read(string path)
     {
@@ -52,6 +61,8 @@ internal static class ScenarioFile
             : scenario.Checks.Count == 0 ? throw file.Error($"it needs {(format == 1 ? "" : "\"rhythms\", or ")}\"expect\" with at least one check.")
             : scenario;
     }
+
+    private static bool IsJson(string path) => Path.GetExtension(path).Equals(".json", StringComparison.OrdinalIgnoreCase);
 
     private static string ReadText(string path)
     {

@@ -19,12 +19,13 @@ internal sealed record Activation(double Seconds, WaveShape Shape, double Gain, 
 
         // A T wave that is squeezed also shrinks, or it would grow as steep as a QRS.
         double shrink = TailSeconds < ownTail ? 1 - Math.Sqrt(TailSeconds / ownTail) : 0;
+        (double bodyPace, double perTailSecond) = (Shape.BodySeconds / BodySeconds, TailSeconds > 0 ? 1 / TailSeconds : 0);
         long last = Math.Min(firstFrame + frames.Length - 1, (long)(EndSeconds * Timing.FramesPerSecond));
         for (long frame = Math.Max(firstFrame, (long)Math.Ceiling(Seconds * Timing.FramesPerSecond)); frame <= last; frame++)
         {
-            double afterBody = ((double)frame / Timing.FramesPerSecond) - Seconds - BodySeconds;
-            double inTail = afterBody > 0 && TailSeconds > 0 ? afterBody / TailSeconds : 0;
-            Vector256<float> value = Shape.At(Shape.BodySeconds + (inTail > 0 ? inTail * ownTail : afterBody * Shape.BodySeconds / BodySeconds))
+            double afterBody = (frame * (1.0 / Timing.FramesPerSecond)) - Seconds - BodySeconds;
+            double inTail = afterBody > 0 ? afterBody * perTailSecond : 0;
+            Vector256<float> value = Shape.At(Shape.BodySeconds + (inTail > 0 ? inTail * ownTail : afterBody * bodyPace))
                 * (float)(Gain * (1 - (shrink * Traces.Ease(3 * inTail))));
             if (StMicrovolts != 0)
             {

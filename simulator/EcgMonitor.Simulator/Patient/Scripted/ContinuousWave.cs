@@ -43,20 +43,20 @@ internal sealed class ContinuousWave(Passage passage, double startSeconds, Ramp 
     }
 
     /// <summary>A sine with some of its second harmonic, which makes one slope the steeper.</summary>
-    private static double Skewed(double turns) => 0.46 * (double.SinPi(2 * turns) + (0.22 * double.SinPi(4 * turns)));
+    private static double Skewed(double turns) => 0.46 * (Sines.At(turns) + (0.22 * Sines.At(2 * turns)));
 
     /// <summary>The wave with a size of 1 from peak to peak in lead II.</summary>
     private Vector256<float> Next(double step)
     {
-        double phase = (_turns + 1e-9) % 1;
+        double phase = Sines.Phase(_turns + 1e-9);
         return passage.Rhythm switch
         {
             RhythmKind.Af => Atrial * _wavelets[0].Next(step),
             RhythmKind.Flutter => Atrial * (0.5f - (phase < 0.7 ? Traces.Ease(phase / 0.7) : Traces.Ease((1 - phase) / 0.3))),
-            RhythmKind.Torsades => (Fronts[0] * (float)(Skewed(_turns) * double.CosPi(_turns / BeatsPerTwist) / 0.9))
-                + (Fronts[1] * (float)(Skewed(_turns + 0.2) * double.SinPi(_turns / BeatsPerTwist))),
+            RhythmKind.Torsades => (Fronts[0] * (float)(Skewed(_turns) * Sines.At(0.25 + (_turns / (2 * BeatsPerTwist))) / 0.9))
+                + (Fronts[1] * (float)(Skewed(_turns + 0.2) * Sines.At(_turns / (2 * BeatsPerTwist)))),
             RhythmKind.Square => Vector256.Create(phase < 0.5 ? 0.5f : -0.5f),
-            RhythmKind.Sine => Vector256.Create((float)double.SinPi(2 * phase) / 2),
+            RhythmKind.Sine => Vector256.Create(Sines.At(phase) / 2),
             RhythmKind.Triangle => Vector256.Create((float)(0.5 - Math.Abs((2 * phase) - 1))),
             RhythmKind.Pulse => Vector256.Create(phase < step * PulseSeconds * Timing.FramesPerSecond ? 1f : 0),
             _ => (Fronts[0] * _wavelets[0].Next(step)) + (Fronts[1] * _wavelets[1].Next(1.07 * step)) + (Fronts[2] * _wavelets[2].Next(0.88 * step)),

@@ -50,14 +50,12 @@ internal sealed class Disturber
         DisturbanceKind.White => value + (Background.White(_random) * _microvolts),
         DisturbanceKind.Muscle => value + (Muscle(framesInto) * _microvolts),
         DisturbanceKind.Motion => value + (Motion() * (_microvolts * Fade(framesInto))),
-        DisturbanceKind.Mains or DisturbanceKind.Wander => value + (Background.Pickup * (_microvolts * Fade(framesInto) * MathF.Sin(MathF.Tau * (float)Fraction(framesInto * _turnsPerFrame)))),
+        DisturbanceKind.Mains or DisturbanceKind.Wander => value + (Background.Pickup * (_microvolts * Fade(framesInto) * Sines.At(framesInto * _turnsPerFrame))),
         DisturbanceKind.Step => value + Vector256.Create(_microvolts),
         DisturbanceKind.Clip => Vector256.Create(EcgElectrodes.OutOfRangeMicrovolts),
         DisturbanceKind.Flat => default,
         _ => Vector256.Create(float.NaN),
     };
-
-    private static double Fraction(double turns) => turns - Math.Floor(turns);
 
     /// <summary>Slow noise ends over 0.1 s, for a step is another disturbance.</summary>
     private float Fade(long framesInto) => Traces.Ease((_frames - framesInto) / (0.1 * Timing.FramesPerSecond));
@@ -67,7 +65,7 @@ internal sealed class Disturber
     {
         Vector256<float> white = Background.White(_random);
         _last += (white - _last) * 0.3f;
-        return (white - _last) * (float)(1.2 * (1 + (0.6 * double.SinPi(1.7 * framesInto / Timing.FramesPerSecond))));
+        return (white - _last) * (float)(1.2 * (1 + (0.6 * Sines.At(0.85 * framesInto / Timing.FramesPerSecond))));
     }
 
     private Vector256<float> Motion()

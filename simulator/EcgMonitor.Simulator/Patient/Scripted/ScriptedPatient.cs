@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using EcgMonitor.Analysis;
 using EcgMonitor.Records;
@@ -12,14 +13,18 @@ internal sealed class ScriptedPatient : IEcgSource
 
     private const int BlockFrames = 512;
 
-    /// <summary>No living patient's trace is cleaner.</summary>
-    private static readonly Disturbance[] Floor = [new(DisturbanceKind.White) { Microvolts = 4 }, new(DisturbanceKind.Wander) { Microvolts = 30 }];
+    /// <summary>A whole number of breaths.</summary>
+    private const int FloorFrames = 64 * Timing.FramesPerSecond;
+
+    /// <summary>White noise of 4 uV and breathing of 30 uV, which lie under every trace. They are made once, and go round.</summary>
+    private static readonly Vector256<float>[] Floor = MakeFloor();
 
     private readonly Vector256<float>[] _block = new Vector256<float>[BlockFrames];
     private readonly Lead[] _leads;
     private readonly Activation[] _waves;
     private readonly List<ContinuousWave> _continuous = [];
     private readonly Disturber[] _disturbers;
+    private readonly int _floorStart;
     private int _firstWave;
     private long _frame;
 
@@ -31,6 +36,7 @@ internal sealed class ScriptedPatient : IEcgSource
         Length = (long)Math.Round(scenario.Seconds * SampleRateHz);
         var random = new Random(scenario.Seed);
         _waves = Conduction.Plan(scenario, new Random(random.Next()));
+        _floorStart = random.Next(FloorFrames);
         double start = 0;
         foreach (Passage passage in scenario.Passages)
         {
@@ -43,7 +49,7 @@ internal sealed class ScriptedPatient : IEcgSource
         }
 
         // What replaces the signal comes after what adds to it, in whatever order they were written.
-        _disturbers = [.. Floor.Concat(scenario.Disturbances).OrderBy(each => each.Kind >= DisturbanceKind.Clip ? each.Kind : 0).Select(each => new Disturber(each, random.Next()))];
+        _disturbers = [.. scenario.Disturbances.OrderBy(each => each.Kind >= DisturbanceKind.Clip ? each.Kind : 0).Select(each => new Disturber(each, random.Next()))];
     }
 
     public Scenario Scenario { get; }
@@ -63,20 +69,24 @@ internal sealed class ScriptedPatient : IEcgSource
     public int Read(Span<float> microvolts)
     {
         Span<Vector256<float>> frames = _block.AsSpan(0, (int)Math.Min(Math.Min(BlockFrames, microvolts.Length / _leads.Length), Length!.Value - _frame));
-        frames.Clear();
+        Floor.AsSpan((int)((_floorStart + _frame) % FloorFrames), frames.Length).CopyTo(frames);
         DrawHeart(frames);
         foreach (Disturber disturber in _disturbers)
         {
             disturber.Apply(frames, _frame);
         }
 
-        int at = 0;
-        foreach (Vector256<float> frame in frames)
+        foreach (ref Vector256<float> frame in frames)
         {
-            Vector256<float> rounded = Vector256.Round(frame * (1 / StepMicrovolts)) * StepMicrovolts;
-            foreach (Lead lead in _leads)
+            frame = Vector256.Round(frame * (1 / StepMicrovolts)) * StepMicrovolts;
+        }
+
+        Span<float> samples = MemoryMarshal.Cast<Vector256<float>, float>(frames);
+        for (int column = 0, columns = _leads.Length; column < columns; column++)
+        {
+            for (int from = (int)_leads[column], to = column; from < samples.Length; from += FrameHistory.Leads, to += columns)
             {
-                microvolts[at++] = rounded[(int)lead];
+                microvolts[to] = samples[from];
             }
         }
 
@@ -86,6 +96,14 @@ internal sealed class ScriptedPatient : IEcgSource
 
     public void Dispose()
     {
+    }
+
+    private static Vector256<float>[] MakeFloor()
+    {
+        var floor = new Vector256<float>[FloorFrames];
+        new Disturber(new Disturbance(DisturbanceKind.White) { Microvolts = 4 }, 1).Apply(floor, 0);
+        new Disturber(new Disturbance(DisturbanceKind.Wander) { Microvolts = 30 }, 1).Apply(floor, 0);
+        return [.. floor, .. floor[..BlockFrames]];
     }
 
     private void DrawHeart(Span<Vector256<float>> frames)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace EcgMonitor.Simulator;
@@ -12,20 +13,20 @@ internal static class Traces
     public static float Length(Vector256<float> row) => MathF.Sqrt(Vector256.Dot(row, row));
 
     /// <summary>The rows from <paramref name="first"/> to <paramref name="last"/>, less the line that joins those two, and eased in and out: no step and no corner.</summary>
-    public static Vector256<float>[] Cut(Vector256<float>[] rows, int first, int last)
+    public static Vector256<float>[] Cut(Vector256<float>[] rows, int first, int last, double easeSeconds = 0.012)
     {
-        const double EaseSeconds = 0.012;
         var cut = new Vector256<float>[last - first + 1];
         for (int row = 0; row < cut.Length; row++)
         {
             Vector256<float> line = rows[first] + ((rows[last] - rows[first]) * (row / (cut.Length - 1f)));
-            cut[row] = (rows[first + row] - line) * Ease(Seconds(Math.Min(row, cut.Length - 1 - row)) / EaseSeconds);
+            cut[row] = (rows[first + row] - line) * Ease(Seconds(Math.Min(row, cut.Length - 1 - row)) / easeSeconds);
         }
 
         return cut;
     }
 
     /// <summary>Rises smoothly from 0 at 0 to 1 at 1, and stays there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Ease(double share) => share <= 0 ? 0 : share >= 1 ? 1 : (float)(share * share * (3 - (2 * share)));
 
     /// <summary>The mean over <paramref name="reachSeconds"/> either side of each row.</summary>

@@ -74,10 +74,17 @@ internal sealed class WaveCutter
         // The wave is the stretch of 0.12 s that stands out most from the line between its ends. A sinus P wave is upright
         // in lead II, which tells it from the trough between it and the T wave.
         int width = Traces.Rows(0.12);
-        int start = Traces.Peak(first, last - width, at => Prominence(Traces.Cut(_smooth, at, at + width)));
-        var wave = new WaveShape(Traces.Cut(Traces.Smooth(_average, 0.004), start, start + width), Traces.Seconds(width), complex.CycleSeconds);
-        double agreement = Traces.Median(_beats.Select(beat => Traces.Correlation(Traces.Cut(_record, beat.Row - Middle + start, beat.Row - Middle + start + width), wave.Rows)));
-        return agreement >= 0.75 && Prominence(wave.Rows) > 0 && wave.SizeIn(LeadMask.All) >= SmallestPMicrovolts ? (wave, Traces.Seconds(QrsStart - start)) : null;
+        int start = last - width - (2 * Traces.Peak(0, (last - width - first) / 2, back => Prominence(Traces.Cut(_smooth, last - width - (2 * back), last - (2 * back)))));
+
+        // A margin takes in the feet of a wide wave, whose sides would otherwise be made steeper than they are.
+        (int from, int to) = (Math.Max(first, start - Traces.Rows(0.016)), Math.Min(last + Traces.Rows(0.006), start + width + Traces.Rows(0.016)));
+        var wave = new WaveShape(Traces.Cut(Traces.Smooth(_average, 0.004), from, to, easeSeconds: 0.02), Traces.Seconds(to - from), complex.CycleSeconds);
+        double agreement = Traces.Median(_beats.Select(beat => Traces.Correlation(Traces.Cut(_record, beat.Row - Middle + from, beat.Row - Middle + to), wave.Rows)));
+
+        // A peak close to either end is the edge of the T wave or of the QRS.
+        int peak = Traces.Peak(0, to - from, row => Traces.Length(wave.Rows[row]));
+        bool isCentred = Math.Min(peak, to - from - peak) >= Traces.Rows(0.032);
+        return agreement >= 0.75 && isCentred && Prominence(wave.Rows) > 0 && wave.SizeIn(LeadMask.All) >= SmallestPMicrovolts ? (wave, Traces.Seconds(QrsStart - from)) : null;
     }
 
     private static double Prominence(Vector256<float>[] wave) => wave.Sum(row => row[(int)Lead.II]) < 0 ? 0 : wave.Sum(row => Vector256.Dot(row, row));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace EcgMonitor.Simulator;
@@ -16,8 +17,18 @@ internal sealed record WaveShape(Vector256<float>[] Rows, double BodySeconds, do
     public Vector256<float> Sizes { get; } = PeakToPeak(Rows.AsSpan(0, Math.Min(Rows.Length, (int)(BodySeconds * RateHz) + 1)));
 
     /// <summary>The largest of <see cref="Sizes"/> among a mask of leads.</summary>
-    public double SizeIn(int leads) => LeadMask.Leads(leads).Max(lead => Sizes[(int)lead]);
+    public double SizeIn(int leads)
+    {
+        float largest = 0;
+        for (int lead = 0; lead < Vector256<float>.Count; lead++)
+        {
+            largest = ((leads >> lead) & 1) != 0 ? Math.Max(largest, Sizes[lead]) : largest;
+        }
 
+        return largest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<float> At(double seconds)
     {
         double position = seconds * RateHz;
