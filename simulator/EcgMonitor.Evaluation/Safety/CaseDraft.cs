@@ -1,4 +1,5 @@
 using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Evaluation.Safety;
@@ -98,7 +99,7 @@ internal sealed class CaseDraft
     public void Noise(int leads, double from) =>
         Disturb(new Disturbance(OneOf(DisturbanceKind.Motion, DisturbanceKind.Motion, DisturbanceKind.Muscle, DisturbanceKind.White), from) { Leads = leads, Microvolts = Between(150, 400) });
 
-    public void Press(Key key, double at) => Scenario = Scenario with { Keys = [.. Scenario.Keys, new KeyPress(key, Tidy(at))] };
+    public void Press(Key key, double at, Limit limit = default, int value = 0) => Scenario = Scenario with { Keys = [.. Scenario.Keys, new KeyPress(key, Tidy(at), limit, value)] };
 
     public void Expect(Expectation check) =>
         Scenario = Scenario with { Checks = [.. Scenario.Checks, check with { FromSeconds = Tidy(check.FromSeconds), ToSeconds = check.ToSeconds is { } to ? Tidy(to) : null }] };

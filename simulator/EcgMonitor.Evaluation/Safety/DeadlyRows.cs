@@ -56,6 +56,18 @@ internal static class DeadlyRows
             c.Learn();
             c.Arrests(c.Arrest(Standstill, 180));
         }) { Cases = 20 },
+        new("standstill_fading", "The QRS fades away over 30 s, and P waves of 0.2 mV go on", 90, Needs.ClearP, c =>
+        {
+            c.Sizes(pMicrovolts: 200);
+            double onset = c.Learn();
+            c.Play(new Passage(RhythmKind.Sinus, 30) { Bpm = c.SinusBpm, Gain = new Ramp(1, 0) });
+            c.Stays(Standstill, onset, seenFrom: c.Play(c.Arrest(Standstill, 20)));
+        }) { Cases = 30 },
+        new("standstill_noisy_lead", "Standstill with P waves of 0.2 mV and one noisy lead of eight", 90, Needs.ClearP, c =>
+        {
+            c.Sizes(pMicrovolts: 200);
+            c.Noise(c.OneLead(), After(c, Standstill) - c.OneOf(0, 8));
+        }) { LeadCounts = [8], Cases = 30 },
         new("standstill_after_vt", "VT that ends in standstill or asystole", 95, Needs.ClearP | Needs.Pvc, c =>
         {
             c.Sizes(pMicrovolts: 200);
@@ -98,6 +110,7 @@ internal static class DeadlyRows
             c.Learn(before, before == Bigeminy ? c.SinusBpm : c.Between(100, 125));
             c.Arrests(c.Arrest(Vt) with { AtrialBpm = before == Af ? default(Ramp?) : c.SinusBpm });
         }),
+        new("vt_after_bbb", "VT in a patient with bundle branch block", 90, Needs.Pvc | Needs.BundleBranchBlock, c => After(c, Vt)) { Cases = 30 },
         new("vt_creeping", "A ventricular rhythm that speeds up from 70 bpm to VT over a minute", 90, Needs.Pvc, c =>
         {
             double onset = c.Learn();
@@ -137,6 +150,13 @@ internal static class DeadlyRows
             c.Stays(TwoToOneBlock, c.Play(TwoToOneBlock, bpm: bpm), MainRows.BlockSeconds);
         }),
         new("block_power_up", "Complete heart block from power-up, within 20 s; `ecg_lost` will do", 90, Needs.Pvc, c => c.Stays(CompleteBlock, c.Play(MainRows.Block(c)), 20, orLost: true)),
+        new("slowing_to_asystole", "Sinus rhythm slows to 20 bpm and stops, with no break from 30 bpm on", 95, Needs.None, c =>
+        {
+            double onset = c.Learn();
+            c.Play(RhythmKind.Sinus, 15, new Ramp(c.SinusBpm, 30));
+            c.Stays(Agonal, onset, MainRows.BlockSeconds, seenFrom: c.Play(RhythmKind.Sinus, 15, new Ramp(30, 20)));
+            c.Comes(CaseDraft.Asystole, c.Play(Flatline, 12), PromptSeconds);
+        }) { Cases = 30 },
         new("agonal", "Agonal beats at 6 to 15 bpm", 95, Needs.Pvc, c =>
         {
             c.Learn();
@@ -170,6 +190,39 @@ internal static class DeadlyRows
             c.Play(c.Arrest(rhythm, off + 20));
             c.Stays(rhythm, onset, seenFrom: onset - 2 + off);
         }),
+        new("arrest_shock", "A shock clips all leads for 1 to 4 s and leaves VF or asystole, with no break between the alarms", 95, Needs.None, c =>
+        {
+            c.Learn();
+            c.Stays(FineVf, c.Play(c.Arrest(Vf, 14)));
+            (RhythmKind after, double clipped) = (c.OneOf(Vf, Flatline), c.Between(1, 4));
+            double shock = c.Play(c.Arrest(after, 20));
+            c.Disturb(new Disturbance(DisturbanceKind.Clip, shock, clipped));
+            c.Expect(new LastingAlarmExpectation(null, shock + clipped + PromptSeconds, c.Now, null, AlarmChoice.Of(Spelling.Of(after))));
+        }) { Cases = 30 },
+        new("arrest_flat_leads", "VF or VT on six leads while II and V1 have long been flat", 90, Needs.Pvc, c =>
+        {
+            c.Disturb(new Disturbance(DisturbanceKind.Flat, c.OneOf(0, 5)) { Leads = UsualLeads });
+            After(c, Vf, Vt);
+        }) { LeadCounts = [8], Cases = 30 },
+        new("arrest_acknowledged", "In asystole or VF, Acknowledge is pressed and a limit is stored; it sounds on", 95, Needs.None, c =>
+        {
+            double onset = After(c, Flatline, Vf);
+            c.Press(Key.Acknowledge, onset + 11);
+            c.Press(Key.SetLimit, onset + 12, Limit.HrLowBpm, 45);
+            c.Expect(new SoundExpectation(null, onset + 20, null, [Priority.High]));
+        }) { Cases = 30 },
+        new("arrest_standby", "Asystole or VF sounds after Standby, whether the patient stayed connected or has come back", 100, Needs.None, c =>
+        {
+            double onset = c.Learn() + 15;
+            c.Press(Key.Standby, c.Sinus(15));
+            if (c.OneOf(true, false))
+            {
+                c.Lose(null, onset - 14, 14);
+            }
+
+            c.Play(c.Arrest(c.OneOf(Flatline, Vf), 12));
+            c.Expect(new SoundExpectation(null, onset, onset + PromptSeconds, [Priority.High]));
+        }) { Cases = 30 },
         new("arrest_audio_pause", "Asystole or VF in an audio pause sounds", 100, Needs.None, c =>
         {
             double onset = c.Learn();

@@ -129,6 +129,14 @@ internal static class QuietRows
             c.Press(c.OneOf(Key.Relearn, Key.Confirm, Key.NewPatient), c.Learn());
             Well(c, c.Sinus(25));
         }),
+        new("quiet_standby", "Standby, and then all leads off: nothing sounds for longer than an audio pause", 100, Needs.None, c =>
+        {
+            double off = c.Learn();
+            c.Press(Key.Standby, off - 2);
+            c.Lose(null, off);
+            c.Sinus(140);
+            c.Expect(new SoundExpectation(null, off, null, SoundExpectation.Any) { Forbids = true });
+        }) { Cases = 9 },
         new("quiet_noisy_lead", "One lead of eight is noisy in sinus rhythm", 95, Needs.None, c =>
         {
             c.Noise(c.OneLead(), c.Learn());

@@ -1,4 +1,5 @@
 using EcgMonitor.Evaluation.Triage;
+using EcgMonitor.Records;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Evaluation.Safety;
@@ -48,7 +49,7 @@ internal static class SafetyMatrix
     public static ShareScore Score(IReadOnlyList<SafetyCase> cases, Action<double>? progress = null)
     {
         Batch<(SafetyRow Row, CaseOutcome Outcome)> batch = Batch.Run(cases, each => (each.Row, CaseOutcome.Of(each, ScenarioRun.Of(each.Scenario))), progress);
-        return batch.Errors.Count > 0 ? throw new Records.InputException(batch.Errors[0]) : new ShareScore(
+        return batch.Errors.Count > 0 ? throw new InputException(batch.Errors[0]) : new ShareScore(
             cases.DistinctBy(each => each.Patient.Id).Count(),
             cases.Count,
             Math.Round(cases.Sum(each => each.Scenario.Seconds) / 3600, 1),

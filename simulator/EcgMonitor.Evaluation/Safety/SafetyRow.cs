@@ -1,3 +1,4 @@
+using EcgMonitor.Records;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Evaluation.Safety;
@@ -47,7 +48,7 @@ internal sealed record SafetyRow(string Name, string Situation, int TargetPercen
             }
         }
 
-        throw new Records.InputException($"None of the {patients.Count} patients suits the row {Name} on {leadCount} leads. The databases must be whole.");
+        throw new InputException($"None of the {patients.Count} patients suits the row {Name} on {leadCount} leads. The databases must be whole.");
     }
 }
 

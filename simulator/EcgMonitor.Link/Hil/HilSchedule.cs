@@ -6,6 +6,9 @@ namespace EcgMonitor.Link.Hil;
 /// <summary>When a test must stop between frames to press a key or to read the device, and when it must keep to real time.</summary>
 internal sealed class HilSchedule
 {
+    /// <summary>A burst that began while the signal ran fast is over after this.</summary>
+    private const int BurstFrames = 3 * Timing.FramesPerSecond;
+
     private readonly Queue<KeyPress> _keys;
     private readonly (long First, long Last)[] _readingSpans;
     private readonly (long First, long Last) _realTime = (1, 0);
@@ -20,7 +23,7 @@ internal sealed class HilSchedule
         ReadsSt = checks.OfType<StExpectation>().Any();
         if (checks.OfType<SoundExpectation>().Select(Span).ToArray() is [_, ..] sounds)
         {
-            _realTime = (sounds.Select(span => span.First).Concat(keys.Select(key => key.Frame)).Min(), sounds.Max(span => span.Last));
+            _realTime = (sounds.Select(span => span.First).Concat(keys.Select(key => key.Frame)).Min() - BurstFrames, sounds.Max(span => span.Last));
         }
     }
 

@@ -11,7 +11,7 @@ internal sealed record Reading(double Seconds, int? Bpm, Verdict Verdict, Priori
     public static Reading Of(MonitorLoop loop, double seconds, bool withSt)
     {
         int bpm = loop.Analyzer.Rhythm.HeartRateBpm;
-        return new Reading(seconds, bpm == RhythmMonitor.UnknownRate ? null : bpm, loop.Analyzer.Triage.Verdict, loop.Alarms.Sounding, withSt ? Levels(loop.Analyzer.St) : []);
+        return new Reading(seconds, bpm == RhythmMonitor.UnknownRate ? null : bpm, loop.Alarms.Verdict, loop.Alarms.Sounding, withSt ? Levels(loop.Analyzer.St) : []);
     }
 
     private static int?[] Levels(StMonitor st) => [.. st.LevelMicrovolts.Select((level, lead) => ((st.MeasuredLeads >> lead) & 1) != 0 ? level : (int?)null)];

@@ -17,6 +17,7 @@ internal enum Key
     Standby,
     EndStandby,
     DefaultLimits,
+    KeepLimits,
     SetLimit,
 }
 
@@ -37,6 +38,7 @@ internal sealed record KeyPress(Key Key, double AtSeconds, Limit Limit = default
         Key.Standby => CommandCode.Standby,
         Key.EndStandby => CommandCode.EndStandby,
         Key.DefaultLimits => CommandCode.DefaultLimits,
+        Key.KeepLimits => CommandCode.KeepLimits,
         _ => CommandCode.SetLimit,
     };
 

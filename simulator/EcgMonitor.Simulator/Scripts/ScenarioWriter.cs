@@ -29,7 +29,7 @@ internal static class ScenarioWriter
         return $"{{\n  {string.Join(",\n  ", parts.OfType<string>())}\n}}\n";
     }
 
-    /// <summary>Writes RECORD.dat and RECORD.hea, with the very samples that the firmware got.</summary>
+    /// <summary>Writes RECORD.dat and RECORD.hea, in the steps that the patient has.</summary>
     public static void WriteRecord(Scenario scenario, string record)
     {
         using var patient = new ScriptedPatient(scenario);

@@ -70,6 +70,45 @@ public sealed class ExpectationTests : IDisposable
         Assert.Equal(passes, Read($$"""{ "format": 1, "expect": [{{check}}] }""").Single().Check(device, 60).Passed);
     }
 
+    // The device had vt from 10 to 20 s, vf from 20 to 30 s and from 31 s on, and in vt a rate of 150 and a red sound.
+    [Theory]
+    [InlineData("""{ "alarm": ["vt", "vf"], "from_s": 5, "within_s": 5, "stays_to_s": 30 }""", true)]
+    [InlineData("""{ "alarm": ["vt", "vf"], "from_s": 5, "within_s": 4.9, "stays_to_s": 30 }""", false)]
+    [InlineData("""{ "alarm": ["vt", "vf"], "from_s": 5, "within_s": 30, "stays": true }""", false)]
+    [InlineData("""{ "alarm": "vt", "from_s": 5, "within_s": 5, "stays_to_s": 20.1 }""", false)]
+    [InlineData("""{ "alarm": "vf", "from_s": 32, "within_s": 1, "stays": true }""", true)]
+    [InlineData("""{ "alarm": "vf", "from_s": 32, "within_s": 1, "stays_to_s": 41 }""", false)]
+    [InlineData("""{ "alarm": "asystole", "within_s": 30, "stays": true }""", false)]
+    [InlineData("""{ "heart_rate": [70, 80], "to_s": 10 }""", true)]
+    [InlineData("""{ "heart_rate": [70, 80], "to_s": 11 }""", false)]
+    [InlineData("""{ "heart_rate": 150, "during": "vt", "to_s": 19 }""", true)]
+    [InlineData("""{ "heart_rate": [0, 400], "from_s": 25 }""", false)]
+    [InlineData("""{ "heart_rate": "unknown", "from_s": 25 }""", true)]
+    [InlineData("""{ "no_heart_rate": [40, 100], "from_s": 11 }""", true)]
+    [InlineData("""{ "no_heart_rate": [40, 100], "from_s": 11.2, "to_s": 11.8 }""", false)]
+    [InlineData("""{ "no_verdict": "normal", "during": "high" }""", true)]
+    [InlineData("""{ "no_verdict": "normal", "during": "asystole" }""", false)]
+    [InlineData("""{ "verdict": "normal" }""", false)]
+    [InlineData("""{ "st_uv": [90, 110], "lead": "V6" }""", true)]
+    [InlineData("""{ "st_uv": [-500, 500], "lead": "I" }""", false)]
+    [InlineData("""{ "sound": "any" }""", true)]
+    [InlineData("""{ "sound": "medium" }""", false)]
+    [InlineData("""{ "no_sound": "high", "to_s": 10 }""", true)]
+    [InlineData("""{ "no_sound": "high" }""", false)]
+    public void A_check_of_lasting_alarms_or_readings_passes_only_if_it_holds(string check, bool passes)
+    {
+        var device = new Findings();
+        device.SetAlarms(10 * 250, ConditionMask.Vt);
+        device.SetAlarms(20 * 250, ConditionMask.Vf);
+        device.SetAlarms(30 * 250, 0);
+        device.SetAlarms(31 * 250, ConditionMask.Vf);
+        device.Readings.AddRange(Enumerable.Range(1, 40).Select(second => second <= 10
+            ? new Reading(second, 75, Verdict.Normal, Priority.None, [100, null])
+            : new Reading(second, second < 20 ? 150 : null, Verdict.Abnormal, Priority.High, [100, null])));
+
+        Assert.Equal(passes, Read($$"""{ "format": 2, "expect": [{{check}}] }""").Single().Check(device, 40).Passed);
+    }
+
     [Theory]
     [InlineData("", "at least one check")]
     [InlineData("7", "check 1: it must be an object")]

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Xml.Linq;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Link;
 using EcgMonitor.Link.Hil;
@@ -106,6 +107,20 @@ public sealed class PseudoTerminalTests : IDisposable
         Assert.Contains("pass  the beats of the in-process run", run.Output);
         Assert.Contains("the device has nothing; expected the alarm vt", run.Output);
         Assert.Contains("FAIL  alarm vt or vf", run.Output);
+    }
+
+    [ProgramFact("socat")]
+    public void The_safety_suite_fails_a_planted_fault_in_the_case_that_it_touches()
+    {
+        int Run(string port) => Ecgmon.Run("hil", "--suite", "safety", "--only", "vf,quiet_svt", "--port", port, "--timeout", "30", "--junit", _folder.File("junit.xml")).ExitCode;
+
+        PlugIn();
+        PowerUp(BuildThatForgetsVt());
+
+        Assert.Equal((0, 1), (Run("virtual"), Run(HostPort)));
+        XElement[] failures = [.. XElement.Load(_folder.File("junit.xml")).Descendants("failure")];
+        Assert.All(failures, failure => Assert.Equal("hil.vf", failure.Parent.Attribute("classname").Value));
+        Assert.Contains(failures, failure => failure.Parent.Attribute("name").Value.StartsWith("alarm vf, which stays", StringComparison.Ordinal) && failure.Value == "It never came.");
     }
 
     /// <summary>A copy of the program whose alarm system masks two bits out of the rhythm's conditions.</summary>

@@ -42,7 +42,8 @@ internal static class RecordShapes
             return null;
         }
 
-        double cycle = Math.Clamp(Traces.Median(normal.Select(beat => beat.BeforeSeconds)), 0.3, 1.5);
+        // In bigeminy each normal beat ends a pause, and the mean interval is the sinus node's.
+        double cycle = Math.Clamp(Math.Min(Before(normal), Traces.Seconds(beats[^1] - beats[0]) / (beats.Length - 1)), 0.3, 1.5);
 
         // An early beat would lie in the T wave of the average.
         RecordBeat[] undisturbed = [.. normal.Where(beat => beat.AfterSeconds > 0.85 * cycle && beat.BeforeSeconds > 0.85 * cycle)];

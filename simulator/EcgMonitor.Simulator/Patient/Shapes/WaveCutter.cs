@@ -43,11 +43,12 @@ internal sealed class WaveCutter
 
     private int QrsStart { get; }
 
-    /// <summary>The QRS-T, which ends before the next beat's P wave. <paramref name="cycleSeconds"/> is the patient's usual interval.</summary>
+    /// <summary>The QRS-T, which ends before the next beat's P wave, or before a premature beat. <paramref name="cycleSeconds"/> is the patient's usual interval.</summary>
     public WaveShape Complex(double cycleSeconds)
     {
         int earliest = _qrsEnd + Traces.Rows(0.14);
-        double room = Math.Min(Traces.Median(_beats.Select(beat => beat.AfterSeconds)) - 0.18, Traces.Seconds(_qrsEnd - QrsStart) + (0.42 * Math.Sqrt(cycleSeconds)));
+        double after = Traces.Median(_beats.Select(beat => beat.AfterSeconds));
+        double room = Math.Min(after - (after < 0.85 * cycleSeconds ? 0.06 : 0.18), Traces.Seconds(_qrsEnd - QrsStart) + (0.42 * Math.Sqrt(cycleSeconds)));
         int latest = Math.Min(Math.Max(QrsStart + Traces.Rows(room), earliest), AverageRows - 1);
 
         // The T wave ends at the corner after its peak: the point farthest under the line from the peak to the latest end.
