@@ -14,7 +14,7 @@ namespace EcgMonitor.Esp32
 
         // An edge is watched when the two times are this far apart. Each microsecond between them is one less for a late pass,
         // and a watch costs about 1,000 units in all.
-        private const int WatchAtSpreadMicroseconds = 900;
+        private const int WatchAtSpreadMicroseconds = 800;
 
         // Or after a quarter of a second, since a dead chip's last frame is repeated until an edge is found missing.
         private const int WatchAfterFrames = 64;

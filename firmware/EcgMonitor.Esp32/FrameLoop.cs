@@ -13,7 +13,7 @@ namespace EcgMonitor.Esp32
     /// </summary>
     internal sealed class FrameLoop
     {
-        // A watch waits for a pass with room for it, but only until the slack is down to this: some 50 frames more.
+        // A watch waits for a pass with room for it, but only until the slack is down to this: some 60 frames more.
         private const int UrgentSlackMicroseconds = 2400;
 
         // A collection that starts this long before a frame is due delays that frame less than one in its pass could.

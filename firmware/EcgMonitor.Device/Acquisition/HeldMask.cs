@@ -11,12 +11,12 @@ namespace EcgMonitor.Device.Acquisition
 
         public int Bits;
 
+        /// <summary>The cause has come again and again, or has not gone away.</summary>
+        public bool Lasting;
+
         private int _inThisWindow;
         private int _windowTicks;
         private int _ticksSet;
-
-        /// <summary>The cause has come again and again, or has not gone away.</summary>
-        public bool Lasting => _ticksSet == LastingTicks;
 
         public void Set(int bits)
         {
@@ -27,6 +27,7 @@ namespace EcgMonitor.Device.Acquisition
         public void Clear()
         {
             Bits = 0;
+            Lasting = false;
             _inThisWindow = 0;
             _windowTicks = 0;
             _ticksSet = 0;
@@ -45,10 +46,12 @@ namespace EcgMonitor.Device.Acquisition
             if (Bits == 0)
             {
                 _ticksSet = 0;
+                Lasting = false;
             }
-            else if (_ticksSet < LastingTicks)
+            else if (!Lasting)
             {
                 _ticksSet++;
+                Lasting = _ticksSet == LastingTicks;
             }
         }
     }

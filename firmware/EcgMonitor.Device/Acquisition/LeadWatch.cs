@@ -54,12 +54,13 @@ namespace EcgMonitor.Device.Acquisition
         private readonly HeldMask _frozen = new();
         private readonly HeldMask _settling = new();
 
-        // By lead, how many looks running have seen the code of the look before.
-        private readonly byte[] _repeats = new byte[FrameHistory.Leads];
+        // At the place of each lead's last byte, how many looks running have seen the code of the look before.
+        private readonly byte[] _repeats = new byte[Ads1298Driver.TransferBytes];
         private int _fittedElectrodes;
         private int _working;
         private int _failed;
         private int _flagsBefore;
+        private bool _rightLegOff;
         private int _rightLegTicks;
         private Limbs _limbs;
 
@@ -88,12 +89,13 @@ namespace EcgMonitor.Device.Acquisition
             }
 
             _injected = injected;
+            _rightLegOff = !injected && _chip.RightLegOff;
             _limbs = Limbs.All;
             LimbsUnwritten = false;
             _flagsBefore = 0;
             _rightLegTicks = 0;
             _allWell = false;
-            Array.Clear(_repeats, 0, _repeats.Length);
+            Array.Clear(_repeats, 0, Ads1298Driver.TransferBytes);
             Array.Clear(_lastFrame, 0, _lastFrame.Length);
             _off.Clear();
             _saturated.Clear();
@@ -131,7 +133,8 @@ namespace EcgMonitor.Device.Acquisition
         /// <summary>The right leg's flag is in a register, not in the frame.</summary>
         public void OnRegistersRead()
         {
-            if (_chip.RightLegOff)
+            _rightLegOff = _chip.RightLegOff;
+            if (_rightLegOff)
             {
                 _allWell = false;
             }
@@ -142,7 +145,7 @@ namespace EcgMonitor.Device.Acquisition
             int frozen = 0;
             if (allMoved)
             {
-                Array.Clear(_repeats, 0, FrameHistory.Leads);
+                Array.Clear(_repeats, 0, Ads1298Driver.TransferBytes);
             }
             else
             {
@@ -150,8 +153,7 @@ namespace EcgMonitor.Device.Acquisition
             }
 
             int flags = _chip.ElectrodesOff & _fittedElectrodes;
-            bool rightLegOff = !_injected && _chip.RightLegOff;
-            if ((frozen | flags) == 0 && !rightLegOff && !_troubled)
+            if ((frozen | flags) == 0 && !_rightLegOff && !_troubled)
             {
                 _allWell = allMoved;
                 return false;
@@ -163,7 +165,7 @@ namespace EcgMonitor.Device.Acquisition
                 _frozen.Set(frozen & ~_saturated.Bits);
             }
 
-            DebounceFlags(flags, rightLegOff);
+            DebounceFlags(flags);
             AgeMasks();
             Decide();
             return true;
@@ -177,32 +179,30 @@ namespace EcgMonitor.Device.Acquisition
             byte[] repeats = _repeats;
             int clipped = 0;
             int frozen = 0;
-            int at = LastByteOfFirstLead;
-            for (int lead = 0; lead < FrameHistory.Leads; lead++)
+            for (int at = LastByteOfFirstLead; at < Ads1298Driver.TransferBytes; at += FrameHistory.BytesPerSample)
             {
-                if (frame[at] != last[at] || frame[at - 1] != last[at - 1])
+                int low = frame[at];
+                if (low != last[at] || frame[at - 1] != last[at - 1])
                 {
-                    repeats[lead] = 0;
+                    repeats[at] = 0;
+                    continue;
+                }
+
+                int lead = 1 << ((at - LastByteOfFirstLead) / FrameHistory.BytesPerSample);
+                int code = (frame[at - 2] << 16) | (frame[at - 1] << 8) | low;
+                if (code == HighestCode || code == LowestCode)
+                {
+                    clipped |= lead;
+                }
+
+                if (repeats[at] < FrozenRepeats - 1)
+                {
+                    repeats[at]++;
                 }
                 else
                 {
-                    int code = (frame[at - 2] << 16) | (frame[at - 1] << 8) | frame[at];
-                    if (code == HighestCode || code == LowestCode)
-                    {
-                        clipped |= 1 << lead;
-                    }
-
-                    if (repeats[lead] < FrozenRepeats - 1)
-                    {
-                        repeats[lead]++;
-                    }
-                    else
-                    {
-                        frozen |= 1 << lead;
-                    }
+                    frozen |= lead;
                 }
-
-                at += FrameHistory.BytesPerSample;
             }
 
             if ((clipped & _working) != 0)
@@ -214,21 +214,20 @@ namespace EcgMonitor.Device.Acquisition
             return frozen & _working;
         }
 
-        private void DebounceFlags(int flags, bool rightLegOff)
+        private void DebounceFlags(int flags)
         {
             // A flag counts when two looks running have seen it.
             int off = flags & _flagsBefore;
             _flagsBefore = flags;
-            if (!rightLegOff)
+            if (!_rightLegOff)
             {
                 _rightLegTicks = 0;
             }
-            else if (_rightLegTicks < RightLegTicks)
+            else if (_rightLegTicks < RightLegTicks - 1)
             {
                 _rightLegTicks++;
             }
-
-            if (_rightLegTicks == RightLegTicks)
+            else
             {
                 off |= RightLeg;
             }
@@ -265,7 +264,11 @@ namespace EcgMonitor.Device.Acquisition
         private void Decide()
         {
             int off = _off.Bits;
-            FollowLimbs(off);
+            if (off != ElectrodesOff)
+            {
+                FollowLimbs(off);
+            }
+
             int spoilt = off | _saturated.Bits | _frozen.Bits | _settling.Bits;
             _troubled = (spoilt | _flagsBefore | _rightLegTicks) != 0;
             if ((off & RightArm) != 0)
