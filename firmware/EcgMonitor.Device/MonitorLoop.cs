@@ -49,7 +49,7 @@ namespace EcgMonitor.Device
         private readonly IBoard _board;
         private readonly FrontEnd _frontEnd;
         private int _choreFrame;
-        private int _frontEndTicks;
+        private int _analysedTicks;
         private ExtraChore _extraChore;
         private int _idleFeedMicroseconds;
         private int _exceptionsAtFeed;
@@ -164,10 +164,9 @@ namespace EcgMonitor.Device
                 return Link.Tick();
             }
 
-            FrontEnd frontEnd = _frontEnd;
             if ((frame & FrontEndPhaseBit) == 0)
             {
-                Alarms.Tick(frontEnd.State == FrontEndState.Injected);
+                Alarms.Tick(_frontEnd.State == FrontEndState.Injected);
                 Link.OnAlarmTick();
                 return _extraChore == ExtraChore.None || RunExtraChore();
             }
@@ -178,19 +177,23 @@ namespace EcgMonitor.Device
                 RunExtraChore();
             }
 
-            int tick = _frontEndTicks + 1;
-            _frontEndTicks = tick;
-            bool analysing = frontEnd.Tick();
-            if (analysing && (tick & RegisterTickMask) == 0)
+            if (!_frontEnd.Tick())
+            {
+                return false;
+            }
+
+            int tick = _analysedTicks + 1;
+            _analysedTicks = tick;
+            if ((tick & RegisterTickMask) == 0)
             {
                 _extraChore = ExtraChore.CheckRegisters;
             }
-            else if (analysing && (tick & WatchdogTickMask) == WatchdogTick)
+            else if ((tick & WatchdogTickMask) == WatchdogTick)
             {
                 _extraChore = ExtraChore.FeedWatchdog;
             }
 
-            return frontEnd.State != FrontEndState.Starting;
+            return true;
         }
 
         public void ReportLoad(int meanPercent, int peakPercent)

@@ -105,6 +105,12 @@ namespace EcgMonitor.Esp32
         // Returns the step at which it stopped. At the wait, the next pass is still to be made.
         private PassStep RunByTimer(int maxPasses)
         {
+            // The first four locals are the cheapest to load. Due and late are in microseconds, and frame is the analyzer's time.
+            int due = 0;
+            int late;
+            int lateAtFirstLook;
+            int frame = _loop.Analyzer.Frame;
+
             MonitorLoop loop = _loop;
             Analyzer analyzer = loop.Analyzer;
             SpiDevice spi = _spi;
@@ -112,15 +118,14 @@ namespace EcgMonitor.Esp32
             var request = new SpanByte(loop.FrameRequest);
             var reply = new SpanByte(bytes);
 
-            // Times in frames. A review brings the forecast and the load meter up to date. From the check on, an edge is due to be watched.
-            int frame = analyzer.Frame;
+            // A review brings the forecast and the load meter up to date. From the check on, an edge is due to be watched.
             int endFrame = frame + maxPasses;
             int reviewedFrame = frame;
             int reviewFrame = frame;
             int checkFrame = frame;
 
-            // Times in microseconds. The slack is how long after it is due a frame can be fetched before the following edge may come.
-            int due = 0;
+            // In microseconds. The slack is how long after it is due a frame can be fetched before the following edge may come.
+            // It shrinks with each frame, and until the check it is taken to be what it will be then.
             int period = 0;
             int slack = 0;
             int slackLostPerFrame = 0;
@@ -159,15 +164,16 @@ namespace EcgMonitor.Esp32
                             EdgeForecast forecast = _forecast;
                             due = forecast.Latest;
                             period = forecast.LongestPeriod;
-                            slack = forecast.Earliest + forecast.ShortestPeriod - FetchMicroseconds - due;
                             slackLostPerFrame = period - forecast.ShortestPeriod;
                             reviewFrame = frame + frames;
                             checkFrame = frame + Integers.Clamp(forecast.FramesUntilWatch, 0, frames);
+                            slack = forecast.Earliest + forecast.ShortestPeriod - FetchMicroseconds - due - ((checkFrame - frame) * slackLostPerFrame);
                         }
 
                         if (frame == checkFrame)
                         {
                             checkFrame++;
+                            slack -= slackLostPerFrame;
                             if (slack < UrgentSlackMicroseconds || loop.NextPassIsLight)
                             {
                                 step = PassStep.Wait;
@@ -187,8 +193,7 @@ namespace EcgMonitor.Esp32
                     }
 
                     // Spins while the frame is less than 8 ms away. Further means that the timer has wrapped, which counts as very late.
-                    int lateAtFirstLook = int.MaxValue;
-                    int late;
+                    lateAtFirstLook = int.MaxValue;
                     do
                     {
                         late = (int)HighResTimer.GetCurrent() - due;
@@ -217,7 +222,6 @@ namespace EcgMonitor.Esp32
 
                     passStart = due + late;
                     due += period;
-                    slack -= slackLostPerFrame;
                     if (((bytes[MonitorLoop.RawFrameOffset] >> 4) ^ Ads1298Driver.StatusNibble) != 0)
                     {
                         step = PassStep.StatusCheck;

@@ -157,7 +157,7 @@ namespace EcgMonitor.Device.Acquisition
         /// </summary>
         public bool Tick()
         {
-            if (State == FrontEndState.Starting || State == FrontEndState.TimedOut || _frame[MonitorLoop.RawFrameOffset] >> 4 != Ads1298Driver.StatusNibble)
+            if ((State != FrontEndState.Converting && State != FrontEndState.Injected) || _frame[MonitorLoop.RawFrameOffset] >> 4 != Ads1298Driver.StatusNibble)
             {
                 AgeFaults();
                 Publish();
@@ -177,6 +177,7 @@ namespace EcgMonitor.Device.Acquisition
             {
                 AgeFaults();
                 Publish();
+                return State != FrontEndState.Starting;
             }
 
             return true;

@@ -77,16 +77,17 @@ namespace EcgMonitor.Device.Link
         /// </summary>
         public bool Tick()
         {
-            if (Injecting)
-            {
-                return false;
-            }
-
+            // A test starts with a command, which ends any rest.
             if (_restTicks != 0)
             {
                 _restTicks--;
                 _writer.Send(ReportType.None);
                 return true;
+            }
+
+            if (Injecting)
+            {
+                return false;
             }
 
             // A tick reports, listens or carries out a command, so neither a flood of commands nor one of events can make it long.
