@@ -115,8 +115,6 @@ namespace EcgMonitor.Esp32
             Analyzer analyzer = loop.Analyzer;
             SpiDevice spi = _spi;
             byte[] bytes = loop.RawFrame;
-            var request = new SpanByte(loop.FrameRequest);
-            var reply = new SpanByte(bytes);
 
             // A review brings the forecast and the load meter up to date. From the check on, an edge is due to be watched.
             int endFrame = frame + maxPasses;
@@ -137,6 +135,8 @@ namespace EcgMonitor.Esp32
             Exception? failure = null;
             try
             {
+                var request = new SpanByte(loop.FrameRequest);
+                var reply = new SpanByte(bytes);
                 while (true)
                 {
                     if (frame == checkFrame)
