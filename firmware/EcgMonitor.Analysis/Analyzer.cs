@@ -79,10 +79,8 @@ namespace EcgMonitor.Analysis
             St = new StMonitor(History, First, Second, limits);
             Triage = new TriageMonitor(First, Second, Rhythm, St);
             BeginPatient();
-            while (_pendingReset != PendingReset.None)
-            {
-                StepReset();
-            }
+            ResetSignalsAndSt();
+            ResetBeats();
         }
 
         private enum OddFrameJob
@@ -93,12 +91,15 @@ namespace EcgMonitor.Analysis
             Detect,
         }
 
-        /// <summary>What still holds the last patient's state. Each takes a slice.</summary>
+        /// <summary>What is still to be reset for a new patient or after a gap. Each takes a slice.</summary>
         private enum PendingReset
         {
             None,
             SignalsAndSt,
             Beats,
+
+            /// <summary>Nothing is left, but the pass that ends a gap has no room for a slice.</summary>
+            Gap,
         }
 
         /// <summary>The place whose lead must be checked against the usable ones before the next block. Each takes a slice.</summary>
@@ -205,7 +206,7 @@ namespace EcgMonitor.Analysis
 
         /// <summary>
         /// Returns to the state at start-up, so that the same signal gives the same findings from here on. The findings are
-        /// withdrawn at once. The dearer resets take the next two even frames, in which the first block is still coming in.
+        /// withdrawn at once. The dearer resets take two of the next even frames, while the first block is still coming in.
         /// </summary>
         public void NewPatient()
         {
@@ -228,32 +229,56 @@ namespace EcgMonitor.Analysis
 
         private void StepReset()
         {
-            if (_pendingReset == PendingReset.SignalsAndSt)
+            if (_pendingReset == PendingReset.Gap)
             {
-                _firstChooser.Reset();
-                _secondChooser.Reset();
-                _filters.Reset(First);
-                _filters.Reset(Second);
-                _filters.ForgetSteepLeads();
-                First.Blank(0, LeadSignal.Frames);
-                Second.Blank(0, LeadSignal.Frames);
-                St.NewPatient();
-                _pendingReset = PendingReset.Beats;
+                EndReset();
+            }
+            else if (Frame == GapEndFrame + 1)
+            {
+                // This pass may have dealt with a gap.
+                return;
+            }
+            else if (_pendingReset == PendingReset.SignalsAndSt)
+            {
+                ResetSignalsAndSt();
             }
             else
             {
-                Beats.NewPatient(GapEndFrame);
-                _pendingReset = PendingReset.None;
-                _blockDueFrame = _blockFrame + FilterLagFrames;
+                ResetBeats();
             }
         }
 
-        // Blocks begin at multiples of their length, so none wraps in a ring.
+        private void ResetSignalsAndSt()
+        {
+            _firstChooser.Reset();
+            _secondChooser.Reset();
+            _filters.Reset(First);
+            _filters.Reset(Second);
+            _filters.ForgetSteepLeads();
+            First.Blank(0, LeadSignal.Frames);
+            Second.Blank(0, LeadSignal.Frames);
+            St.NewPatient();
+            _pendingReset = PendingReset.Beats;
+        }
+
+        private void ResetBeats()
+        {
+            Beats.NewPatient(GapEndFrame);
+            EndReset();
+        }
+
+        private void EndReset()
+        {
+            _pendingReset = PendingReset.None;
+            _blockDueFrame = _blockFrame + FilterLagFrames;
+        }
+
+        // Blocks begin at multiples of their length, so none wraps in a ring. The pending reset is due at once.
         private void RestartBlocks()
         {
             GapEndFrame = Frame;
             _blockFrame = (Frame + Timing.BlockFrames - 1) & -Timing.BlockFrames;
-            _blockDueFrame = _pendingReset == PendingReset.None ? _blockFrame + FilterLagFrames : Frame;
+            _blockDueFrame = Frame;
             _oddFrameJob = OddFrameJob.None;
             _pendingChoice = PendingChoice.FirstLead;
         }
@@ -277,6 +302,11 @@ namespace EcgMonitor.Analysis
         {
             int silentFrom = _blockFrame;
             Frame = _skipEndFrame;
+            if (_pendingReset == PendingReset.None)
+            {
+                _pendingReset = PendingReset.Gap;
+            }
+
             RestartBlocks();
             _filters.Reset(First);
             _filters.Reset(Second);
@@ -387,8 +417,12 @@ namespace EcgMonitor.Analysis
 
             // A fast or chaotic rhythm makes every lead look poor, and is no time to lose what was learnt.
             bool mayChange = usableLeads != 0 && !Rhythm.Fibrillating && Beats.Memory.Recent.Run == 0;
-            bool changed = _secondChooser.Review(usableLeads, mayChange);
-            _firstChooser.Review(usableLeads, mayChange && !changed);
+            bool secondLeaves = _secondChooser.Review(usableLeads, mayChange);
+            bool firstLeaves = _firstChooser.Review(usableLeads, mayChange && !secondLeaves);
+            if (firstLeaves || secondLeaves)
+            {
+                _pendingChoice = PendingChoice.FirstLead;
+            }
         }
     }
 }

@@ -28,6 +28,9 @@ namespace EcgMonitor.Analysis
         private Lead _learnt = Lead.None;
         private int _poorSeconds;
 
+        /// <summary><see cref="Review"/> has given the lead up, and <see cref="Follow"/> is to replace it.</summary>
+        private bool _leaving;
+
         public LeadChooser(LeadSignal signal, LeadSignal other, LeadFilters filters, BeatPipeline beats, bool isFirst)
         {
             _signal = signal;
@@ -42,23 +45,27 @@ namespace EcgMonitor.Analysis
             _signal.Assign(Lead.None);
             _learnt = Lead.None;
             _poorSeconds = 0;
+            _leaving = false;
         }
 
-        /// <summary>Fills the place if it is empty, or if its lead is no longer usable.</summary>
+        /// <summary>Fills the place if it is empty, or if its lead is given up or no longer usable.</summary>
         public void Follow(int usableLeads)
         {
             int freeLeads = usableLeads & ~Bit(_other.Lead);
-            if ((freeLeads & Bit(_signal.Lead)) != 0)
+            if (_leaving)
             {
-                return;
+                _leaving = false;
+                Take(FirstPreferred(freeLeads, RankOf(_signal.Lead) + 1));
             }
-
-            // A lead that comes back keeps what was learnt on it.
-            bool learntIsFree = (freeLeads & Bit(_learnt)) != 0;
-            Take(learntIsFree ? _learnt : FirstPreferred(freeLeads, 0));
+            else if ((freeLeads & Bit(_signal.Lead)) == 0)
+            {
+                // A lead that comes back keeps what was learnt on it.
+                bool learntIsFree = (freeLeads & Bit(_learnt)) != 0;
+                Take(learntIsFree ? _learnt : FirstPreferred(freeLeads, 0));
+            }
         }
 
-        /// <summary>Call once a second. Moves on from a lead that has long been poor or flat, and says whether it did.</summary>
+        /// <summary>Call once a second. True if the lead has long been poor or flat and another is free: <see cref="Follow"/> then changes it, in a slice of its own.</summary>
         public bool Review(int usableLeads, bool mayChange)
         {
             LeadEnvelope envelope = _isFirst ? _beats.Detector.First : _beats.Detector.Second;
@@ -71,15 +78,14 @@ namespace EcgMonitor.Analysis
                 _poorSeconds++;
             }
 
-            Lead before = _signal.Lead;
-            if (_poorSeconds < PoorSeconds || !mayChange || before == Lead.None)
+            if (_poorSeconds < PoorSeconds || !mayChange || _signal.Lead == Lead.None)
             {
                 return false;
             }
 
             _poorSeconds = 0;
-            Take(FirstPreferred(usableLeads & ~Bit(_other.Lead), RankOf(before) + 1));
-            return _signal.Lead != before;
+            _leaving = (usableLeads & ~Bit(_other.Lead) & ~Bit(_signal.Lead)) != 0;
+            return _leaving;
         }
 
         private static int Bit(Lead lead) => lead == Lead.None ? 0 : 1 << (int)lead;

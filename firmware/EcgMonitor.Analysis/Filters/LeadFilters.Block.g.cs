@@ -7,34 +7,51 @@ namespace EcgMonitor.Analysis.Filters
     {
         // Straight code on locals: as a loop it cost the interpreter half as much again, in every frame.
         // x are the block's samples, p those before it counted backwards, w the mains-free values and y the high-pass's state.
-        // False, with the filters' state untouched, if correcting steep samples has used up the slice.
+        // False, with the filters' state untouched, if the block is steep: its samples are then left to be corrected.
         private bool FilterBlock(int start)
         {
             // The first four locals are the cheapest to load.
             int at = (start & FrameHistory.Mask) * FrameHistory.BytesPerFrame;
             long y = _y;
             byte[] a = _firstBytes, b = _secondBytes;
-            System.Array.Copy(_history, at + _firstOffset, a, 0, LeadSpanBytes);
-            System.Array.Copy(_history, at + _secondOffset, b, 0, LeadSpanBytes);
-            long x0 = (((long)((a[0] << 12) | (a[1] << 4) | (a[2] >> 4)) << 32) + ((b[0] << 12) | (b[1] << 4) | (b[2] >> 4))) ^ SignBits;
-            long x1 = (((long)((a[24] << 12) | (a[25] << 4) | (a[26] >> 4)) << 32) + ((b[24] << 12) | (b[25] << 4) | (b[26] >> 4))) ^ SignBits;
-            long x2 = (((long)((a[48] << 12) | (a[49] << 4) | (a[50] >> 4)) << 32) + ((b[48] << 12) | (b[49] << 4) | (b[50] >> 4))) ^ SignBits;
-            long x3 = (((long)((a[72] << 12) | (a[73] << 4) | (a[74] >> 4)) << 32) + ((b[72] << 12) | (b[73] << 4) | (b[74] >> 4))) ^ SignBits;
-            long x4 = (((long)((a[96] << 12) | (a[97] << 4) | (a[98] >> 4)) << 32) + ((b[96] << 12) | (b[97] << 4) | (b[98] >> 4))) ^ SignBits;
-            long x5 = (((long)((a[120] << 12) | (a[121] << 4) | (a[122] >> 4)) << 32) + ((b[120] << 12) | (b[121] << 4) | (b[122] >> 4))) ^ SignBits;
-            long x6 = (((long)((a[144] << 12) | (a[145] << 4) | (a[146] >> 4)) << 32) + ((b[144] << 12) | (b[145] << 4) | (b[146] >> 4))) ^ SignBits;
-            long x7 = (((long)((a[168] << 12) | (a[169] << 4) | (a[170] >> 4)) << 32) + ((b[168] << 12) | (b[169] << 4) | (b[170] >> 4))) ^ SignBits;
-
-            long p1 = _x1, p2 = _x2, p3 = _x3, p4 = _x4, p5 = _x5, p6 = _x6, steep = _steepBits;
-            if (((x0 - p1 + SuspectSteps) & steep) != 0) { x0 = _correctedUpTo > 0 ? _corrected[0] : Correct(0, p2, p1, x0, x1); }
-            if (((x1 - x0 + SuspectSteps) & steep) != 0) { x1 = _correctedUpTo > 1 ? _corrected[1] : Correct(1, p1, x0, x1, x2); }
-            if (((x2 - x1 + SuspectSteps) & steep) != 0) { x2 = _correctedUpTo > 2 ? _corrected[2] : Correct(2, x0, x1, x2, x3); }
-            if (((x3 - x2 + SuspectSteps) & steep) != 0) { x3 = _correctedUpTo > 3 ? _corrected[3] : Correct(3, x1, x2, x3, x4); }
-            if (((x4 - x3 + SuspectSteps) & steep) != 0) { x4 = _correctedUpTo > 4 ? _corrected[4] : Correct(4, x2, x3, x4, x5); }
-            if (((x5 - x4 + SuspectSteps) & steep) != 0) { x5 = _correctedUpTo > 5 ? _corrected[5] : Correct(5, x3, x4, x5, x6); }
-            if (((x6 - x5 + SuspectSteps) & steep) != 0) { x6 = _correctedUpTo > 6 ? _corrected[6] : Correct(6, x4, x5, x6, x7); }
-            if (((x7 - x6 + SuspectSteps) & steep) != 0) { x7 = _correctedUpTo > 7 ? _corrected[7] : Correct(7, x5, x6, x7, Samples(start + Timing.BlockFrames)); }
-            if (_spareCorrections < 0) { return false; }
+            long x0, x1, x2, x3, x4, x5, x6, x7;
+            long p1 = _x1, p2 = _x2, p3 = _x3, p4 = _x4, p5 = _x5, p6 = _x6;
+            if (_stage == Stage.Corrected)
+            {
+                x0 = _samples[FirstSample + 0];
+                x1 = _samples[FirstSample + 1];
+                x2 = _samples[FirstSample + 2];
+                x3 = _samples[FirstSample + 3];
+                x4 = _samples[FirstSample + 4];
+                x5 = _samples[FirstSample + 5];
+                x6 = _samples[FirstSample + 6];
+                x7 = _samples[FirstSample + 7];
+            }
+            else
+            {
+                System.Array.Copy(_history, at + _firstOffset, a, 0, LeadSpanBytes);
+                System.Array.Copy(_history, at + _secondOffset, b, 0, LeadSpanBytes);
+                x0 = ((long)((a[0] << 12) | (a[1] << 4) | (a[2] >> 4)) << 32) ^ ((b[0] << 12) | (b[1] << 4) | (b[2] >> 4)) ^ SignBits;
+                x1 = ((long)((a[24] << 12) | (a[25] << 4) | (a[26] >> 4)) << 32) ^ ((b[24] << 12) | (b[25] << 4) | (b[26] >> 4)) ^ SignBits;
+                x2 = ((long)((a[48] << 12) | (a[49] << 4) | (a[50] >> 4)) << 32) ^ ((b[48] << 12) | (b[49] << 4) | (b[50] >> 4)) ^ SignBits;
+                x3 = ((long)((a[72] << 12) | (a[73] << 4) | (a[74] >> 4)) << 32) ^ ((b[72] << 12) | (b[73] << 4) | (b[74] >> 4)) ^ SignBits;
+                x4 = ((long)((a[96] << 12) | (a[97] << 4) | (a[98] >> 4)) << 32) ^ ((b[96] << 12) | (b[97] << 4) | (b[98] >> 4)) ^ SignBits;
+                x5 = ((long)((a[120] << 12) | (a[121] << 4) | (a[122] >> 4)) << 32) ^ ((b[120] << 12) | (b[121] << 4) | (b[122] >> 4)) ^ SignBits;
+                x6 = ((long)((a[144] << 12) | (a[145] << 4) | (a[146] >> 4)) << 32) ^ ((b[144] << 12) | (b[145] << 4) | (b[146] >> 4)) ^ SignBits;
+                x7 = ((long)((a[168] << 12) | (a[169] << 4) | (a[170] >> 4)) << 32) ^ ((b[168] << 12) | (b[169] << 4) | (b[170] >> 4)) ^ SignBits;
+                if ((((x0 - p1 + SuspectSteps) | (x1 - x0 + SuspectSteps) | (x2 - x1 + SuspectSteps) | (x3 - x2 + SuspectSteps) | (x4 - x3 + SuspectSteps) | (x5 - x4 + SuspectSteps) | (x6 - x5 + SuspectSteps) | (x7 - x6 + SuspectSteps)) & _steepBits) != 0)
+                {
+                    _samples[FirstSample + 0] = x0;
+                    _samples[FirstSample + 1] = x1;
+                    _samples[FirstSample + 2] = x2;
+                    _samples[FirstSample + 3] = x3;
+                    _samples[FirstSample + 4] = x4;
+                    _samples[FirstSample + 5] = x5;
+                    _samples[FirstSample + 6] = x6;
+                    _samples[FirstSample + 7] = x7;
+                    return false;
+                }
+            }
 
             // A small constant takes two instructions to become a long, so these are locals too.
             long outer = _outerTapQ12, inner = _innerTapQ12, middle = _middleTapQ12, three = 3, decay = OneMinusC2Q13, gain = C1Over30Q14, scaled;

@@ -60,9 +60,13 @@ namespace EcgMonitor.Analysis.Filters
         private const int LowestState = StateZero / 8;
         private const int HighestState = (2 * StateZero) - LowestState;
 
-        // Correcting a sample costs up to a fifth of a block. A slice that has corrected more than its share leaves the filtering to the next.
-        private const int CorrectionsBesideFilter = 1;
-        private const int CorrectionsInPlaceOfFilter = 3;
+        // Correcting a sample of both leads costs nearly 400 units, and no slice may cost more than 2,400.
+        private const int CorrectionsAfterDecoding = 3;
+        private const int CorrectionsAlone = 5;
+
+        /// <summary>Where the block begins in <see cref="_samples"/>. A correction looks two samples back and one ahead.</summary>
+        private const int FirstSample = 2;
+        private const int EndSample = FirstSample + Timing.BlockFrames;
 
         /// <summary>A bit for each of the two leads that has had a steep sample since <see cref="ForgetSteepLeads"/>.</summary>
         public int SteepLeads;
@@ -88,22 +92,17 @@ namespace EcgMonitor.Analysis.Filters
         private long _y = Both * StateZero;
 
         /// <summary><see cref="SteepBits"/> in the half of each lead that is not humming.</summary>
-        private long _steepBits;
+        private long _steepBits = Both * SteepBits;
 
         // Where each place's lead lies in a frame. An empty place filters a copy of the other lead, and is blanked afterwards.
         private int _firstOffset;
         private int _secondOffset;
         private LeadSignal? _emptyPlace;
 
-        // What the block's steep samples before this index have become, for a later slice of the same block.
-        private readonly long[] _corrected = new long[Timing.BlockFrames];
-        private int _correctedUpTo;
-
-        /// <summary>Corrections that this slice can still afford beside the filters. Negative once the block needs another slice.</summary>
-        private int _spareCorrections;
-
-        /// <summary>Both leads are there, steady and calm, so a block needs nothing but the filters.</summary>
-        private bool _routine;
+        // A steep block's samples, with their neighbours, and the first that is still to be looked at.
+        private readonly long[] _samples = new long[EndSample + 1];
+        private int _nextSample;
+        private Stage _stage = Stage.NewBlock;
 
         public LeadFilters(FrameHistory history, LeadSignal first, LeadSignal second, Mains mains)
         {
@@ -128,6 +127,27 @@ namespace EcgMonitor.Analysis.Filters
             }
         }
 
+        private enum Stage
+        {
+            /// <summary>Both leads are there, steady and calm, so a block needs nothing but the filters.</summary>
+            Routine,
+
+            /// <summary>A block begins with a look at each lead's state.</summary>
+            NewBlock,
+
+            /// <summary>The high-pass came near overflow in the last block, so both leads must start afresh.</summary>
+            Overflowed,
+
+            /// <summary>A lead has started afresh at this block, which took a slice.</summary>
+            Restarted,
+
+            /// <summary>The block is steep, and is being corrected in <see cref="_samples"/>.</summary>
+            Correcting,
+
+            /// <summary>The filters take the block from there.</summary>
+            Corrected,
+        }
+
         /// <summary>Forgets one of the two signals. Call it after a gap, and whenever the place's lead changes.</summary>
         public void Reset(LeadSignal signal)
         {
@@ -137,8 +157,11 @@ namespace EcgMonitor.Analysis.Filters
             guard.Reset();
             signal.Restart();
             _y = (_y & ~half) | ((Both * StateZero) & half);
-            _spareCorrections = 0;
-            _routine = false;
+            _steepBits |= (Both * SteepBits) & half;
+            if (_stage != Stage.Overflowed)
+            {
+                _stage = Stage.NewBlock;
+            }
         }
 
         public void ForgetSteepLeads() => SteepLeads = 0;
@@ -154,52 +177,67 @@ namespace EcgMonitor.Analysis.Filters
         /// <summary>As <see cref="Run"/>, but false if the block is too much work for one slice. Call again until it is true.</summary>
         public bool RunSlice(int start)
         {
-            if (_routine)
+            switch (_stage)
             {
-                return FilterBlock(start);
+                case Stage.Routine:
+                    if (FilterBlock(start))
+                    {
+                        return true;
+                    }
+
+                    BeginCorrecting(start);
+                    return false;
+                case Stage.NewBlock:
+                    if (_firstGuard.MustRestart || _secondGuard.MustRestart)
+                    {
+                        return Restart(start);
+                    }
+
+                    CountSteadyBlock();
+                    break;
+                case Stage.Overflowed:
+                    _stage = Stage.NewBlock;
+                    Reset(_first);
+                    Reset(_second);
+                    return false;
+                case Stage.Correcting:
+                    CorrectSteepSamples(CorrectionsAlone);
+                    return false;
             }
 
-            if (_spareCorrections < 0)
+            if (FilterBlock(start))
             {
-                // The block was begun in an earlier slice.
-                _spareCorrections = 0;
+                EndBlock(start);
+                return true;
             }
-            else if (!_firstGuard.MustRestart && !_secondGuard.MustRestart)
+
+            BeginCorrecting(start);
+            return false;
+        }
+
+        private void CountSteadyBlock()
+        {
+            bool firstIsSteady = _first.CountSteadyBlock();
+            bool secondIsSteady = _second.CountSteadyBlock();
+            if (firstIsSteady && secondIsSteady && _firstGuard.Steepness + _secondGuard.Steepness == 0)
             {
-                BeginSteadyBlock();
+                _stage = Stage.Routine;
             }
-            else if (_first.Lead != Lead.None || _second.Lead != Lead.None)
-            {
-                BeginBlockAfresh(start);
-            }
-            else
+        }
+
+        /// <summary>True if that is all the block needs, because there is no lead.</summary>
+        private bool Restart(int start)
+        {
+            if (_first.Lead == Lead.None && _second.Lead == Lead.None)
             {
                 _first.Blank(start, Timing.BlockFrames);
                 _second.Blank(start, Timing.BlockFrames);
                 return true;
             }
 
-            if (!FilterBlock(start))
-            {
-                return false;
-            }
-
-            if (_firstGuard.Steepness + _secondGuard.Steepness != 0)
-            {
-                EndSteepBlock();
-            }
-
-            _emptyPlace?.Blank(start, Timing.BlockFrames);
-            return true;
-        }
-
-        private void BeginSteadyBlock()
-        {
-            bool firstIsSteady = _first.CountSteadyBlock();
-            bool secondIsSteady = _second.CountSteadyBlock();
-            _routine = firstIsSteady && secondIsSteady && _firstGuard.Steepness + _secondGuard.Steepness == 0;
-            _correctedUpTo = 0;
-            _spareCorrections = CorrectionsBesideFilter;
+            BeginBlockAfresh(start);
+            _stage = Stage.Restarted;
+            return false;
         }
 
         private void BeginBlockAfresh(int start)
@@ -223,9 +261,6 @@ namespace EcgMonitor.Analysis.Filters
             long firstHalf = BeginLead(_first, _firstGuard) ? UpperHalf : 0;
             long secondHalf = BeginLead(_second, _secondGuard) ? LowerHalf : 0;
             StartAt(Samples(start), firstHalf | secondHalf);
-            _steepBits = GuardedBits(_firstGuard.Humming, _secondGuard.Humming);
-            _correctedUpTo = 0;
-            _spareCorrections = 0;
         }
 
         /// <summary>True if this lead starts afresh.</summary>
@@ -241,8 +276,6 @@ namespace EcgMonitor.Analysis.Filters
             signal.Restart();
             return true;
         }
-
-        private static long GuardedBits(bool firstHums, bool secondHums) => (firstHums ? 0 : SteepBits << 32) + (secondHums ? 0 : SteepBits);
 
         /// <summary>Acts as if the leads in these halves had always stood at this level, so that an electrode offset leaves no transient.</summary>
         private void StartAt(long samples, long halves)
@@ -267,15 +300,45 @@ namespace EcgMonitor.Analysis.Filters
             _w8 = (_w8 & keep) | w;
         }
 
-        /// <summary>What the steep sample at this index of the block becomes. It stays as it is if the slice has no time left for it.</summary>
-        private long Correct(int index, long twoBefore, long before, long x, long next)
+        /// <summary><see cref="FilterBlock"/> has left the block in <see cref="_samples"/>.</summary>
+        private void BeginCorrecting(int start)
         {
-            _spareCorrections--;
-            if (_spareCorrections < -CorrectionsInPlaceOfFilter)
+            _samples[FirstSample - 2] = _x2;
+            _samples[FirstSample - 1] = _x1;
+            _samples[EndSample] = Samples(start + Timing.BlockFrames);
+            _nextSample = FirstSample;
+            _stage = Stage.Correcting;
+            CorrectSteepSamples(CorrectionsAfterDecoding);
+        }
+
+        /// <summary>Goes on through the block until its end, or until a steep sample that would be one more than <paramref name="most"/>.</summary>
+        private void CorrectSteepSamples(int most)
+        {
+            long[] samples = _samples;
+            long steepBits = _steepBits;
+            for (int at = _nextSample; at < EndSample; at++)
             {
-                return x;
+                if (((samples[at] - samples[at - 1] + SuspectSteps) & steepBits) == 0)
+                {
+                    continue;
+                }
+
+                if (most == 0)
+                {
+                    _nextSample = at;
+                    return;
+                }
+
+                most--;
+                samples[at] = Correct(samples[at - 2], samples[at - 1], samples[at], samples[at + 1]);
             }
 
+            _stage = Stage.Corrected;
+        }
+
+        /// <summary>What the steep sample <paramref name="x"/> becomes.</summary>
+        private long Correct(long twoBefore, long before, long x, long next)
+        {
             // A negative lower half borrows one from the upper. The step gets it back; for the other two it is too little to matter.
             long steps = x - before;
             long stepsBefore = before - twoBefore;
@@ -294,33 +357,42 @@ namespace EcgMonitor.Analysis.Filters
                 secondStep = _secondGuard.Correct(secondStep, (int)stepsBefore, (int)toNext);
             }
 
-            long corrected = before + ((long)firstStep << 32) + secondStep;
-            _corrected[index] = corrected;
-            _correctedUpTo = index + 1;
-            _routine = false;
-            return corrected;
+            return before + ((long)firstStep << 32) + secondStep;
         }
 
-        private void EndSteepBlock()
+        private void EndBlock(int start)
         {
-            bool firstHums = _firstGuard.EndBlock((int)(_x1 >> 32), (int)(_x2 >> 32), (int)(_x3 >> 32));
-            bool secondHums = _secondGuard.EndBlock((int)_x1, (int)_x2, (int)_x3);
-            _steepBits = GuardedBits(firstHums, secondHums);
-            if (firstHums)
+            if (_stage != Stage.Routine)
             {
-                SteepLeads |= FirstLead;
+                _stage = Stage.NewBlock;
             }
 
-            if (secondHums)
+            _emptyPlace?.Blank(start, Timing.BlockFrames);
+            if (_firstGuard.Steepness + _secondGuard.Steepness == 0)
+            {
+                return;
+            }
+
+            long last = _x1;
+            long before = _x2;
+            long twoBefore = _x3;
+            _steepBits = Both * SteepBits;
+            if (_firstGuard.EndBlock((int)(last >> 32), (int)(before >> 32), (int)(twoBefore >> 32)))
+            {
+                SteepLeads |= FirstLead;
+                _steepBits &= LowerHalf;
+            }
+
+            if (_secondGuard.EndBlock((int)last, (int)before, (int)twoBefore))
             {
                 SteepLeads |= SecondLead;
+                _steepBits &= UpperHalf;
             }
 
             // Only an unguarded jump takes a state near its limits, and one that passed them has spoilt the other lead's too.
             if ((int)(_y >> 32) is <= LowestState or >= HighestState || (int)_y is <= LowestState or >= HighestState)
             {
-                Reset(_first);
-                Reset(_second);
+                _stage = Stage.Overflowed;
             }
         }
 

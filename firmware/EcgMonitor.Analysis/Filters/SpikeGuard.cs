@@ -81,8 +81,15 @@ namespace EcgMonitor.Analysis.Filters
         {
             if (Humming)
             {
-                bool goesOn = Integers.Abs(last - before) + Integers.Abs(before - twoBefore) > HumSteps;
-                Steepness = goesOn ? HumSteepness : Steepness - HumFadePerBlock;
+                int step = last > before ? last - before : before - last;
+                int stepBefore = before > twoBefore ? before - twoBefore : twoBefore - before;
+                if (step + stepBefore > HumSteps)
+                {
+                    Steepness = HumSteepness;
+                    return true;
+                }
+
+                Steepness -= HumFadePerBlock;
                 Humming = Steepness > 0;
                 return Humming;
             }

@@ -20,13 +20,17 @@ internal static class FilterBlockSource
         "int at = (start & FrameHistory.Mask) * FrameHistory.BytesPerFrame;",
         "long y = _y;",
         "byte[] a = _firstBytes, b = _secondBytes;",
-        "System.Array.Copy(_history, at + _firstOffset, a, 0, LeadSpanBytes);",
-        "System.Array.Copy(_history, at + _secondOffset, b, 0, LeadSpanBytes);",
-        .. Each(Decode),
-        "",
-        $"long {string.Join(", ", Enumerable.Range(1, MainsReach).Select(back => $"p{back} = _x{back}"))}, steep = _steepBits;",
-        .. Each(Guard),
-        "if (_spareCorrections < 0) { return false; }",
+        $"long {string.Join(", ", Each(n => [X(n)]))};",
+        $"long {string.Join(", ", Enumerable.Range(1, MainsReach).Select(back => $"p{back} = _x{back}"))};",
+        "if (_stage == Stage.Corrected)",
+        .. Braced(Each(n => [$"{X(n)} = _samples[FirstSample + {n}];"])),
+        "else",
+        .. Braced([
+            "System.Array.Copy(_history, at + _firstOffset, a, 0, LeadSpanBytes);",
+            "System.Array.Copy(_history, at + _secondOffset, b, 0, LeadSpanBytes);",
+            .. Each(Decode),
+            $"if ((({string.Join(" | ", Each(n => [$"({X(n)} - {X(n - 1)} + SuspectSteps)"]))}) & _steepBits) != 0)",
+            .. Braced([.. Each(n => [$"_samples[FirstSample + {n}] = {X(n)};"]), "return false;"])]),
         "",
         "// A small constant takes two instructions to become a long, so these are locals too.",
         "long outer = _outerTapQ12, inner = _innerTapQ12, middle = _middleTapQ12, three = 3, decay = OneMinusC2Q13, gain = C1Over30Q14, scaled;",
@@ -38,12 +42,7 @@ internal static class FilterBlockSource
         "_y = y;",
     ];
 
-    private static IEnumerable<string> Decode(int n) => [$"long {X(n)} = (((long)({Top20Bits("a", n)}) << 32) + ({Top20Bits("b", n)})) ^ SignBits;"];
-
-    private static IEnumerable<string> Guard(int n) =>
-    [
-        $"if ((({X(n)} - {X(n - 1)} + SuspectSteps) & steep) != 0) {{ {X(n)} = _correctedUpTo > {n} ? _corrected[{n}] : Correct({n}, {X(n - 2)}, {X(n - 1)}, {X(n)}, {X(n + 1)}); }}",
-    ];
+    private static IEnumerable<string> Decode(int n) => [$"{X(n)} = ((long)({Top20Bits("a", n)}) << 32) ^ ({Top20Bits("b", n)}) ^ SignBits;"];
 
     // The 30 ms average has taps (3, 4, 4, 4, 4, 4, 4, 3) / 30, and the high-pass needs only its change.
     private static IEnumerable<string> Filter(int n) =>
@@ -61,6 +60,8 @@ internal static class FilterBlockSource
 
     private static IEnumerable<string> Each(Func<int, IEnumerable<string>> step) => Enumerable.Range(0, Samples).SelectMany(step);
 
+    private static IEnumerable<string> Braced(IEnumerable<string> lines) => ["{", .. lines.Select(line => "    " + line), "}"];
+
     private static string Top20Bits(string bytes, int n)
     {
         int at = n * FrameHistory.BytesPerFrame;
@@ -68,12 +69,7 @@ internal static class FilterBlockSource
     }
 
     /// <summary>Sample <paramref name="n"/>, counted from the start of the block.</summary>
-    private static string X(int n) => n switch
-    {
-        < 0 => $"p{-n}",
-        Samples => "Samples(start + Timing.BlockFrames)",
-        _ => $"x{n}",
-    };
+    private static string X(int n) => n < 0 ? $"p{-n}" : $"x{n}";
 
     /// <summary>Its mains-free value.</summary>
     private static string W(int n) => n < 0 ? $"_w{-n}" : $"w{n}";
