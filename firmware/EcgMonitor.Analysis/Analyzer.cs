@@ -22,7 +22,8 @@ namespace EcgMonitor.Analysis
         // While both leads keep the spike guards busy, the beats' ration pays for that; with one calm lead it never does.
         // The prices, in the beats' slices, keep loud white noise within the mean of the budget.
         private const int GuardSlicesPerSecond = 10;
-        private const int SlicesPerExtraFilterSlice = 2;
+        private const int SamplesPerCharge = 3;
+        private const int SlicesPerCharge = 2;
 
         public readonly FrameHistory History = new();
         public readonly LeadSignal First = new();
@@ -57,12 +58,16 @@ namespace EcgMonitor.Analysis
         /// <summary>From this frame on, the work on that block comes before all other.</summary>
         private int _blockDueFrame;
         private int _nextSecondFrame;
-        private int _detectedFrame;
+        private int _nextSaveFrame;
 
         // The last run of skipped frames: its length, counted up to two seconds, and its end.
         private int _skippedFrames;
         private int _skipEndFrame;
+
+        /// <summary>How many frames before the next block a gap has left unfiltered, up to the length of the rings.</summary>
+        private int _silentFrames;
         private OddFrameJob _oddFrameJob;
+        private int _lastJobFrame;
         private PendingReset _pendingReset;
         private PendingChoice _pendingChoice;
 
@@ -76,7 +81,7 @@ namespace EcgMonitor.Analysis
             _firstChooser = new LeadChooser(First, Second, _filters, Beats, true);
             _secondChooser = new LeadChooser(Second, First, _filters, Beats, false);
             Rhythm = new RhythmMonitor(First, Second, Beats.Queue, limits, startFrame);
-            St = new StMonitor(History, First, Second, limits);
+            St = new StMonitor(History, First, Second, Beats.Queue, limits);
             Triage = new TriageMonitor(First, Second, Rhythm, St);
             BeginPatient();
             ResetSignalsAndSt();
@@ -89,6 +94,9 @@ namespace EcgMonitor.Analysis
 
             /// <summary>The block is filtered, and waits for the detector.</summary>
             Detect,
+
+            /// <summary>The history may be about to lose a beat whose ST segment is not measured yet.</summary>
+            SaveRawBeats,
         }
 
         /// <summary>What is still to be reset for a new patient or after a gap. Each takes a slice.</summary>
@@ -98,7 +106,7 @@ namespace EcgMonitor.Analysis
             SignalsAndSt,
             Beats,
 
-            /// <summary>Nothing is left, but the pass that ends a gap has no room for a slice.</summary>
+            /// <summary>The filters and the beats have not heard of the last gap yet.</summary>
             Gap,
         }
 
@@ -113,8 +121,8 @@ namespace EcgMonitor.Analysis
         /// <summary>Whether the next <see cref="Add"/> may run a slice.</summary>
         public bool NextFrameHasWork => (Frame & 1) != 0 || _oddFrameJob != OddFrameJob.None;
 
-        /// <summary>Whether the last <see cref="Add"/> ran the detector.</summary>
-        public bool DetectorJustRan => _detectedFrame == Frame;
+        /// <summary>Whether the last <see cref="Add"/> ran the detector, or another job of an odd frame.</summary>
+        public bool DetectorJustRan => _lastJobFrame == Frame;
 
         /// <summary>Takes one frame of eight samples and does one slice of work. True when <see cref="Beat"/> is new.</summary>
         /// <remarks>This runs for every frame, and a call costs 15 units, so the whole choice of the slice stands here.</remarks>
@@ -128,10 +136,9 @@ namespace EcgMonitor.Analysis
             // The device's chores take the odd frames, which leaves room only for light work.
             if ((frame & 1) != 0)
             {
-                // A pass that has also skipped frames has room for none.
-                if (_oddFrameJob != OddFrameJob.None && frame != _skipEndFrame + 1)
+                if (_oddFrameJob != OddFrameJob.None)
                 {
-                    Detect();
+                    RunOddFrameJob(frame);
                 }
 
                 return false;
@@ -229,22 +236,23 @@ namespace EcgMonitor.Analysis
 
         private void StepReset()
         {
-            if (_pendingReset == PendingReset.Gap)
+            // This pass may have skipped frames, and then has no room for a slice.
+            if (Frame == GapEndFrame + 1)
             {
-                EndReset();
-            }
-            else if (Frame == GapEndFrame + 1)
-            {
-                // This pass may have dealt with a gap.
                 return;
             }
-            else if (_pendingReset == PendingReset.SignalsAndSt)
+
+            switch (_pendingReset)
             {
-                ResetSignalsAndSt();
-            }
-            else
-            {
-                ResetBeats();
+                case PendingReset.SignalsAndSt:
+                    ResetSignalsAndSt();
+                    break;
+                case PendingReset.Beats:
+                    ResetBeats();
+                    break;
+                default:
+                    ResetAfterGap();
+                    break;
             }
         }
 
@@ -267,8 +275,19 @@ namespace EcgMonitor.Analysis
             EndReset();
         }
 
+        private void ResetAfterGap()
+        {
+            _filters.Reset(First);
+            _filters.Reset(Second);
+            First.Blank(_blockFrame - _silentFrames, _silentFrames);
+            Second.Blank(_blockFrame - _silentFrames, _silentFrames);
+            Beats.Interrupt(GapEndFrame);
+            EndReset();
+        }
+
         private void EndReset()
         {
+            _silentFrames = 0;
             _pendingReset = PendingReset.None;
             _blockDueFrame = _blockFrame + FilterLagFrames;
         }
@@ -279,6 +298,7 @@ namespace EcgMonitor.Analysis
             GapEndFrame = Frame;
             _blockFrame = (Frame + Timing.BlockFrames - 1) & -Timing.BlockFrames;
             _blockDueFrame = Frame;
+            _nextSaveFrame = Frame;
             _oddFrameJob = OddFrameJob.None;
             _pendingChoice = PendingChoice.FirstLead;
         }
@@ -308,11 +328,7 @@ namespace EcgMonitor.Analysis
             }
 
             RestartBlocks();
-            _filters.Reset(First);
-            _filters.Reset(Second);
-            First.Blank(silentFrom, _blockFrame - silentFrom);
-            Second.Blank(silentFrom, _blockFrame - silentFrom);
-            Beats.Interrupt(Frame);
+            _silentFrames = Integers.Min(_silentFrames + Integers.Min(_blockFrame - silentFrom, LeadSignal.Frames), LeadSignal.Frames);
             Rhythm.OnNoSignal(Frame);
             if (Frame - _nextSecondFrame >= 0)
             {
@@ -329,7 +345,7 @@ namespace EcgMonitor.Analysis
             else if (_oddFrameJob == OddFrameJob.Detect)
             {
                 // Its own frame was lost.
-                Detect();
+                RunOddFrameJob(Frame);
             }
             else if (_pendingChoice != PendingChoice.None)
             {
@@ -341,7 +357,9 @@ namespace EcgMonitor.Analysis
             }
             else if (_filters.SteepLeads == LeadFilters.BothLeads)
             {
-                Beats.Load.Charge(SlicesPerExtraFilterSlice);
+                // Rounded to the nearest, so that a lone steep sample is free.
+                int charges = (_filters.CorrectedSamples + (SamplesPerCharge / 2)) / SamplesPerCharge;
+                Beats.Load.Charge(charges * SlicesPerCharge);
             }
         }
 
@@ -359,15 +377,28 @@ namespace EcgMonitor.Analysis
             }
         }
 
-        private void Detect()
+        private void RunOddFrameJob(int frame)
         {
+            // A pass that has skipped frames and has a chore to do has no room for it.
+            if (frame == _skipEndFrame + 1 && (frame & 1) != 0)
+            {
+                return;
+            }
+
+            _lastJobFrame = frame;
+            if (_oddFrameJob == OddFrameJob.SaveRawBeats)
+            {
+                _oddFrameJob = OddFrameJob.None;
+                _nextSaveFrame = St.SaveRawBeats(frame);
+                return;
+            }
+
             BeatPipeline beats = Beats;
             int start = _blockFrame;
             int end = start + Timing.BlockFrames;
-            _detectedFrame = Frame;
             _blockFrame = end;
             _blockDueFrame = end + FilterLagFrames;
-            _oddFrameJob = OddFrameJob.None;
+            _oddFrameJob = frame - _nextSaveFrame >= 0 ? OddFrameJob.SaveRawBeats : OddFrameJob.None;
             beats.Add(start);
             if (UsableLeads != 0)
             {

@@ -1,6 +1,6 @@
 namespace EcgMonitor.Analysis
 {
-    /// <summary>The last two seconds of all eight leads, unfiltered and undecoded: a lead costs nothing until it is read.</summary>
+    /// <summary>The last second of all eight leads, unfiltered and undecoded: a lead costs nothing until it is read.</summary>
     internal sealed class FrameHistory
     {
         public const int Leads = 8;
@@ -8,7 +8,7 @@ namespace EcgMonitor.Analysis
         public const int BytesPerFrame = Leads * BytesPerSample;
 
         /// <summary>A power of two, so that the ring's index survives the wrap of time.</summary>
-        public const int Frames = 512;
+        public const int Frames = 256;
         public const int Mask = Frames - 1;
 
         /// <summary>Microvolts in 16 codes: 16 x 2.4 V / gain 6 / 2^23 is exactly 3125 / 4096.</summary>

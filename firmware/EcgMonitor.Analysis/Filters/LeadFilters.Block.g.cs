@@ -15,7 +15,7 @@ namespace EcgMonitor.Analysis.Filters
             long y = _y;
             byte[] a = _firstBytes, b = _secondBytes;
             long x0, x1, x2, x3, x4, x5, x6, x7;
-            long p1 = _x1, p2 = _x2, p3 = _x3, p4 = _x4, p5 = _x5, p6 = _x6;
+            long p1 = _x1, p2 = _x2, p3 = _x3, p4 = _x4, p5 = _x5;
             if (_stage == Stage.Corrected)
             {
                 x0 = _samples[FirstSample + 0];
@@ -58,7 +58,7 @@ namespace EcgMonitor.Analysis.Filters
             int[] firstWide = _first.Wide, secondWide = _second.Wide, firstFiltered = _first.Filtered, secondFiltered = _second.Filtered;
 
             at = start & LeadSignal.Mask;
-            long w0 = ((((x0 + p6) * outer) + ((p1 + p5) * inner) + ((p2 + p3 + p4) * middle)) >> 12) & WideBits;
+            long w0 = ((((x0 + _x6) * outer) + ((p1 + p5) * inner) + ((p2 + p3 + p4) * middle)) >> 12) & WideBits;
             y += (three * (w0 - _w8)) + _w1 - _w7 + Leak - (((y * decay) >> 13) & DecayBits);
             scaled = y * gain;
             firstWide[at] = (int)(w0 >> 32) - WideZeroMicrovolts;

@@ -60,8 +60,8 @@ namespace EcgMonitor.Analysis.Filters
         private const int LowestState = StateZero / 8;
         private const int HighestState = (2 * StateZero) - LowestState;
 
-        // Correcting a sample of both leads costs nearly 400 units, and no slice may cost more than 2,400.
-        private const int CorrectionsAfterDecoding = 3;
+        // Correcting a sample of both leads costs up to 400 units, and no slice may cost more than 2,400.
+        private const int CorrectionsAfterDecoding = 2;
         private const int CorrectionsAlone = 5;
 
         /// <summary>Where the block begins in <see cref="_samples"/>. A correction looks two samples back and one ahead.</summary>
@@ -102,6 +102,7 @@ namespace EcgMonitor.Analysis.Filters
         // A steep block's samples, with their neighbours, and the first that is still to be looked at.
         private readonly long[] _samples = new long[EndSample + 1];
         private int _nextSample;
+        private int _corrections;
         private Stage _stage = Stage.NewBlock;
 
         public LeadFilters(FrameHistory history, LeadSignal first, LeadSignal second, Mains mains)
@@ -147,6 +148,9 @@ namespace EcgMonitor.Analysis.Filters
             /// <summary>The filters take the block from there.</summary>
             Corrected,
         }
+
+        /// <summary>The block's steep samples, just after the slice that corrected the last of them; else 0.</summary>
+        public int CorrectedSamples => _stage == Stage.Corrected ? _corrections : 0;
 
         /// <summary>Forgets one of the two signals. Call it after a gap, and whenever the place's lead changes.</summary>
         public void Reset(LeadSignal signal)
@@ -203,6 +207,14 @@ namespace EcgMonitor.Analysis.Filters
                 case Stage.Correcting:
                     CorrectSteepSamples(CorrectionsAlone);
                     return false;
+                case Stage.Corrected:
+                    FilterBlock(start);
+                    _stage = Stage.NewBlock;
+                    EndBlock(start);
+                    return true;
+                case Stage.Restarted:
+                    _stage = Stage.NewBlock;
+                    break;
             }
 
             if (FilterBlock(start))
@@ -217,9 +229,9 @@ namespace EcgMonitor.Analysis.Filters
 
         private void CountSteadyBlock()
         {
-            bool firstIsSteady = _first.CountSteadyBlock();
-            bool secondIsSteady = _second.CountSteadyBlock();
-            if (firstIsSteady && secondIsSteady && _firstGuard.Steepness + _secondGuard.Steepness == 0)
+            // Both must count, so this is no short circuit.
+            bool steady = _first.CountSteadyBlock() & _second.CountSteadyBlock();
+            if (steady && _firstGuard.Steepness + _secondGuard.Steepness == 0)
             {
                 _stage = Stage.Routine;
             }
@@ -230,8 +242,8 @@ namespace EcgMonitor.Analysis.Filters
         {
             if (_first.Lead == Lead.None && _second.Lead == Lead.None)
             {
-                _first.Blank(start, Timing.BlockFrames);
-                _second.Blank(start, Timing.BlockFrames);
+                _first.BlankBlock(start);
+                _second.BlankBlock(start);
                 return true;
             }
 
@@ -307,6 +319,7 @@ namespace EcgMonitor.Analysis.Filters
             _samples[FirstSample - 1] = _x1;
             _samples[EndSample] = Samples(start + Timing.BlockFrames);
             _nextSample = FirstSample;
+            _corrections = 0;
             _stage = Stage.Correcting;
             CorrectSteepSamples(CorrectionsAfterDecoding);
         }
@@ -316,21 +329,25 @@ namespace EcgMonitor.Analysis.Filters
         {
             long[] samples = _samples;
             long steepBits = _steepBits;
+            long before = samples[_nextSample - 1];
             for (int at = _nextSample; at < EndSample; at++)
             {
-                if (((samples[at] - samples[at - 1] + SuspectSteps) & steepBits) == 0)
+                long x = samples[at];
+                if (((x - before + SuspectSteps) & steepBits) != 0)
                 {
-                    continue;
+                    if (most == 0)
+                    {
+                        _nextSample = at;
+                        return;
+                    }
+
+                    most--;
+                    _corrections++;
+                    x = Correct(samples[at - 2], before, x, samples[at + 1]);
+                    samples[at] = x;
                 }
 
-                if (most == 0)
-                {
-                    _nextSample = at;
-                    return;
-                }
-
-                most--;
-                samples[at] = Correct(samples[at - 2], samples[at - 1], samples[at], samples[at + 1]);
+                before = x;
             }
 
             _stage = Stage.Corrected;
@@ -362,13 +379,8 @@ namespace EcgMonitor.Analysis.Filters
 
         private void EndBlock(int start)
         {
-            if (_stage != Stage.Routine)
-            {
-                _stage = Stage.NewBlock;
-            }
-
-            _emptyPlace?.Blank(start, Timing.BlockFrames);
-            if (_firstGuard.Steepness + _secondGuard.Steepness == 0)
+            _emptyPlace?.BlankBlock(start);
+            if (_firstGuard.Steepness == 0 && _secondGuard.Steepness == 0)
             {
                 return;
             }
@@ -376,18 +388,22 @@ namespace EcgMonitor.Analysis.Filters
             long last = _x1;
             long before = _x2;
             long twoBefore = _x3;
-            _steepBits = Both * SteepBits;
+            long steepBits = Both * SteepBits;
+            int steepLeads = SteepLeads;
             if (_firstGuard.EndBlock((int)(last >> 32), (int)(before >> 32), (int)(twoBefore >> 32)))
             {
-                SteepLeads |= FirstLead;
-                _steepBits &= LowerHalf;
+                steepLeads |= FirstLead;
+                steepBits &= LowerHalf;
             }
 
             if (_secondGuard.EndBlock((int)last, (int)before, (int)twoBefore))
             {
-                SteepLeads |= SecondLead;
-                _steepBits &= UpperHalf;
+                steepLeads |= SecondLead;
+                steepBits &= UpperHalf;
             }
+
+            _steepBits = steepBits;
+            SteepLeads = steepLeads;
 
             // Only an unguarded jump takes a state near its limits, and one that passed them has spoilt the other lead's too.
             if ((int)(_y >> 32) is <= LowestState or >= HighestState || (int)_y is <= LowestState or >= HighestState)

@@ -48,6 +48,13 @@ namespace EcgMonitor.Analysis.Filters
             return blocks == MostSteadyBlocks;
         }
 
+        /// <summary>As <see cref="Blank"/>, for one block, which never wraps.</summary>
+        public void BlankBlock(int start)
+        {
+            Array.Clear(Wide, start & Mask, Timing.BlockFrames);
+            Array.Clear(Filtered, start & Mask, Timing.BlockFrames);
+        }
+
         /// <summary>Writes silence for frames that have no signal.</summary>
         public void Blank(int start, int frames)
         {

@@ -22,11 +22,28 @@ namespace EcgMonitor.Analysis.St
         /// <summary>The first beats count equally; from this one on, older beats fade. A choice: more would lessen noise, and follow a change later.</summary>
         public const int FullBeats = 8;
 
-        /// <summary>About 1,100 units.</summary>
-        private const int PointsPerSlice = Points / 4;
+        /// <summary>A beat can be read from this age on, when the filters have passed the end of its T wave...</summary>
+        public const int MinAgeFrames = FramesAfter + QrsMatchedFilter.MaxShiftFrames + LeadSignal.WideDelayFrames + (2 * Timing.BlockFrames);
 
-        /// <summary>The newest beat, at every frame.</summary>
-        public readonly int[] Beat = new int[BeatCopy.WideFrames];
+        /// <summary>...and up to this one, when the ring loses its start.</summary>
+        public const int MaxAgeFrames = HeldFrames - ReachFrames;
+
+        /// <summary>A gap blanks the ring up to a block ahead of the present.</summary>
+        private const int HeldFrames = LeadSignal.Frames - Timing.BlockFrames;
+
+        /// <summary>How long before a beat's time its earliest point may stand in the ring.</summary>
+        private const int ReachFrames = QrsIndex - LeadSignal.WideDelayFrames;
+
+        /// <summary>Three slices of about 1,500 units.</summary>
+        private const int PointsPerSlice = (Points + 2) / 3;
+
+        /// <summary>Where the labelled middle of the QRS lies in <see cref="Head"/>.</summary>
+        public const int QrsIndex = FramesBefore + QrsMatchedFilter.MaxShiftFrames;
+
+        private const int HeadFrames = ((PointsPerSlice - 1) * FramesPerPoint) + (2 * QrsMatchedFilter.MaxShiftFrames) + 1;
+
+        /// <summary>The newest beat's first slice, at every frame. A label can come when the ring is about to lose that; the rest can wait there.</summary>
+        public readonly int[] Head = new int[HeadFrames];
 
         /// <summary>Sixteenths of a microvolt, against the first point. All zero until a beat is added.</summary>
         public readonly int[] Q4 = new int[Points];
@@ -34,7 +51,7 @@ namespace EcgMonitor.Analysis.St
         /// <summary>Beats in the average, up to <see cref="FullBeats"/>.</summary>
         public int Beats;
 
-        /// <summary><see cref="Beat"/> is whole and of this lead.</summary>
+        /// <summary>The newest beat is whole and of this lead.</summary>
         public bool HasBeat;
 
         /// <summary>The averaged QRS complex from peak to peak.</summary>
@@ -43,6 +60,9 @@ namespace EcgMonitor.Analysis.St
         private readonly LeadSignal _signal;
         private Lead _lead = Lead.None;
         private int _nextPoint;
+
+        /// <summary>Where <see cref="Head"/> begins in the time of the ring.</summary>
+        private int _headFrame;
 
         public AverageBeat(LeadSignal signal) => _signal = signal;
 
@@ -54,7 +74,7 @@ namespace EcgMonitor.Analysis.St
             _lead = Lead.None;
         }
 
-        /// <summary>Copies a beat out of the ring, and starts afresh if another lead has taken this place.</summary>
+        /// <summary>Turns to a new beat, and starts afresh if another lead has taken this place.</summary>
         public void Take(int qrsFrame, int nowFrame)
         {
             LeadSignal signal = _signal;
@@ -65,14 +85,14 @@ namespace EcgMonitor.Analysis.St
             }
 
             // A gap, a jump or a change of lead within the beat would spoil the average for minutes.
-            int start = qrsFrame + LeadSignal.WideDelayFrames - BeatCopy.QrsIndex;
-            HasBeat = _lead != Lead.None && (signal.SteadyBlocks + 1) * Timing.BlockFrames >= nowFrame - start;
-            BeatCopy.FromRing(signal.Wide, LeadSignal.Frames, start & LeadSignal.Mask, Beat, BeatCopy.WideFrames);
+            HasBeat = _lead != Lead.None && (signal.SteadyBlocks + 1) * Timing.BlockFrames >= nowFrame - qrsFrame + ReachFrames;
+            _headFrame = qrsFrame - ReachFrames;
+            Rings.Copy(signal.Wide, LeadSignal.Frames, _headFrame & LeadSignal.Mask, Head, 0, HeadFrames);
             _nextPoint = 0;
         }
 
-        /// <summary>Adds a part of the beat, moved by so many frames. True when the beat is done with.</summary>
-        public bool AddSlice(int shiftFrames)
+        /// <summary>Adds a part of the beat, moved by so many frames. True when the beat is done with, or the ring has lost that part.</summary>
+        public bool AddSlice(int shiftFrames, int nowFrame)
         {
             if (!HasBeat)
             {
@@ -80,23 +100,36 @@ namespace EcgMonitor.Analysis.St
             }
 
             int point = _nextPoint;
-            if (point == 0 && Beats < FullBeats)
+            int start = QrsMatchedFilter.MaxShiftFrames + shiftFrames;
+            int[] samples = Head;
+            int baseline = samples[start];
+            if (point == 0)
             {
-                Beats++;
+                Beats = Integers.Min(Beats + 1, FullBeats);
+            }
+            else
+            {
+                samples = _signal.Wide;
+                start += _headFrame;
+                if (nowFrame - start - (point * FramesPerPoint) > HeldFrames)
+                {
+                    // Part of a first beat is no average.
+                    if (Beats == 1)
+                    {
+                        Clear();
+                    }
+
+                    return true;
+                }
             }
 
-            int beats = Beats;
-            int[] beat = Beat;
             int[] average = Q4;
-            int at = BeatCopy.QrsIndex + shiftFrames - FramesBefore;
-            int baseline = beat[at];
-            int end = point + PointsPerSlice;
-            at += point * FramesPerPoint;
+            int beats = Beats;
+            int end = Integers.Min(point + PointsPerSlice, Points);
             for (; point < end; point++)
             {
                 int old = average[point];
-                average[point] = old + ((((beat[at] - baseline) << FractionBits) - old) / beats);
-                at += FramesPerPoint;
+                average[point] = old + ((((samples[(start + (point * FramesPerPoint)) & LeadSignal.Mask] - baseline) << FractionBits) - old) / beats);
             }
 
             _nextPoint = end;

@@ -3,11 +3,14 @@ namespace EcgMonitor.Analysis.St
     /// <summary>Finds the QRS onset and the J point: where the two averaged leads, taken together, fall quiet.</summary>
     internal sealed class QrsBounds
     {
-        private const int Middle = AverageBeat.QrsPoint;
+        // The onset is at most so long before the middle of the QRS, and the J point after it. Together that is wider than any conducted beat.
+        public const int LongestOnsetMs = 116;
+        public const int LongestJMs = 140;
 
-        // The onset is at most 116 ms before the middle of the QRS, and the J point 140 ms after it.
-        private const int FirstPoint = Middle - 14;
-        private const int LastPoint = Middle + 17;
+        // A bound lies up to half a point beyond the last point that is searched.
+        private const int Middle = AverageBeat.QrsPoint;
+        private const int FirstPoint = Middle - (LongestOnsetMs / AverageBeat.MsPerPoint);
+        private const int LastPoint = Middle + (LongestJMs / AverageBeat.MsPerPoint);
 
         /// <summary>The steepest part is within 56 ms of the middle.</summary>
         private const int PeakReach = 7;

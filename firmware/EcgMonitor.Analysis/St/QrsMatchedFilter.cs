@@ -11,74 +11,60 @@ namespace EcgMonitor.Analysis.St
 
         /// <summary>The template spans 48 ms either side of the middle of the QRS.</summary>
         private const int HalfPoints = 6;
+        private const int Taps = (2 * HalfPoints) + 1;
 
-        /// <summary>How much later than its label the beat fits best, so far.</summary>
-        public int ShiftFrames;
+        private readonly int[] _taps = new int[Taps];
 
-        private int _bestOutput;
-
-        private Climb _climb;
-
-        private enum Climb
+        /// <summary>Matches the filter to this average's QRS complex.</summary>
+        public void Match(AverageBeat template)
         {
-            NotBegun,
-            Later,
-            Earlier,
-        }
-
-        public void Start()
-        {
-            ShiftFrames = 0;
-            _climb = Climb.NotBegun;
-        }
-
-        /// <summary>Tries one shift. True when <see cref="ShiftFrames"/> is the peak.</summary>
-        public bool Step(AverageBeat template)
-        {
-            if (_climb == Climb.NotBegun)
-            {
-                _bestOutput = Output(template, 0);
-                _climb = Climb.Later;
-                return false;
-            }
-
-            int shift = _climb == Climb.Later ? ShiftFrames + 1 : ShiftFrames - 1;
-            int output = Output(template, shift);
-            if (output > _bestOutput)
-            {
-                _bestOutput = output;
-                ShiftFrames = shift;
-                return shift == MaxShiftFrames || shift == -MaxShiftFrames;
-            }
-
-            if (shift == 1)
-            {
-                _climb = Climb.Earlier;
-                return false;
-            }
-
-            return true;
-        }
-
-        private static int Output(AverageBeat template, int shiftFrames)
-        {
+            // The sum of slope times slope is also that of each sample times the change of the template's slope there.
             int[] average = template.Q4;
-            int[] beat = template.Beat;
-            int at = BeatCopy.QrsIndex + shiftFrames - (HalfPoints * AverageBeat.FramesPerPoint);
-            int lastAverage = average[AverageBeat.QrsPoint - HalfPoints];
-            int lastSample = beat[at];
-            int sum = 0;
-            for (int point = AverageBeat.QrsPoint - HalfPoints + 1; point <= AverageBeat.QrsPoint + HalfPoints; point++)
+            int[] taps = _taps;
+            int slopeBefore = 0;
+            for (int tap = 0; tap < Taps - 1; tap++)
             {
-                at += AverageBeat.FramesPerPoint;
-                int value = average[point];
-                int sample = beat[at];
-                sum += ((value - lastAverage) >> AverageBeat.FractionBits) * (sample - lastSample);
-                lastAverage = value;
-                lastSample = sample;
+                int slope = (average[tap + (AverageBeat.QrsPoint - HalfPoints + 1)] - average[tap + (AverageBeat.QrsPoint - HalfPoints)]) >> AverageBeat.FractionBits;
+                taps[tap] = slopeBefore - slope;
+                slopeBefore = slope;
             }
 
-            return sum;
+            taps[Taps - 1] = slopeBefore;
+        }
+
+        /// <summary>How much later than its label the beat in this <see cref="AverageBeat.Head"/> fits best.</summary>
+        public int FindShiftFrames(int[] beat)
+        {
+            int unshifted = Output(beat, 0);
+            int later = Output(beat, 1);
+            int step = later > unshifted ? 1 : -1;
+            int shift = later > unshifted ? 1 : 0;
+            int best = later > unshifted ? later : unshifted;
+            while (shift * step < MaxShiftFrames)
+            {
+                int output = Output(beat, shift + step);
+                if (output <= best)
+                {
+                    break;
+                }
+
+                best = output;
+                shift += step;
+            }
+
+            return shift;
+        }
+
+        /// <summary>Unrolled, as it runs for each sample of up to seven shifts. The products may wrap; the electrode offset cancels all the same.</summary>
+        private int Output(int[] beat, int shiftFrames)
+        {
+            const int Next = AverageBeat.FramesPerPoint;
+            int[] taps = _taps;
+            int at = AverageBeat.QrsIndex - (HalfPoints * Next) + shiftFrames;
+            return (taps[0] * beat[at]) + (taps[1] * beat[at + Next]) + (taps[2] * beat[at + (2 * Next)]) + (taps[3] * beat[at + (3 * Next)])
+                + (taps[4] * beat[at + (4 * Next)]) + (taps[5] * beat[at + (5 * Next)]) + (taps[6] * beat[at + (6 * Next)])
+                + (taps[7] * beat[at + (7 * Next)]) + (taps[8] * beat[at + (8 * Next)]) + (taps[9] * beat[at + (9 * Next)])
+                + (taps[10] * beat[at + (10 * Next)]) + (taps[11] * beat[at + (11 * Next)]) + (taps[12] * beat[at + (12 * Next)]);
         }
     }
 }

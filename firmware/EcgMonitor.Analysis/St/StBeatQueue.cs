@@ -58,6 +58,10 @@ namespace EcgMonitor.Analysis.St
             Count++;
         }
 
+        public int FrameAt(int index) => index == 0 ? Frame : _newerFrame;
+
+        public bool Holds(int frame) => Count != 0 && (frame == Frame || frame == _newerFrame);
+
         public void RemoveOlder()
         {
             Count--;

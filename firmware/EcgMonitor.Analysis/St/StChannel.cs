@@ -14,7 +14,7 @@ namespace EcgMonitor.Analysis.St
         public const int BaselineMsBeforeOnset = 20;
 
         /// <summary>Frames read on either side of a point.</summary>
-        private const int WindowReachFrames = 3;
+        public const int WindowReachFrames = 3;
 
         /// <summary>A choice: beyond this, most of a breath, a line says too little of the wander between two beats.</summary>
         private const int MaxSpanFrames = 3 * Timing.FramesPerSecond;
@@ -57,21 +57,21 @@ namespace EcgMonitor.Analysis.St
             Level.Clear();
         }
 
-        /// <summary>Whether there are enough beats, recent and in agreement. Forgets stale ones.</summary>
+        /// <summary>Whether there are enough beats, recent and in agreement.</summary>
         public bool IsMeasured(int second)
         {
-            if (second - _lastBeatSecond > StMonitor.StaleSeconds && (_waiting || Level.Count != 0))
-            {
-                Clear();
-            }
-
             int beats = Level.Count;
-            return beats >= MinBeats && Level.SpreadMicrovolts < beats * SpreadMicrovoltsPerBeat;
+            return beats >= MinBeats && second - _lastBeatSecond <= StMonitor.StaleSeconds && Level.SpreadMicrovolts < beats * SpreadMicrovoltsPerBeat;
         }
 
         /// <summary>Reads this beat's baseline, at an index of the raw frames that stands for <paramref name="frame"/>, and with it finishes the beat before.</summary>
         public void ReadBaseline(byte[] raw, int index, int frame, int second)
         {
+            if (second - _lastBeatSecond > StMonitor.StaleSeconds)
+            {
+                Clear();
+            }
+
             int baseline = Microvolts(raw, index);
             int span = frame - _baselineFrame;
             int drift = baseline - _baseline;

@@ -22,7 +22,7 @@ namespace EcgMonitor.Analysis.St
         /// <summary>A choice between alike, 50, and unrelated, 1,000. It is wide, because a shift of the ST segment itself changes the shape.</summary>
         private const int MaxDistanceToNormal = 400;
 
-        /// <summary>A label this late leaves under 0.7 s in which to take its beat out of the rings.</summary>
+        /// <summary>A label this late leaves under 0.7 s in which to read its beat from the rings.</summary>
         private const int LateFrames = 1200 / Timing.MsPerFrame;
 
         /// <summary>Hodges: QTc = QT + 1.75 x (rate - 60) = QT + 105 x 1000 / RR - 105, which needs no root.</summary>
@@ -64,11 +64,12 @@ namespace EcgMonitor.Analysis.St
         /// <summary>By <see cref="Lead"/>.</summary>
         private readonly StChannel[] _channels = new StChannel[FrameHistory.Leads];
         private readonly AlarmLimits _limits;
-        private readonly BeatCopy _copy;
+        private readonly RawBeatStore _raw;
         private readonly StBeatQueue _queue = new();
         private readonly StAlarm _high = new();
         private readonly StAlarm _low = new();
         private BeatStage _beatStage;
+        private int _baselineFrame;
         private int _baselineIndex;
         private int _jIndex;
         private bool _afterNormal;
@@ -79,10 +80,10 @@ namespace EcgMonitor.Analysis.St
         private int _idleSeconds;
         private SecondStage _secondStage;
 
-        public StMonitor(FrameHistory history, LeadSignal first, LeadSignal second, AlarmLimits limits)
+        public StMonitor(FrameHistory history, LeadSignal first, LeadSignal second, CandidateQueue candidates, AlarmLimits limits)
         {
             _limits = limits;
-            _copy = new BeatCopy(history);
+            _raw = new RawBeatStore(history, _queue, candidates);
             Waves = new WaveMeter(first, second);
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
@@ -96,8 +97,9 @@ namespace EcgMonitor.Analysis.St
         {
             None,
             Waves,
-            Baseline,
-            Segment,
+
+            /// <summary>A slice for each lead.</summary>
+            Leads,
         }
 
         /// <summary>What is left of the work that is due once a second.</summary>
@@ -139,6 +141,9 @@ namespace EcgMonitor.Analysis.St
             Busy = true;
         }
 
+        /// <summary>Call at the time that it last gave, or at most a block later.</summary>
+        public int SaveRawBeats(int frame) => _raw.SaveOldBeats(frame, MaxDistanceToNormal);
+
         /// <summary>One slice of work. The history holds the frames before <paramref name="frame"/>.</summary>
         public void Step(int frame)
         {
@@ -156,9 +161,9 @@ namespace EcgMonitor.Analysis.St
             }
             else if (_beatStage != BeatStage.None)
             {
-                StepBeat();
+                StepBeat(frame);
             }
-            else if (_queue.Count != 0 && frame - _queue.Frame >= BeatCopy.MinAgeFrames)
+            else if (_queue.Count != 0 && frame - _queue.Frame >= AverageBeat.MinAgeFrames)
             {
                 TakeNextBeat(frame);
             }
@@ -183,6 +188,7 @@ namespace EcgMonitor.Analysis.St
             _high.Clear();
             _low.Clear();
             _queue.Clear();
+            _raw.Clear();
             foreach (StChannel channel in _channels)
             {
                 channel.Clear();
@@ -215,48 +221,64 @@ namespace EcgMonitor.Analysis.St
             int qrsFrame = _queue.Frame;
             int rrFrames = _queue.RrFrames;
             _queue.RemoveOlder();
-            if (frame - qrsFrame > BeatCopy.MaxAgeFrames)
+            if (frame - qrsFrame > AverageBeat.MaxAgeFrames)
+            {
+                return;
+            }
+
+            if (!_raw.TryOpen(qrsFrame, frame))
             {
                 return;
             }
 
             if (Waves.TryStart(qrsFrame, rrFrames, frame))
             {
-                _copy.Take(qrsFrame);
                 BeatFrame = qrsFrame;
                 _beatLeads = _usableLeads;
                 _beatStage = BeatStage.Waves;
             }
+            else
+            {
+                EndBeat();
+            }
         }
 
-        private void StepBeat()
+        private void StepBeat(int frame)
         {
-            switch (_beatStage)
+            if (_beatStage == BeatStage.Leads)
             {
-                case BeatStage.Waves:
-                    if (Waves.Step())
-                    {
-                        BeginLeads();
-                    }
-
-                    break;
-                case BeatStage.Baseline:
-                    _channels[_lead].ReadBaseline(_copy.Raw, _baselineIndex, BeatFrame + _baselineIndex - BeatCopy.QrsIndex, _second);
-                    _beatStage = BeatStage.Segment;
-                    break;
-                case BeatStage.Segment:
-                    _channels[_lead].ReadSegment(_copy.Raw, _baselineIndex, _jIndex);
-                    GoToLead(_lead + 1);
-                    break;
+                StChannel channel = _channels[_lead];
+                channel.ReadBaseline(_raw.Bytes, _baselineIndex, _baselineFrame, _second);
+                channel.ReadSegment(_raw.Bytes, _baselineIndex, _jIndex);
+                GoToLead(_lead + 1);
             }
+            else if (Waves.Step(frame))
+            {
+                BeginLeads();
+            }
+        }
+
+        private void EndBeat()
+        {
+            _beatStage = BeatStage.None;
+            _raw.Close();
         }
 
         private void BeginLeads()
         {
-            int middleIndex = BeatCopy.QrsIndex + Waves.ShiftFrames;
-            _baselineIndex = middleIndex + Frames(Waves.Qrs.OnsetMs - StChannel.BaselineMsBeforeOnset);
-            _jIndex = middleIndex + Frames(Waves.Qrs.JMs);
+            if (!Waves.HasQrs)
+            {
+                EndBeat();
+                return;
+            }
+
+            int qrsIndex = _raw.QrsIndex;
+            int toBaselineFrames = Waves.ShiftFrames + Frames(Waves.Qrs.OnsetMs - StChannel.BaselineMsBeforeOnset);
+            _baselineFrame = BeatFrame + toBaselineFrames;
+            _baselineIndex = qrsIndex + toBaselineFrames;
+            _jIndex = qrsIndex + Waves.ShiftFrames + Frames(Waves.Qrs.JMs);
             _idleSeconds = 0;
+            _beatStage = BeatStage.Leads;
             GoToLead(0);
         }
 
@@ -266,7 +288,7 @@ namespace EcgMonitor.Analysis.St
             int rest = _beatLeads >> lead;
             if (rest == 0)
             {
-                _beatStage = BeatStage.None;
+                EndBeat();
                 return;
             }
 
@@ -277,7 +299,6 @@ namespace EcgMonitor.Analysis.St
             }
 
             _lead = lead;
-            _beatStage = BeatStage.Baseline;
         }
 
         private void StepSecond()
@@ -298,11 +319,12 @@ namespace EcgMonitor.Analysis.St
         private void PublishLevels()
         {
             int measured = 0;
+            int usable = _usableLeads;
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
-                StChannel channel = _channels[lead];
-                if (channel.IsMeasured(_second) && ((_usableLeads >> lead) & 1) != 0)
+                if (((usable >> lead) & 1) != 0 && _channels[lead].IsMeasured(_second))
                 {
+                    StChannel channel = _channels[lead];
                     int level = channel.Level.Microvolts;
                     int slope = (level - channel.Early.Microvolts) * SlopesPerSecond;
                     LevelMicrovolts[lead] = level;

@@ -33,9 +33,13 @@ namespace EcgMonitor.Analysis.St
         /// <summary>The mean interval before the averaged beats.</summary>
         public int RrMs;
 
+        /// <summary>How much later than its label the newest beat fits the average.</summary>
+        public int ShiftFrames;
+
         private readonly QrsMatchedFilter _alignment = new();
         private readonly TWaveEnd _firstT;
         private readonly TWaveEnd _secondT;
+        private AverageBeat _alignedOn;
         private Stage _stage;
         private int _beats;
         private int _beatsSinceBounds;
@@ -47,6 +51,7 @@ namespace EcgMonitor.Analysis.St
         {
             First = new AverageBeat(first);
             Second = new AverageBeat(second);
+            _alignedOn = First;
             Qrs = new QrsBounds(First, Second);
             _firstT = new TWaveEnd(First);
             _secondT = new TWaveEnd(Second);
@@ -64,9 +69,6 @@ namespace EcgMonitor.Analysis.St
             SecondT,
             Done,
         }
-
-        /// <summary>How much later than its label the newest beat fits the average.</summary>
-        public int ShiftFrames => _alignment.ShiftFrames;
 
         public void Clear()
         {
@@ -97,7 +99,9 @@ namespace EcgMonitor.Analysis.St
                 return false;
             }
 
-            _alignment.Start();
+            bool onFirst = First.HasBeat && (First.QrsMicrovolts >= Second.QrsMicrovolts || !Second.HasBeat);
+            _alignedOn = onFirst ? First : Second;
+            _alignment.Match(_alignedOn);
             _stage = Stage.Align;
             if (_beats < AverageBeat.FullBeats)
             {
@@ -120,13 +124,13 @@ namespace EcgMonitor.Analysis.St
         }
 
         /// <summary>One slice. True when the beat is done with.</summary>
-        public bool Step()
+        public bool Step(int nowFrame)
         {
             _stage = _stage switch
             {
                 Stage.Align => Align(),
-                Stage.AddFirst => AddFirst(),
-                Stage.AddSecond => AddSecond(),
+                Stage.AddFirst => AddFirst(nowFrame),
+                Stage.AddSecond => AddSecond(nowFrame),
                 Stage.Qrs => FindQrs(),
                 Stage.Sizes => MeasureSizes(),
                 Stage.StartT => StartTWaves(),
@@ -142,27 +146,29 @@ namespace EcgMonitor.Analysis.St
         // Each stage does one slice, and gives the stage of the next.
         private Stage Align()
         {
-            bool onFirst = First.HasBeat && (First.QrsMicrovolts >= Second.QrsMicrovolts || !Second.HasBeat);
-            if (!_alignment.Step(onFirst ? First : Second))
-            {
-                return Stage.Align;
-            }
-
+            ShiftFrames = _alignment.FindShiftFrames(_alignedOn.Head);
             return _adding ? Stage.AddFirst : Stage.Done;
         }
 
-        private Stage AddFirst()
+        private Stage AddFirst(int nowFrame)
         {
-            bool added = First.AddSlice(_alignment.ShiftFrames);
+            bool added = First.AddSlice(ShiftFrames, nowFrame);
             return added ? Stage.AddSecond : Stage.AddFirst;
         }
 
         /// <summary>The bounds are found anew after the 1st, 2nd, 4th and 7th beat, and then after every third.</summary>
-        private Stage AddSecond()
+        private Stage AddSecond(int nowFrame)
         {
-            if (!Second.AddSlice(_alignment.ShiftFrames))
+            if (!Second.AddSlice(ShiftFrames, nowFrame))
             {
                 return Stage.AddSecond;
+            }
+
+            if (First.Beats + Second.Beats == 0)
+            {
+                // The rings lost the first beat before its turn came.
+                Clear();
+                return Stage.Done;
             }
 
             _beatsSinceBounds++;

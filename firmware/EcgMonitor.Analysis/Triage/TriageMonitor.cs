@@ -54,8 +54,7 @@ namespace EcgMonitor.Analysis.Triage
         private readonly TemplateCorrelator _correlator = new();
         private bool _correlating;
         private int _beatFrame;
-        private Stage _stage;
-        private int _stReasons;
+        private bool _verdictDue;
         private int _ageSeconds;
         private int _signalSeconds;
         private int _silentSeconds;
@@ -69,14 +68,6 @@ namespace EcgMonitor.Analysis.Triage
             _second = second;
             _rhythm = rhythm;
             _st = st;
-        }
-
-        private enum Stage
-        {
-            None,
-            St,
-            Decide,
-            Forget,
         }
 
         public void OnBeat(Beat beat)
@@ -146,33 +137,25 @@ namespace EcgMonitor.Analysis.Triage
                 _alarmLeftSeconds--;
             }
 
-            _stage = Stage.St;
+            _verdictDue = true;
             Busy = true;
         }
 
         /// <summary>One slice of work. The history holds the frames before <paramref name="frame"/>.</summary>
         public void Step(int frame)
         {
-            switch (_stage)
+            if (_verdictDue)
             {
-                case Stage.St:
-                    _stReasons = StReasons();
-                    _stage = Stage.Decide;
-                    break;
-                case Stage.Decide:
-                    Decide();
-                    _stage = Stage.Forget;
-                    break;
-                case Stage.Forget:
-                    Tally.OnSecond();
-                    _stage = Stage.None;
-                    break;
-                default:
-                    Correlate(frame - _beatFrame);
-                    break;
+                Decide();
+                Tally.OnSecond();
+                _verdictDue = false;
+            }
+            else
+            {
+                Correlate(frame - _beatFrame);
             }
 
-            Busy = _correlating || _stage != Stage.None;
+            Busy = _correlating;
         }
 
         public void NewPatient()
@@ -188,7 +171,7 @@ namespace EcgMonitor.Analysis.Triage
             _alarmLeftSeconds = 0;
             Busy = false;
             _correlating = false;
-            _stage = Stage.None;
+            _verdictDue = false;
         }
 
         private static int Bit(TriageReason reason, bool applies) => applies ? 1 << (int)reason : 0;
@@ -232,7 +215,7 @@ namespace EcgMonitor.Analysis.Triage
             }
             else if (poor == 0)
             {
-                Reasons = alarm | _stReasons | BeatReasons(rateBpm, correlated);
+                Reasons = alarm | StReasons() | BeatReasons(rateBpm, correlated);
                 Verdict = Reasons == 0 ? Verdict.Normal : Verdict.Abnormal;
             }
             else if (alarm != 0)

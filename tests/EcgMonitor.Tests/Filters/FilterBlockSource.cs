@@ -21,7 +21,7 @@ internal static class FilterBlockSource
         "long y = _y;",
         "byte[] a = _firstBytes, b = _secondBytes;",
         $"long {string.Join(", ", Each(n => [X(n)]))};",
-        $"long {string.Join(", ", Enumerable.Range(1, MainsReach).Select(back => $"p{back} = _x{back}"))};",
+        $"long {string.Join(", ", Enumerable.Range(1, MainsReach - 1).Select(back => $"p{back} = _x{back}"))};",
         "if (_stage == Stage.Corrected)",
         .. Braced(Each(n => [$"{X(n)} = _samples[FirstSample + {n}];"])),
         "else",
@@ -68,8 +68,13 @@ internal static class FilterBlockSource
         return $"({bytes}[{at}] << 12) | ({bytes}[{at + 1}] << 4) | ({bytes}[{at + 2}] >> 4)";
     }
 
-    /// <summary>Sample <paramref name="n"/>, counted from the start of the block.</summary>
-    private static string X(int n) => n < 0 ? $"p{-n}" : $"x{n}";
+    /// <summary>Sample <paramref name="n"/>, counted from the start of the block. The oldest is read only once, so it needs no local.</summary>
+    private static string X(int n) => n switch
+    {
+        -MainsReach => $"_x{MainsReach}",
+        < 0 => $"p{-n}",
+        _ => $"x{n}",
+    };
 
     /// <summary>Its mains-free value.</summary>
     private static string W(int n) => n < 0 ? $"_w{-n}" : $"w{n}";

@@ -14,7 +14,7 @@ public class MonitorRunTests
         run.RunUntil(10);
 
         Assert.Equal(300, run.Loop.Analyzer.Frame);
-        Assert.All(Enumerable.Range(0, 8 * 300), i => Assert.Equal(leads[i % 8][i / 8], run.Loop.Analyzer.History.Microvolts(i / 8, (Lead)(i % 8)), 3.0));
+        Assert.All(Enumerable.Range(8 * (300 - FrameHistory.Frames), 8 * FrameHistory.Frames), i => Assert.Equal(leads[i % 8][i / 8], run.Loop.Analyzer.History.Microvolts(i / 8, (Lead)(i % 8)), 3.0));
     }
 
     [Theory]

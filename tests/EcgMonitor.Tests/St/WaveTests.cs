@@ -46,16 +46,15 @@ public class WaveTests
         for (int error = -QrsMatchedFilter.MaxShiftFrames; error <= QrsMatchedFilter.MaxShiftFrames; error++)
         {
             (int offset, int drift) = (random.Next(-300_000, 300_000), random.Next(-20, 20));
-            for (int frame = 0; frame < BeatCopy.WideFrames; frame++)
+            for (int frame = 0; frame < average.Head.Length; frame++)
             {
-                average.Beat[frame] = offset + (drift * frame) + random.Next(-20, 20) + Qrs(frame - BeatCopy.QrsIndex - error);
+                average.Head[frame] = offset + (drift * frame) + random.Next(-20, 20) + Qrs(frame - AverageBeat.QrsIndex - error);
             }
 
             var filter = new QrsMatchedFilter();
-            filter.Start();
+            filter.Match(average);
 
-            Assert.Contains(Enumerable.Range(0, 2 * QrsMatchedFilter.MaxShiftFrames), _ => filter.Step(average));
-            Assert.Equal(error, filter.ShiftFrames);
+            Assert.Equal(error, filter.FindShiftFrames(average.Head));
         }
     }
 
