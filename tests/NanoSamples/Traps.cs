@@ -98,11 +98,40 @@ namespace NanoSamples
         public static string Name(Colour colour) => colour.ToString();
     }
 
+    internal sealed class Owner
+    {
+        public static int Shared;
+        public int State;
+
+        public static void Reset(Owner other)
+        {
+            Shared = 0;
+            other.State = 0;
+        }
+    }
+
+    internal static class ForeignStore
+    {
+        public static void Set(Owner owner) => owner.State = 1;
+    }
+
+    internal static class ForeignStaticStore
+    {
+        public static void Set() => Owner.Shared = 1;
+    }
+
+    internal static class ForeignAddress
+    {
+        public static ref int Of(Owner owner) => ref owner.State;
+    }
+
     internal static class Harmless
     {
         public static readonly int[] Table = { 1, 2, 3, 4, 5 };
         public static readonly int Count = Table.Length;
         public static readonly int[][] Jagged = { new int[2], new int[3] };
+
+        public static int Read(Owner owner) => owner.State + Owner.Shared;
 
         public static int First() => Table[0];
 

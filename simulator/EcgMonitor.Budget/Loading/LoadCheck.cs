@@ -3,7 +3,7 @@ using Mono.Cecil.Cil;
 
 namespace EcgMonitor.Budget.Loading;
 
-/// <summary>Finds what the C# compiler accepts and nanoCLR does not.</summary>
+/// <summary>Finds what the C# compiler accepts and nanoCLR does not, and state that is written by other than its owner.</summary>
 internal static class LoadCheck
 {
     // nanoCLR's interpreter has no case for these.
@@ -60,6 +60,7 @@ internal static class LoadCheck
         faults.AddRange(method.Body.Variables.SelectMany(local => CheckStorage(local.VariableType, place)));
         faults.AddRange(method.Body.Instructions.SelectMany(instruction => CheckInstruction(instruction, place)));
         faults.AddRange(UnsignedRule.Check(method));
+        faults.AddRange(OwnershipRule.Check(method));
         faults.AddRange(ForeignStatics(method).Select(field =>
             new LoadFault(LoadRule.StaticInitialiser, place, $"reads {Il.Name(field)}, which may still be 0: initialisers run in no useful order")));
         return faults;

@@ -1,6 +1,6 @@
 namespace EcgMonitor.Budget.Loading;
 
-/// <summary>A kind of code that compiles, and then fails on nanoCLR or gives another result than on the desktop.</summary>
+/// <summary>A kind of code that compiles, and then fails on nanoCLR or gives another result than on the desktop, or that no reviewer could follow.</summary>
 internal enum LoadRule
 {
     Generics,
@@ -13,6 +13,7 @@ internal enum LoadRule
     FloatingPoint,
     StaticInitialiser,
     Oversized,
+    ForeignWrite,
 }
 
 /// <summary><paramref name="Place"/> is the member, type or assembly that breaks the rule.</summary>

@@ -1,3 +1,4 @@
+using EcgMonitor.Budget;
 using EcgMonitor.Budget.Loading;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
@@ -45,10 +46,25 @@ public class LoadCheckTests
     [InlineData("ForeignStaticInACall", "StaticInitialiser")]
     [InlineData("FloatingPoint", "FloatingPoint")]
     [InlineData("EnumName", "EnumName")]
+    [InlineData("ForeignStore", "ForeignWrite")]
+    [InlineData("ForeignStaticStore", "ForeignWrite")]
+    [InlineData("ForeignAddress", "ForeignWrite")]
     public void Each_trap_trips_its_rule(string type, string rule) => Assert.Contains(rule, FaultsOf(type).Select(fault => fault.Rule.ToString()));
 
     [Fact]
-    public void Code_that_only_looks_like_a_trap_passes() => Assert.Empty(FaultsOf("Harmless"));
+    public void Code_that_only_looks_like_a_trap_passes() => Assert.Empty(FaultsOf("Harmless").Concat(FaultsOf("Owner")));
+
+    [Fact]
+    public void Each_writer_of_a_data_record_still_writes_it()
+    {
+        static string[] Writes(string assembly)
+        {
+            using var module = ModuleDefinition.ReadModule(DeviceBuild.PathOf(assembly));
+            return [.. Il.Bodies(module).SelectMany(method => OwnershipRule.ForeignWrites(method).Select(field => $"{method.DeclaringType.Name} writes {field.DeclaringType.Name}"))];
+        }
+
+        Assert.Empty(OwnershipRule.Writers.SelectMany(record => record.Value.Select(writer => $"{writer} writes {record.Key}")).Except(DeviceBuild.Names.SelectMany(Writes)));
+    }
 
     [Theory]
     [InlineData("bytes of code", 65_535)]
