@@ -55,6 +55,7 @@ namespace EcgMonitor.Analysis.Triage
         private bool _correlating;
         private int _beatFrame;
         private bool _verdictDue;
+        private int _stReasons;
         private int _ageSeconds;
         private int _signalSeconds;
         private int _silentSeconds;
@@ -99,6 +100,12 @@ namespace EcgMonitor.Analysis.Triage
 
         public void OnSecond(int usableLeads)
         {
+            // Noise can keep the beats busy for seconds on end, and that is no time for a normal verdict to stand.
+            if (_verdictDue)
+            {
+                RenewVerdict();
+            }
+
             if (_ageSeconds < FirstVerdictSeconds)
             {
                 _ageSeconds++;
@@ -146,9 +153,8 @@ namespace EcgMonitor.Analysis.Triage
         {
             if (_verdictDue)
             {
-                Decide();
-                Tally.OnSecond();
-                _verdictDue = false;
+                _stReasons = StReasons();
+                RenewVerdict();
             }
             else
             {
@@ -163,6 +169,7 @@ namespace EcgMonitor.Analysis.Triage
             Tally.Clear();
             Verdict = Verdict.Pending;
             Reasons = 0;
+            _stReasons = 0;
             _ageSeconds = 0;
             _signalSeconds = 0;
             _silentSeconds = 0;
@@ -175,6 +182,13 @@ namespace EcgMonitor.Analysis.Triage
         }
 
         private static int Bit(TriageReason reason, bool applies) => applies ? 1 << (int)reason : 0;
+
+        private void RenewVerdict()
+        {
+            Decide();
+            Tally.OnSecond();
+            _verdictDue = false;
+        }
 
         private void Correlate(int ageFrames)
         {
@@ -205,17 +219,19 @@ namespace EcgMonitor.Analysis.Triage
         private void Decide()
         {
             int alarm = Bit(TriageReason.RhythmAlarm, _alarmLeftSeconds > 0);
-            int rateBpm = Tally.RateBpm();
-            int correlated = Tally.Correlated;
-            int poor = SignalReasons(rateBpm, correlated);
             if (_signalSeconds == 0)
             {
                 Verdict = Verdict.Unreadable;
                 Reasons = alarm | Bit(TriageReason.NoSignal, true);
+                return;
             }
-            else if (poor == 0)
+
+            int rateBpm = Tally.RateBpm();
+            int correlated = Tally.Correlated;
+            int poor = SignalReasons(rateBpm, correlated);
+            if (poor == 0)
             {
-                Reasons = alarm | StReasons() | BeatReasons(rateBpm, correlated);
+                Reasons = alarm | _stReasons | BeatReasons(rateBpm, correlated);
                 Verdict = Reasons == 0 ? Verdict.Normal : Verdict.Abnormal;
             }
             else if (alarm != 0)

@@ -129,6 +129,14 @@ public class VerdictTests
     }
 
     [Fact]
+    public void The_verdict_is_renewed_even_while_noise_takes_every_slice() => Assert.All(Enumerable.Range(0, 10), seed =>
+    {
+        var patient = new SyntheticPatient([new Scene(30), new Scene(10) { MotionMicrovolts = 1500, MuscleMicrovolts = 500 }], seed);
+
+        Assert.InRange(TriageRun.Of(patient).Changes[1].Seconds, 30, 38);
+    });
+
+    [Fact]
     public void A_new_patient_inherits_nothing_even_as_the_frame_count_wraps()
     {
         var sick = new Scene(30, HeartRhythm.Bigeminy) { StMicrovolts = 400 };
