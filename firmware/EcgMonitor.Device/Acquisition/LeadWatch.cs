@@ -124,9 +124,14 @@ namespace EcgMonitor.Device.Acquisition
             return changed;
         }
 
+        /// <summary>With injected frames the chip is left alone, but the call is still due, so that a test keeps the times of a real run.</summary>
         public void WriteLimbs()
         {
-            _chip.UseLimbs(_limbs);
+            if (!_injected)
+            {
+                _chip.UseLimbs(_limbs);
+            }
+
             LimbsUnwritten = false;
         }
 
@@ -316,7 +321,7 @@ namespace EcgMonitor.Device.Acquisition
                 return;
             }
 
-            LimbsUnwritten = !_injected;
+            LimbsUnwritten = true;
             _limbs = limbs;
             _settling.Set(ChestLeads);
         }
