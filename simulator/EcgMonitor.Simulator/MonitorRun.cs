@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device;
@@ -121,6 +122,7 @@ internal sealed class MonitorRun
         return new RunResult(_source.Name, _source.SampleRateHz, _inputSeconds!.Value, _beats, _heartRate, _alarms);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void NoteEnd()
     {
         if (Monitor.Ended)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using EcgMonitor.Device;
 using EcgMonitor.Records;
@@ -40,7 +41,11 @@ internal sealed class SimulatedMonitor
     public double Seconds => Board.Seconds;
 
     /// <summary>The input's last frame has been converted.</summary>
-    public bool Ended => Board.Clock.Nanoseconds >= Signal.LastFrameNanoseconds;
+    public bool Ended
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Board.Clock.Nanoseconds >= Signal.LastFrameNanoseconds;
+    }
 
     /// <summary>The analyzer's newest beat, in the input's time.</summary>
     public FoundBeat Beat

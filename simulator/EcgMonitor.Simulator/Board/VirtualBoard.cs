@@ -1,6 +1,7 @@
 using Ads1298;
 using EcgMonitor.Analysis;
 using EcgMonitor.Device;
+using EcgMonitor.Device.Link;
 using EcgMonitor.Records;
 
 namespace EcgMonitor.Simulator;
@@ -144,7 +145,11 @@ internal sealed class VirtualBoard : IBoard
 
     public void UartWrite(byte[] buffer, int offset, int count) => Uart.Write(buffer.AsSpan(offset, count));
 
-    public int Crc32(byte[] buffer, int offset, int count) => unchecked((int)System.IO.Hashing.Crc32.HashToUInt32(buffer.AsSpan(offset, count)));
+    /// <summary>The checksum of a packet that nobody will hear is left out: it is a twentieth of the time of a run.</summary>
+    public int Crc32(byte[] buffer, int offset, int count) =>
+        !Uart.HasListener && count >= Packet.SamplesAt && buffer[offset] == Packet.DeviceSync && buffer.Length == Packet.MaxDeviceBytes
+            ? 0
+            : unchecked((int)System.IO.Hashing.Crc32.HashToUInt32(buffer.AsSpan(offset, count)));
 
     public int ReadStore(int slot, byte[] buffer) => Store.Read(slot, buffer);
 

@@ -25,6 +25,8 @@ internal sealed class VirtualUart(VirtualClock clock)
     /// <summary>Bytes beyond this that the firmware has not read are lost.</summary>
     public int ReceiveBufferBytes { get; set; } = 4096;
 
+    public bool HasListener => Transmitted is not null;
+
     public int BytesWaiting => _waiting;
 
     public long BytesLost { get; private set; }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace EcgMonitor.Simulator;
 
 /// <summary>The serial port: pins, opcodes and their waits (data sheet 7.6 and 9.5).</summary>
@@ -60,7 +63,13 @@ internal sealed partial class Ads1298Emulator
     /// <summary>The time that SCLK has run since power-on.</summary>
     public long WireNanoseconds { get; private set; }
 
-    public void Transfer(byte[] send, byte[] receive) => Transfer(send.AsSpan(), receive.AsSpan());
+    public void Transfer(byte[] send, byte[] receive)
+    {
+        if (!TryWholeFrameRead(send, receive))
+        {
+            Transfer(send.AsSpan(), receive.AsSpan());
+        }
+    }
 
     /// <summary>Clocks bytes both ways, and moves the clock on by their time on the wire.</summary>
     public void Transfer(ReadOnlySpan<byte> send, Span<byte> receive)
@@ -157,6 +166,35 @@ internal sealed partial class Ads1298Emulator
         _outputAt = int.MaxValue;
     }
 
+    /// <summary>Nearly every transfer is RDATA and an eight-channel frame, with no fault and no conversion ending meanwhile. This does that in one step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryWholeFrameRead(byte[] send, byte[] receive)
+    {
+        const int FrameBytes = StatusBytes + (8 * BytesPerCode);
+        const int Length = 1 + FrameBytes;
+        bool plain = Options.BulkReads && _selected && !_inReset && !_slipped && !_continuous && _phase == Phase.Opcode && _outputAt >= FrameBytes
+            && Faults is { TransfersToThrow: 0, Bus: BusFault.None };
+        long end = _clock.Nanoseconds + (Length * _byteNanoseconds);
+        if (!plain || _frameBytes != FrameBytes || send.Length != Length || receive.Length != Length || end >= _timer.NextNanoseconds
+            || send[0] != (int)Opcode.Rdata || (Vector128.Create(send, 1) | Vector128.Create(send, Length - Vector128<byte>.Count)) != Vector128<byte>.Zero)
+        {
+            return false;
+        }
+
+        _edgesAtLastClock = _timer.DrdyEdges;
+        _clock.Advance(_byteNanoseconds);
+        CheckCommandTiming();
+        LatchForOutput();
+        receive[0] = 0;
+        _frame.AsSpan(0, FrameBytes).CopyTo(receive.AsSpan(1));
+        _outputAt = FrameBytes;
+        WrapForReadback();
+        _clock.AdvanceTo(end);
+        _lastClock = end;
+        WireNanoseconds += Length * _byteNanoseconds;
+        return true;
+    }
+
     /// <summary>Shifts out the rest of a frame at once, if only zeros come in and no conversion ends meanwhile. Returns the bytes done.</summary>
     private int TryBulkRead(ReadOnlySpan<byte> send, Span<byte> receive)
     {
@@ -232,6 +270,7 @@ internal sealed partial class Ads1298Emulator
         return output;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WrapForReadback() => _outputAt = _outputAt == _frameBytes && Registers.Bit(RegisterFile.Config1, 6) ? 0 : _outputAt;
 
     private void Decode(int input)
@@ -268,12 +307,13 @@ internal sealed partial class Ads1298Emulator
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CheckCommandTiming()
     {
         long now = _clock.Nanoseconds;
         if (now - _byteNanoseconds < _busyUntil)
         {
-            Violate("A command came too soon after " + _busyWith + ".");
+            ViolateWait();
         }
 
         if (now - _lastCommandByte < _decodeNanoseconds)
@@ -283,6 +323,8 @@ internal sealed partial class Ads1298Emulator
 
         _lastCommandByte = now;
     }
+
+    private void ViolateWait() => Violate($"A command came too soon after {_busyWith}.");
 
     private void Execute(Opcode opcode)
     {

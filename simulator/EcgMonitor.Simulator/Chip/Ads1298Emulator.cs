@@ -62,6 +62,7 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
     /// <summary>Falling edges of DRDY since power-on.</summary>
     public long DrdyEdges
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             CatchUp();
@@ -95,11 +96,12 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ThrowIfViolated()
     {
         if (_violations.Count > 0)
         {
-            throw new ChipViolationException(string.Join(" ", _violations));
+            ThrowViolations();
         }
     }
 
@@ -108,6 +110,8 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
 
     /// <summary>A fault: one channel (0 to 7) of the next frame that is read has this code.</summary>
     public void InjectWildSample(int channel, int code = 0x7FFFFF) => _wildSample = (channel, code);
+
+    private void ThrowViolations() => throw new ChipViolationException(string.Join(" ", _violations));
 
     private void Reset()
     {
@@ -175,6 +179,7 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         Encode();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void LatchForOutput()
     {
         Latch();

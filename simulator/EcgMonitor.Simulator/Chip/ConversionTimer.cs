@@ -48,6 +48,7 @@ internal sealed class ConversionTimer(ChipOptions options, ChipFaults faults)
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Finish(long late)
     {
         long missed = late < _periodNanoseconds || _stopAfterNext ? 0 : late / _periodNanoseconds;

@@ -299,7 +299,7 @@ public class EmulatorTests
         {
             bench.Clock.Advance(random.Next(5) == 0 ? random.Next(9_000_000) : random.Next(100_000));
             bench.Positive = Vector256.Create((float)random.Next(5000));
-            byte[] bytes = new byte[random.Next(1, 60)];
+            byte[] bytes = new byte[random.Next(3) == 0 ? 28 : random.Next(1, 60)];
             bytes[0] = random.GetItems<byte>([0, 0, 0x12, 0x12, 0x12, 0x10, 0x11, 0x08, 0x20], 1)[0];
             bytes[random.Next(bytes.Length)] |= random.Next(40) == 0 ? (byte)random.Next(256) : (byte)0;
             replies.Add($"{Convert.ToHexString(bench.Send(bytes))} {bench.Clock.Nanoseconds} {bench.Chip.Violations.Count}");
