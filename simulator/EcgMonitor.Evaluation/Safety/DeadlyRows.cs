@@ -110,7 +110,7 @@ internal static class DeadlyRows
             c.Learn(before, before == Bigeminy ? c.SinusBpm : c.Between(100, 125));
             c.Arrests(c.Arrest(Vt) with { AtrialBpm = before == Af ? default(Ramp?) : c.SinusBpm });
         }),
-        new("vt_after_bbb", "VT in a patient with bundle branch block", 90, Needs.Pvc | Needs.BundleBranchBlock, c => After(c, Vt)) { Cases = 30 },
+        new("vt_after_bbb", "VT in a patient with bundle branch block", 90, Needs.Pvc | Needs.BundleBranchBlock, c => After(c, Vt)) { LeadCounts = [8, 2], Cases = 30 },
         new("vt_creeping", "A ventricular rhythm that speeds up from 70 bpm to VT over a minute", 90, Needs.Pvc, c =>
         {
             double onset = c.Learn();

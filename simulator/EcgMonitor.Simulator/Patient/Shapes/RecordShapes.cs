@@ -12,6 +12,9 @@ internal static class RecordShapes
     /// <summary>The textbook's least width of a ventricular beat.</summary>
     private const double WideSeconds = 0.12;
 
+    /// <summary>What measured wider in the databases was noise, or had its T wave taken for QRS.</summary>
+    private const double WidestSeconds = 0.24;
+
     private const int FewestNormalBeats = 3;
 
     /// <summary>Averaging more gains nothing, and blurs a shape that drifts.</summary>
@@ -29,11 +32,7 @@ internal static class RecordShapes
         Vector256<float>[] rows = ReadStart(stream, source);
         Annotation[] labels = Labels(path, source, rows.Length);
         int[] beats = labels.Length > 0 ? [.. labels.Select(label => (int)label.Sample)] : BeatSorter.Find(rows);
-        List<RecordBeat>[] Groups(Func<int, bool> isWanted)
-        {
-            HashSet<int> chosen = [.. Enumerable.Range(0, beats.Length).Where(index => labels.Length == 0 || isWanted(labels[index].Code)).Take(MostBeats)];
-            return BeatSorter.Group(rows, beats, chosen.Contains);
-        }
+        List<RecordBeat>[] Groups(Func<int, bool> isWanted) => BeatSorter.Group(rows, beats, index => labels.Length == 0 || isWanted(labels[index].Code));
 
         // In bigeminy the ventricular beats are as many as the normal ones, but come early.
         List<RecordBeat>[] groups = Groups(code => code is AnnotationCode.Normal or AnnotationCode.LeftBundleBranchBlock or AnnotationCode.RightBundleBranchBlock);
@@ -46,18 +45,18 @@ internal static class RecordShapes
         double cycle = Math.Clamp(Math.Min(Before(normal), Traces.Seconds(beats[^1] - beats[0]) / (beats.Length - 1)), 0.3, 1.5);
 
         // An early beat would lie in the T wave of the average.
-        RecordBeat[] undisturbed = [.. normal.Where(beat => beat.AfterSeconds > 0.85 * cycle && beat.BeforeSeconds > 0.85 * cycle)];
-        var cutter = new WaveCutter(rows, undisturbed.Length >= FewestNormalBeats ? undisturbed : normal);
+        List<RecordBeat> undisturbed = [.. normal.Where(beat => beat.AfterSeconds > 0.85 * cycle && beat.BeforeSeconds > 0.85 * cycle)];
+        var cutter = new WaveCutter(rows, [.. (undisturbed.Count >= FewestNormalBeats ? undisturbed : normal).Take(MostBeats)]);
         WaveShape complex = cutter.Complex(cycle);
         (WaveShape Wave, double PrSeconds)? p = cutter.PWave(complex);
 
         List<RecordBeat>[] ectopic = labels.Length > 0 ? Groups(code => code == AnnotationCode.Pvc)
             : [.. groups.Where(group => Before(group) < 0.9 * cycle && BeatSorter.Match(rows, normal[0].Row, group[0].Row).Correlation < 0.8)];
         Subtract(rows, complex, normal.Select(beat => beat.Row - cutter.LeadRows));
-        WaveShape? ventricular = ectopic.Select(group => new WaveCutter(rows, group).Complex(cycle)).FirstOrDefault(IsVentricular);
+        WaveShape? ventricular = ectopic.Select(group => new WaveCutter(rows, [.. group.Take(MostBeats)]).Complex(cycle)).FirstOrDefault(IsVentricular);
         return new PatientShapes(stream.Map.FittedLeads, complex, p?.Wave, p?.PrSeconds ?? PatientShapes.Drawn.PrSeconds, ventricular);
 
-        bool IsVentricular(WaveShape shape) => shape.BodySeconds >= WideSeconds && shape.SizeIn(LeadMask.All) >= complex.SizeIn(LeadMask.All) / 2;
+        bool IsVentricular(WaveShape shape) => shape.BodySeconds is >= WideSeconds and <= WidestSeconds && shape.SizeIn(LeadMask.All) >= complex.SizeIn(LeadMask.All) / 2;
     }
 
     private static double Before(List<RecordBeat> group) => Traces.Median(group.Select(beat => beat.BeforeSeconds));
