@@ -22,9 +22,13 @@ namespace EcgMonitor.Device
 
         // Chores fall on odd frames. Modulo a round, 1 is the alarms', 3 and 7 are the link's, and 5 is the front end's.
         public const int AlarmPhase = 1;
+        private const int FrontEndPhase = 5;
         private const int LinkPhaseBit = 2;
         private const int FrontEndPhaseBit = 4;
         private const int FramesPerChore = 2;
+
+        // A chore waits for an odd frame for this long, which is short of the round after which it would be dropped.
+        private const int LongestChoreDelayFrames = 4;
 
         // Each fourth round has a step of the register check, and one of the others in eight feeds the watchdog: every 256 ms.
         private const int RegisterTickMask = 3;
@@ -107,7 +111,7 @@ namespace EcgMonitor.Device
                 AnalyseFrame();
             }
 
-            RunChoreIfDue();
+            RunDueChores();
         }
 
         /// <summary>Takes over from a board, and finishes a pass that it left unfinished.</summary>
@@ -138,7 +142,7 @@ namespace EcgMonitor.Device
                 _frontEnd.OnException(failure);
             }
 
-            RunChoreIfDue();
+            RunDueChores();
         }
 
         /// <summary>Tells the alarms and the link of the analyzer's new beat.</summary>
@@ -171,7 +175,7 @@ namespace EcgMonitor.Device
                 return _extraChore == ExtraChore.None || RunExtraChore();
             }
 
-            // One that met the detector in the alarms' pass cannot meet it here too.
+            // One that found no room in the alarms' pass.
             if (_extraChore != ExtraChore.None)
             {
                 RunExtraChore();
@@ -264,17 +268,44 @@ namespace EcgMonitor.Device
             }
         }
 
-        private void RunChoreIfDue()
+        // A late chore that shared its pass with a slice of analysis could lose the next frame, which would make the next chore late.
+        // So late chores catch up in odd frames, two at a time.
+        private void RunDueChores()
         {
-            int due = _choreFrame;
-            int lateFrames = Analyzer.Frame - due;
+            int lateFrames = Analyzer.Frame - _choreFrame;
             if (lateFrames < 0)
             {
                 return;
             }
 
-            // Chores that are late catch up, one a pass, but whole rounds are dropped.
-            _choreFrame = due + FramesPerChore + (lateFrames / FramesPerTick * FramesPerTick);
+            bool oddFrame = (Analyzer.Frame & 1) != 0;
+            if (!oddFrame && _frontEnd.State == FrontEndState.Converting && lateFrames <= LongestChoreDelayFrames)
+            {
+                return;
+            }
+
+            int phase = _choreFrame & (FramesPerTick - 1);
+            RunNextChore();
+            if (Analyzer.Frame - _choreFrame < 0)
+            {
+                return;
+            }
+
+            // Passes without DRDY take 2.5 frames, which leaves time for only three chores a round. So the front end's shares its pass.
+            bool starting = _frontEnd.State == FrontEndState.Starting;
+            bool roomForTwo = starting ? phase == FrontEndPhase : oddFrame && !Analyzer.DetectorJustRan;
+            if (roomForTwo)
+            {
+                RunNextChore();
+            }
+        }
+
+        private void RunNextChore()
+        {
+            // Whole rounds that are late are dropped.
+            int due = _choreFrame;
+            int lateRounds = (Analyzer.Frame - due) / FramesPerTick;
+            _choreFrame = due + FramesPerChore + (lateRounds * FramesPerTick);
             try
             {
                 RunChore(due);
@@ -282,20 +313,14 @@ namespace EcgMonitor.Device
             catch (Exception exception)
             {
                 _frontEnd.OnException(exception);
-                return;
-            }
-
-            // Passes without DRDY take 2.5 frames, which leaves time for only three chores a round. So the front end's shares its pass.
-            if (_frontEnd.State == FrontEndState.Starting && (due & (LinkPhaseBit | FrontEndPhaseBit)) == FrontEndPhaseBit)
-            {
-                RunChoreIfDue();
             }
         }
 
         // False if the chip is being started.
         private bool RunExtraChore()
         {
-            if (Analyzer.DetectorJustRan)
+            // A gap that has only just ended may be a new patient, which is as dear as the detector.
+            if (Analyzer.DetectorJustRan || Analyzer.GapEndFrame == Analyzer.Frame)
             {
                 return true;
             }

@@ -65,6 +65,9 @@ namespace EcgMonitor.Esp32
 
         public DataReady DataReady { get; }
 
+        /// <summary>Whether that button was down at its last poll, so that the alarms' next tick may be a dear one.</summary>
+        public bool NewPatientIsHeld { get; private set; }
+
         public int FittedLeads { get; }
 
         public bool InjectionAllowed => !(bool)_gpio.Read(Pins.TestJumper);
@@ -110,7 +113,16 @@ namespace EcgMonitor.Esp32
             _toneHertz = hertz;
         }
 
-        public bool IsPressed(Button button) => !(bool)_gpio.Read(_buttonPins[(int)button]);
+        public bool IsPressed(Button button)
+        {
+            bool pressed = !(bool)_gpio.Read(_buttonPins[(int)button]);
+            if (button == Button.NewPatient)
+            {
+                NewPatientIsHeld = pressed;
+            }
+
+            return pressed;
+        }
 
         // The watchdog takes either edge, and a pin that is stuck at either level starves it.
         public void FeedWatchdog()

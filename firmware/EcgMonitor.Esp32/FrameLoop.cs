@@ -25,6 +25,7 @@ namespace EcgMonitor.Esp32
         // No wait for a frame is as long as 2^13 us.
         private const int LongestWaitBits = 13;
 
+        private readonly Esp32Board _board;
         private readonly MonitorLoop _loop;
         private readonly SpiDevice _spi;
         private readonly DataReady _dataReady;
@@ -37,6 +38,7 @@ namespace EcgMonitor.Esp32
         /// <summary>Make this last and before the chip starts: it compacts the heap, and measures what is left.</summary>
         public FrameLoop(Esp32Board board, MonitorLoop loop)
         {
+            _board = board;
             _loop = loop;
             _spi = board.Spi;
             _dataReady = board.DataReady;
@@ -80,6 +82,8 @@ namespace EcgMonitor.Esp32
                 _heapDue = true;
             }
         }
+
+        private bool MayStartNewPatient(int frame) => (frame & (MonitorLoop.FramesPerTick - 1)) == MonitorLoop.AlarmPhase && _board.NewPatientIsHeld;
 
         // Only a collection tells the free heap, so now and then one takes the place of a watch. Returns the microseconds spent waiting.
         private int WatchOrMeasureHeap(int framesAhead, int dueMicroseconds)
@@ -174,7 +178,7 @@ namespace EcgMonitor.Esp32
                         {
                             checkFrame++;
                             slack -= slackLostPerFrame;
-                            if (slack < UrgentSlackMicroseconds || loop.NextPassIsLight)
+                            if (slack < UrgentSlackMicroseconds || (loop.NextPassIsLight && !MayStartNewPatient(frame + 1)))
                             {
                                 step = PassStep.Wait;
                                 passStart += WatchOrMeasureHeap(frame - reviewedFrame, due);
