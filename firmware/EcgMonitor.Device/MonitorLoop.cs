@@ -145,6 +145,9 @@ namespace EcgMonitor.Device
             RunDueChores();
         }
 
+        /// <inheritdoc cref="FrontEnd.CountRepeatedFrame"/>
+        public void CountRepeatedFrame() => _frontEnd.CountRepeatedFrame();
+
         /// <summary>Tells the alarms and the link of the analyzer's new beat.</summary>
         public void AnnounceBeat()
         {

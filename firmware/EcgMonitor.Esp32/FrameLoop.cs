@@ -25,6 +25,9 @@ namespace EcgMonitor.Esp32
         // No wait for a frame is as long as 2^13 us.
         private const int LongestWaitBits = 13;
 
+        // A frame is on time for 2^9 us after it is due, which is less than the slack ever is.
+        private const int OnTimeBits = 9;
+
         private readonly Esp32Board _board;
         private readonly MonitorLoop _loop;
         private readonly SpiDevice _spi;
@@ -208,14 +211,22 @@ namespace EcgMonitor.Esp32
                     }
                     while (~late >> LongestWaitBits == 0);
 
-                    if ((late & int.MaxValue) >= slack)
+                    step = PassStep.Fetch;
+                    if (late >> OnTimeBits == 0)
+                    {
+                        spi.TransferFullDuplex(request, reply);
+                    }
+                    else if (late > 0 && late < slack)
+                    {
+                        // The last pass was held up. If that was before its transfer, it has taken this frame in place of its own.
+                        spi.TransferFullDuplex(request, reply);
+                        loop.CountRepeatedFrame();
+                    }
+                    else
                     {
                         step = PassStep.Wait;
                         break;
                     }
-
-                    step = PassStep.Fetch;
-                    spi.TransferFullDuplex(request, reply);
 
                     int lastPass = due + lateAtFirstLook - passStart;
                     busy += lastPass;

@@ -131,6 +131,26 @@ namespace EcgMonitor.Device.Acquisition
             }
         }
 
+        /// <summary>Counts a loss if the new frame is the last one again, which the chip's noise rules out. The repeat keeps time true.</summary>
+        public void CountRepeatedFrame()
+        {
+            byte[] history = _analyzer.History.Bytes;
+            int last = ((_analyzer.Frame - 1) & FrameHistory.Mask) * FrameHistory.BytesPerFrame;
+            for (int at = 0; at < FrameHistory.BytesPerFrame; at += sizeof(long))
+            {
+                if (BitConverter.ToInt64(_frame, Ads1298Driver.SamplesOffset + at) != BitConverter.ToInt64(history, last + at))
+                {
+                    return;
+                }
+            }
+
+            // With every lead clipped, all frames are alike.
+            if (_leads.Usable != 0)
+            {
+                CountLost(1);
+            }
+        }
+
         /// <summary>Bridges a frame whose status word is wrong.</summary>
         public void OnBadFrame()
         {

@@ -73,6 +73,15 @@ public class RealTimeTests
         Assert.Contains(report.Breaches(), breach => breach.EndsWith("frames lost", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void On_a_slow_board_one_lost_frame_does_not_lose_many_more()
+    {
+        BudgetReport report = Report("300-bpm", Slow);
+
+        Assert.InRange(report.LostFrames, 1, 2 * report.Collections);
+        Assert.InRange(report.ReportedLostFrames, 0.9 * report.LostFrames, report.LostFrames);
+    }
+
     [DataTheory]
     [MemberData(nameof(LabelledRecords))]
     public void At_the_slow_end_losses_are_counted_and_the_heart_rate_stays_right(string record)
