@@ -12,9 +12,9 @@ namespace EcgMonitor.Esp32
         private const int ShortestPeriodMicroseconds = 3910;
         public const int LongestPeriodMicroseconds = 4090;
 
-        // An edge is watched when the two times are this far apart. Each microsecond between them is one less for a late pass,
-        // and a watch costs about 1,000 units in all.
-        private const int WatchAtSpreadMicroseconds = 800;
+        // An edge is watched when the two times are this far apart. A frame is fetched at the later one, so their distance takes time from a late pass,
+        // but a watch costs about 1,000 units in all.
+        private const int WatchAtSpreadMicroseconds = 900;
 
         // Or after a quarter of a second, since a dead chip's last frame is repeated until an edge is found missing.
         private const int WatchAfterFrames = 64;

@@ -13,20 +13,21 @@ namespace EcgMonitor.Esp32
     /// </summary>
     internal sealed class FrameLoop
     {
-        // A watch waits for a pass with room for it, but only until the slack is down to this: some 60 frames more.
-        private const int UrgentSlackMicroseconds = 2400;
+        // A watch waits for a pass with room for it, but only until the forecast is this wide: some 50 frames more.
+        private const int UrgentSpreadMicroseconds = 1200;
 
         // A collection that starts this long before a frame is due delays that frame less than one in its pass could.
         private const int CollectionLeadMicroseconds = 900;
 
-        // From the last look at the timer to the RDATA command, some 220 units at 1.6 us. No edge may come in that time.
-        private const int FetchMicroseconds = 350;
-
         // No wait for a frame is as long as 2^13 us.
         private const int LongestWaitBits = 13;
 
-        // A frame is on time for 2^9 us after it is due, which is less than the slack ever is.
-        private const int OnTimeBits = 9;
+        // The bits of a lateness of 512 us or more, or a negative one. The last pass was then held up, perhaps before its transfer.
+        private const int LateBits = ~511;
+
+        // Up to a frame and a half late, the chip holds this frame or the next. Taking either keeps time true, and the chores in
+        // their places: if it was the next, that one comes twice as the loop catches up, and the repeat is counted as the loss.
+        private const int LatestFetchMicroseconds = 6000;
 
         private readonly Esp32Board _board;
         private readonly MonitorLoop _loop;
@@ -36,6 +37,7 @@ namespace EcgMonitor.Esp32
         private readonly LoadMeter _load;
         private bool _measuringLoad;
         private bool _heapDue;
+        private bool _lastFetchLate;
         private int _freeHeapBytes;
 
         /// <summary>Make this last and before the chip starts: it compacts the heap, and measures what is left.</summary>
@@ -128,12 +130,13 @@ namespace EcgMonitor.Esp32
             int reviewedFrame = frame;
             int reviewFrame = frame;
             int checkFrame = frame;
+            int urgentFrame = frame;
 
-            // In microseconds. The slack is how long after it is due a frame can be fetched before the following edge may come.
-            // It shrinks with each frame, and until the check it is taken to be what it will be then.
+            // All bits after a late fetch, so that the next frame is compared with it too.
+            int lateBits = _lastFetchLate ? -1 : LateBits;
+
+            // In microseconds.
             int period = 0;
-            int slack = 0;
-            int slackLostPerFrame = 0;
             int passStart = _load.PassStart;
             int busy = 0;
             int longestPass = 0;
@@ -171,17 +174,15 @@ namespace EcgMonitor.Esp32
                             EdgeForecast forecast = _forecast;
                             due = forecast.Latest;
                             period = forecast.LongestPeriod;
-                            slackLostPerFrame = period - forecast.ShortestPeriod;
                             reviewFrame = frame + frames;
                             checkFrame = frame + Integers.Clamp(forecast.FramesUntilWatch, 0, frames);
-                            slack = forecast.Earliest + forecast.ShortestPeriod - FetchMicroseconds - due - ((checkFrame - frame) * slackLostPerFrame);
+                            urgentFrame = frame + forecast.FramesWithin(UrgentSpreadMicroseconds);
                         }
 
                         if (frame == checkFrame)
                         {
                             checkFrame++;
-                            slack -= slackLostPerFrame;
-                            if (slack < UrgentSlackMicroseconds || (loop.NextPassIsLight && !MayStartNewPatient(frame + 1)))
+                            if (frame - urgentFrame >= 0 || (loop.NextPassIsLight && !MayStartNewPatient(frame + 1)))
                             {
                                 step = PassStep.Wait;
                                 passStart += WatchOrMeasureHeap(frame - reviewedFrame, due);
@@ -212,15 +213,15 @@ namespace EcgMonitor.Esp32
                     while (~late >> LongestWaitBits == 0);
 
                     step = PassStep.Fetch;
-                    if (late >> OnTimeBits == 0)
+                    if ((late & lateBits) == 0)
                     {
                         spi.TransferFullDuplex(request, reply);
                     }
-                    else if (late > 0 && late < slack)
+                    else if (late >= 0 && late < LatestFetchMicroseconds)
                     {
-                        // The last pass was held up. If that was before its transfer, it has taken this frame in place of its own.
                         spi.TransferFullDuplex(request, reply);
                         loop.CountRepeatedFrame();
+                        lateBits = (late & LateBits) != 0 ? -1 : LateBits;
                     }
                     else
                     {
@@ -262,6 +263,7 @@ namespace EcgMonitor.Esp32
                 failure = exception;
             }
 
+            _lastFetchLate = lateBits != LateBits;
             bool frameUnfinished = step != PassStep.Wait && step != PassStep.Chore;
             _dataReady.HandOut(frame - reviewedFrame + (frameUnfinished ? 1 : 0));
             _load.AddPasses(busy, longestPass, passStart);
