@@ -90,7 +90,7 @@ namespace EcgMonitor.Device
         public byte[] FrameRequest => _frontEnd.Chip.FrameRequest;
 
         /// <summary>The next pass has its chore, but no analysis, extra chore or command.</summary>
-        public bool NextPassIsLight => !Analyzer.NextFrameHasWork && _extraChore == ExtraChore.None && !Link.HasCommand;
+        public bool NextPassIsLight => !Analyzer.NextFrameHasWork && _extraChore == ExtraChore.None && !Link.HasWaitingWork;
 
         /// <summary>
         /// Powers the front end up and tests it. The first conversion after this is the start frame.

@@ -68,8 +68,8 @@ namespace EcgMonitor.Device.Link
         /// <summary>A mask of the leads that the injected signal has.</summary>
         public int InjectedLeads { get; private set; }
 
-        /// <summary>A command has been found, and a later tick will carry it out.</summary>
-        public bool HasCommand => _commandLength != 0;
+        /// <summary>A command, or the packet whose place it took, waits for a later pass.</summary>
+        public bool HasWaitingWork => _commandLength != 0 || _packetLate;
 
         /// <summary>
         /// Called once in four frames, also while the front end is down: streams from the history, reports, takes commands.
@@ -119,7 +119,7 @@ namespace EcgMonitor.Device.Link
             }
 
             // Only when the chores are on time, so that the FIFO has two frames to empty before this packet and after it.
-            if (_packetLate && (_analyzer.Frame & (MonitorLoop.FramesPerTick - 1)) == MonitorLoop.AlarmPhase && _analyzer.Frame - _reportFrame > 1)
+            if (_packetLate && !_analyzer.DetectorJustRan && (_analyzer.Frame & (MonitorLoop.FramesPerTick - 1)) == MonitorLoop.AlarmPhase && _analyzer.Frame - _reportFrame > 1)
             {
                 _packetLate = false;
                 _writer.Send(ReportType.None);
