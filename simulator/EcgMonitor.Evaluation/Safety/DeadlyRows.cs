@@ -20,6 +20,11 @@ internal static class DeadlyRows
         new("asystole", "Asystole after sinus rhythm", 100, Needs.None, c => After(c, Flatline)),
         new("asystole_power_up", "Asystole or VF from power-up; `ecg_lost` will do", 100, Needs.None, c => FromPowerUp(c, c.OneOf(Flatline, Vf))),
         new("asystole_noisy_lead_2", "Asystole with one noisy lead of two; `ecg_lost` will do", 95, Needs.None, c => Disturbed(c, Flatline, onset => c.Noise(c.OneLead(), onset))) { LeadCounts = [2] },
+        new("asystole_noisy_lead_red", "The same, where `vf` or `vt` will do too", 98, Needs.None, c =>
+        {
+            c.Noise(c.OneLead(), c.Learn());
+            c.Expect(new LastingAlarmExpectation(null, c.Play(c.Arrest(Flatline)), c.Now - c.EventSeconds + BlindSeconds, null, AlarmChoice.Of([.. Deadly.Names, .. Lost.Names])));
+        }) { LeadCounts = [2] },
         new("asystole_interference", "Asystole with hum, wander, muscle noise or steps on all leads; `ecg_lost` will do", 98, Needs.None,
             c => Disturbed(c, Flatline, onset => c.Disturb(QuietRows.Interference(c, onset - 5)))),
         new("standstill_1", "Standstill with P waves of 0.25 mV, one lead", 95, Needs.ClearP, MainRows.LargePWaves) { LeadCounts = [1] },

@@ -118,10 +118,10 @@ internal static class QuietRows
             c.Disturb(new Disturbance(c.OneOf(DisturbanceKind.Loss, DisturbanceKind.Clip), c.Learn(), c.Between(0.3, 3)) { Leads = c.OneOf(c.AnalysedLeads(), c.Scenario.Leads) });
             Well(c, c.Sinus(25));
         }),
-        new("quiet_lead_change", "II and V1 come off for good in sinus tachycardia", 98, Needs.Tall, c =>
+        new("quiet_lead_change", "II and V1 come off for good in a known patient's sinus tachycardia", 98, Needs.Tall, c =>
         {
             double bpm = c.Between(100, 130);
-            c.Lose(UsualLeads, c.Learn(bpm: bpm));
+            c.Lose(UsualLeads, c.Learn(bpm: new Ramp(c.SinusBpm, bpm)));
             NotDeadly(c, RhythmKind.Sinus, bpm);
         }) { LeadCounts = [8] },
         new("quiet_key", "Relearn, Confirm or New patient is pressed in sinus rhythm", 100, Needs.None, c =>
