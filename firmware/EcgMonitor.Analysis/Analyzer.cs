@@ -1,6 +1,7 @@
 using System;
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Filters;
+using EcgMonitor.Analysis.Leads;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
 using EcgMonitor.Analysis.Triage;
@@ -8,7 +9,7 @@ using EcgMonitor.Analysis.Triage;
 namespace EcgMonitor.Analysis
 {
     /// <summary>Frames in, findings out. Each frame buys at most one bounded slice of work.</summary>
-    internal sealed class Analyzer
+    internal sealed partial class Analyzer
     {
         /// <summary>So many frames in a row can be missing without a gap in the signal: 24 ms is too short to hold a whole QRS complex.</summary>
         public const int LongestBridgeFrames = 24 / Timing.MsPerFrame;
@@ -49,6 +50,9 @@ namespace EcgMonitor.Analysis
 
         private readonly byte[] _historyBytes;
         private readonly LeadFilters _filters;
+        private readonly NormalBeats _normal;
+        private readonly LeadSurvey _survey;
+        private readonly QrsCheck _check;
         private readonly LeadChooser _firstChooser;
         private readonly LeadChooser _secondChooser;
 
@@ -66,6 +70,9 @@ namespace EcgMonitor.Analysis
 
         /// <summary>How many frames before the next block a gap has left unfiltered, up to the length of the rings.</summary>
         private int _silentFrames;
+
+        /// <summary>The rhythm has heard of the new beat, which is announced in the next slice.</summary>
+        private bool _beatJudged;
         private OddFrameJob _oddFrameJob;
         private int _lastJobFrame;
         private PendingReset _pendingReset;
@@ -77,10 +84,13 @@ namespace EcgMonitor.Analysis
             Mains = mains;
             _historyBytes = History.Bytes;
             _filters = new LeadFilters(History, First, Second, mains);
-            Beats = new BeatPipeline(First, Second, Beat);
-            _firstChooser = new LeadChooser(First, Second, _filters, Beats, true);
-            _secondChooser = new LeadChooser(Second, First, _filters, Beats, false);
-            Rhythm = new RhythmMonitor(First, Second, Beats.Queue, limits, startFrame);
+            _normal = new NormalBeats(History);
+            _survey = new LeadSurvey(History, _normal);
+            _check = new QrsCheck(First, Second, _normal, _survey);
+            Beats = new BeatPipeline(First, Second, Beat, _check);
+            _firstChooser = new LeadChooser(First, Second, _filters, Beats, _normal, true);
+            _secondChooser = new LeadChooser(Second, First, _filters, Beats, _normal, false);
+            Rhythm = new RhythmMonitor(First, Second, _survey, _normal, Beats.Queue, limits, startFrame);
             St = new StMonitor(History, First, Second, Beats.Queue, limits);
             Triage = new TriageMonitor(First, Second, Rhythm, St);
             BeginPatient();
@@ -156,12 +166,25 @@ namespace EcgMonitor.Analysis
             }
             else if (Beats.HasNewBeat)
             {
-                return Announce();
+                if (_beatJudged)
+                {
+                    return Announce();
+                }
+
+                JudgeBeat();
             }
             else if (Rhythm.Busy)
             {
                 Rhythm.Step();
-                Beats.SetFibrillating(Rhythm.Fibrillating);
+                FollowRhythm();
+            }
+            else if (frame - _survey.DueFrame >= 0)
+            {
+                StepSurvey();
+            }
+            else if (_normal.Busy && !St.Urgent)
+            {
+                _normal.Step(frame);
             }
             else if (Beats.Busy && !St.Urgent)
             {
@@ -199,17 +222,9 @@ namespace EcgMonitor.Analysis
         public void SetUsableLeads(int leads)
         {
             UsableLeads = leads;
+            _normal.Interrupt();
             _pendingChoice = PendingChoice.FirstLead;
         }
-
-        public void Relearn()
-        {
-            Beats.Relearn();
-            Learning = true;
-        }
-
-        /// <summary>The operator vouches for the last five beats as this patient's normal ones.</summary>
-        public void ConfirmReferenceBeats() => Beats.ConfirmReferenceBeats();
 
         /// <summary>
         /// Returns to the state at start-up, so that the same signal gives the same findings from here on. The findings are
@@ -227,6 +242,11 @@ namespace EcgMonitor.Analysis
         private void BeginPatient()
         {
             _pendingReset = PendingReset.SignalsAndSt;
+            _followedState = RhythmState.Blind;
+            _beatJudged = false;
+            _normal.NewPatient(Frame);
+            _survey.NewPatient(Frame);
+            _check.NewPatient();
             _skippedFrames = 0;
             _skipEndFrame = Frame;
             _nextSecondFrame = Frame + Timing.FramesPerSecond;
@@ -329,6 +349,7 @@ namespace EcgMonitor.Analysis
 
             RestartBlocks();
             _silentFrames = Integers.Min(_silentFrames + Integers.Min(_blockFrame - silentFrom, LeadSignal.Frames), LeadSignal.Frames);
+            _normal.Interrupt();
             Rhythm.OnNoSignal(Frame);
             if (Frame - _nextSecondFrame >= 0)
             {
@@ -411,22 +432,6 @@ namespace EcgMonitor.Analysis
             }
         }
 
-        // The waves of fibrillation are no beats to report, but their rate tells the rhythm monitor when it ends.
-        private bool Announce()
-        {
-            Beats.AcknowledgeBeat();
-            Learning = Beat.Learning;
-            bool report = !Rhythm.Fibrillating || Beat.IsOrderly();
-            Rhythm.OnBeat(Beat);
-            if (report)
-            {
-                St.OnBeat(Beat, UsableLeads, Frame);
-                Triage.OnBeat(Beat);
-            }
-
-            return report;
-        }
-
         private void EndSecond(int usableLeads)
         {
             int secondsMissed = (Frame - _nextSecondFrame) / Timing.FramesPerSecond;
@@ -445,15 +450,7 @@ namespace EcgMonitor.Analysis
             _filters.ForgetSteepLeads();
             St.OnSecond(usableLeads);
             Triage.OnSecond(usableLeads);
-
-            // A fast or chaotic rhythm makes every lead look poor, and is no time to lose what was learnt.
-            bool mayChange = usableLeads != 0 && !Rhythm.Fibrillating && Beats.Memory.Recent.Run == 0;
-            bool secondLeaves = _secondChooser.Review(usableLeads, mayChange);
-            bool firstLeaves = _firstChooser.Review(usableLeads, mayChange && !secondLeaves);
-            if (firstLeaves || secondLeaves)
-            {
-                _pendingChoice = PendingChoice.FirstLead;
-            }
+            ReviewLeads(usableLeads);
         }
     }
 }

@@ -19,6 +19,12 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>The width once mains is removed, to 8 ms.</summary>
         public int WidthMs;
 
+        /// <summary>By how much it is wider than the dominant shape.</summary>
+        public int WidthGainMs;
+
+        /// <summary>How much its slopes change, in percent of the slopes themselves: about 50 for a ventricular beat, 80 for a narrow one.</summary>
+        public int Sharpness;
+
         /// <summary>The peak-to-peak size, with only mains removed, on the analysed lead where it is largest.</summary>
         public int AmplitudeMicrovolts;
 

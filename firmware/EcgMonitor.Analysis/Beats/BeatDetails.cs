@@ -20,6 +20,9 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Peak to peak before smoothing, on the lead where that is most.</summary>
         public int AmplitudeMicrovolts;
 
+        /// <summary>How far the line moves from before it to after it, on that lead.</summary>
+        public int DriftMicrovolts;
+
         /// <summary>How much of the normal P wave precedes it, in percent, and the distance from that wave.</summary>
         public int PWavePercent, PWaveDistance;
 

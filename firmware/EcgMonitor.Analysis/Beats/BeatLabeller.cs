@@ -8,15 +8,19 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Odds of 400 to 1: the score of a plain beat, and the most that a score counts for in an average.</summary>
         public const int SureScore = 6 * BeatModel.ScoreScale;
 
-        // 100 bpm, where tachycardia begins by definition.
-        private const int SlowestTachycardiaRrMs = 600;
-
         // A beat in this much noise and this far from the normal shape is Q. Empirical: lower leaves more beats without a label.
         private const int UnreadableNoisePercent = 40;
         private const int UnfamiliarDistance = 180;
 
         // Broadband noise bends more than this; a ventricular beat is smooth. Empirical: lower hides ventricular beats in noise.
         private const int BroadbandSharpness = 110;
+
+        // A complex this sharp, on a line that moves by this share of its size, is not called ventricular. Empirical: looser loses narrow ventricular beats.
+        private const int NarrowBluntnessMs = 45;
+        private const int DriftPercent = 50;
+
+        // While the patient is being learnt and the electrodes settle, a line that moves by this share makes a beat Q and not V. Empirical.
+        private const int RampPercent = 80;
 
         // The noise of a beat is at most 10 %, plus 1 % for every 3 of distance from the beat before. Empirical: less calls steady artefacts clean.
         private const int RepeatedNoisePercent = 10;
@@ -75,11 +79,12 @@ namespace EcgMonitor.Analysis.Beats
             bool broadband = noise > UnreadableNoisePercent && _details.Sharpness > BroadbandSharpness;
 
             // The dominant shape on time and under 100 bpm is the patient's normal beat however wide it is, as when paced.
-            bool usual = cluster.Confirmed || (dominant && !early && rrMs >= SlowestTachycardiaRrMs);
-            bool ventricular = !usual && !broadband && (dominant ? ventricularScore : ScoreWithCluster(ventricularScore, cluster)) > 0;
+            bool usual = cluster.Confirmed || (dominant && !early && rrMs >= RecentBeats.SlowestTachycardiaRrMs);
+            bool ventricular = !usual && !broadband && !IsNarrowOnASlope() && (dominant ? ventricularScore : ScoreWithCluster(ventricularScore, cluster)) > 0;
             if (ventricular)
             {
-                beat.Kind = BeatKind.Ventricular;
+                // On a line that only rises or falls, the complex itself has not been measured.
+                beat.Kind = learning && 100 * _details.DriftMicrovolts > RampPercent * _details.AmplitudeMicrovolts ? BeatKind.Unknown : BeatKind.Ventricular;
             }
             else if (noise > UnreadableNoisePercent && candidate.Distance > UnfamiliarDistance)
             {
@@ -95,10 +100,12 @@ namespace EcgMonitor.Analysis.Beats
             }
 
             beat.WidthMs = _details.WidthMs;
+            beat.WidthGainMs = _details.WidthMs - (_clusters.Dominant.WidthMs / Cluster.Scale);
+            beat.Sharpness = _details.Sharpness;
             beat.AmplitudeMicrovolts = _details.AmplitudeMicrovolts;
             beat.NoisePercent = noise;
             beat.Learning = learning;
-            beat.DistanceToNormal = candidate.Distance;
+            beat.DistanceToNormal = DistanceToNormal(candidate);
             beat.DistanceToLast = toLast;
             beat.QrsScore = qrsScore;
             beat.VentricularScore = ventricularScore;
@@ -109,9 +116,18 @@ namespace EcgMonitor.Analysis.Beats
             return DominanceWeight(rrMs, early, ventricular && !learning);
         }
 
+        /// <summary>The rhythm shows that the last beat was ventricular.</summary>
+        public void CallVentricular() => _beat.Kind = BeatKind.Ventricular;
+
         /// <summary>Writes the last beat out again, at this candidate's time.</summary>
         public void Repeat(Candidate candidate)
         {
+            if (!candidate.IsRepeat)
+            {
+                _beat.DistanceToNormal = DistanceToNormal(candidate);
+                _beat.DistanceToLast = candidate.DistanceFromLast(_recent.Shape);
+            }
+
             Place(candidate.Frame);
             _recent.Repeat(candidate.Frame);
         }
@@ -131,8 +147,14 @@ namespace EcgMonitor.Analysis.Beats
             }
 
             // A tachycardia of ventricular beats never becomes the normal shape, however long it lasts.
-            return rrMs < SlowestTachycardiaRrMs ? 0 : weight / EctopicWeightDivisor;
+            return rrMs < RecentBeats.SlowestTachycardiaRrMs ? 0 : weight / EctopicWeightDivisor;
         }
+
+        // Before there is a dominant shape, a candidate's features compare it with itself.
+        private int DistanceToNormal(Candidate candidate) => _clusters.Dominant.Beats == 0 ? KltVector.Unrelated : candidate.Distance;
+
+        // The high-pass turns a steep baseline into an offset, which makes any shape look strange. A narrow complex is still sharp.
+        private bool IsNarrowOnASlope() => _details.BluntnessMs < NarrowBluntnessMs && 100 * _details.DriftMicrovolts > DriftPercent * _details.AmplitudeMicrovolts;
 
         private int LevelBeats(bool learning, bool ventricular)
         {

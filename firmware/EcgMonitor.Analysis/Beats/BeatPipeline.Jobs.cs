@@ -1,9 +1,12 @@
+using EcgMonitor.Analysis.Leads;
+using EcgMonitor.Analysis.Rhythm;
+
 namespace EcgMonitor.Analysis.Beats
 {
     // The order of the work. Every candidate is measured first; the oldest then takes one of three ways:
-    //   doubtful: ClassifyQrs, MeasureDetails, ClassifyQrs, ClassifyVentricular, Label, Learn
+    //   doubtful: ClassifyQrs, MeasureDetails, ClassifyQrs, CheckQrs (if in doubt), ClassifyVentricular, Label, Learn
     //   plain:    MeasureDetails (now and then), TakePlain, Label, Learn
-    //   a repeat: RepeatLabel
+    //   a repeat, or a steady copy while slices are short: RepeatLabel
     internal sealed partial class BeatPipeline
     {
         // A candidate is measured once all of it is filtered. Centring may move it 32 ms later.
@@ -11,6 +14,9 @@ namespace EcgMonitor.Analysis.Beats
 
         // With nothing in hand, the time of the last beat is still looked after once a second.
         private const int IdleFrames = Timing.FramesPerSecond;
+
+        // Half of the queue. A steady tachycardia waits for nothing, so it has so many only if the work has fallen behind.
+        private const int BacklogCandidates = 4;
 
         // From a couplet on, the load limiter treats the rhythm as ventricular.
         private const int VentricularRunBeats = 2;
@@ -28,6 +34,7 @@ namespace EcgMonitor.Analysis.Beats
             Measure,
             ClassifyQrs,
             MeasureDetails,
+            CheckQrs,
             ClassifyVentricular,
             TakePlain,
             Label,
@@ -66,6 +73,9 @@ namespace EcgMonitor.Analysis.Beats
                     }
 
                     break;
+                case Job.CheckQrs:
+                    CheckQrs();
+                    break;
                 case Job.ClassifyVentricular:
                     if (_ventricularClassifier.Step(_candidate, _model))
                     {
@@ -101,6 +111,12 @@ namespace EcgMonitor.Analysis.Beats
             {
                 // This slice has room for it: no candidate has been measured yet.
                 ForgetPatient();
+            }
+
+            if (_firstLoader.Busy || _secondLoader.Busy)
+            {
+                (_firstLoader.Busy ? _firstLoader : _secondLoader).Step(_model, _now);
+                return;
             }
 
             if (_relearn || _beatsToConfirm != 0)
@@ -173,11 +189,11 @@ namespace EcgMonitor.Analysis.Beats
         {
             Load.Charge(_slices);
             _slices = 0;
-            switch (Load.Decide(candidate, _now, _fibrillating || _recent.Run >= VentricularRunBeats))
+            switch (Load.Decide(candidate, _now, _rhythm == RhythmState.Vf || _rhythm == RhythmState.Vt || _recent.Run >= VentricularRunBeats))
             {
                 case LoadLimiter.Decision.Measure:
                     _candidate = candidate;
-                    _meter.Begin();
+                    _meter.Begin(_now - candidate.Frame);
                     _job = Job.Measure;
                     break;
                 case LoadLimiter.Decision.Repeat:
@@ -226,6 +242,15 @@ namespace EcgMonitor.Analysis.Beats
                 return true;
             }
 
+            // When the slices run short in a steady tachycardia, sparing the forests loses least.
+            bool shortOfTime = Load.IsShortOfCredit() || Queue.Count >= BacklogCandidates;
+            if (shortOfTime && _waitRules.IsSteadyCopy(oldest))
+            {
+                _lastWasBeat = true;
+                _job = Job.RepeatLabel;
+                return true;
+            }
+
             bool waited = framesLeft <= 0 || _waitRules.SeesNextBeat();
             if (!waited && !_waitRules.NeedsNoWait(oldest))
             {
@@ -234,7 +259,7 @@ namespace EcgMonitor.Analysis.Beats
 
             _isPlain = false;
             _lastWasBeat = false;
-            _qrsClassifier.Begin(waited);
+            _qrsClassifier.Begin(waited, _waitRules.IsSteadyCopy(oldest));
             _job = Job.ClassifyQrs;
             return true;
         }
@@ -282,11 +307,24 @@ namespace EcgMonitor.Analysis.Beats
                     break;
                 case QrsClassifier.Result.Beat:
                     _ventricularClassifier.Begin(_qrsClassifier.Score);
-                    _job = Job.ClassifyVentricular;
+                    _job = _check != null && _check.Begin(_detailMeter.Details) ? Job.CheckQrs : Job.ClassifyVentricular;
                     break;
                 case QrsClassifier.Result.NoBeat:
                     FinishOldest();
                     break;
+            }
+        }
+
+        private void CheckQrs()
+        {
+            QrsCheck.Result result = _check!.Step(_candidate, _detailMeter.Details, Memory.Clusters.Dominant);
+            if (result == QrsCheck.Result.Qrs)
+            {
+                _job = Job.ClassifyVentricular;
+            }
+            else if (result == QrsCheck.Result.NoQrs)
+            {
+                FinishOldest();
             }
         }
 
@@ -309,13 +347,21 @@ namespace EcgMonitor.Analysis.Beats
             int weight = _labeller.Label(_candidate, scored.Cluster, scored.QrsScore, scored.Score);
             HasNewBeat = true;
             _lastWasBeat = true;
-            if (_fibrillating && !_beat.IsOrderly())
+            if (_rhythm < RhythmState.Vt)
+            {
+                _learner.Begin(_candidate, weight, _beat.Kind, _hasDetails);
+            }
+            else if (_rhythm == RhythmState.Vt && scored.Cluster != Memory.Clusters.Dominant)
+            {
+                // The shape of a VT is learnt, which helps to label it, but with no weight towards being the normal one.
+                _learner.Begin(_candidate, 0, BeatKind.Ventricular, _hasDetails);
+            }
+            else
             {
                 FinishOldest();
                 return;
             }
 
-            _learner.Begin(_candidate, weight, _beat.Kind, _hasDetails);
             _job = Job.Learn;
         }
 

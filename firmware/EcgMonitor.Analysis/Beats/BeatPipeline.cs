@@ -1,4 +1,6 @@
 using EcgMonitor.Analysis.Filters;
+using EcgMonitor.Analysis.Leads;
+using EcgMonitor.Analysis.Rhythm;
 
 namespace EcgMonitor.Analysis.Beats
 {
@@ -34,16 +36,20 @@ namespace EcgMonitor.Analysis.Beats
         private readonly VentricularClassifier _ventricularClassifier;
         private readonly BeatLabeller _labeller;
         private readonly BeatLearner _learner;
+        private readonly NormalBeatLoader _firstLoader, _secondLoader;
+        private readonly QrsCheck? _check;
         private BeatModel _model = new FittedBeatModel();
         private int _now, _wakeFrame;
-        private bool _fibrillating;
+        private RhythmState _rhythm;
 
         // Orders that wait for the next choice of a job, so that they cost their caller little and meet no candidate half done.
         private bool _forgetPatient, _relearn;
         private int _beatsToConfirm;
 
-        public BeatPipeline(LeadSignal first, LeadSignal second, Beat beat)
+        /// <summary>Training gives no <paramref name="check"/>, so that the forests learn from every candidate.</summary>
+        public BeatPipeline(LeadSignal first, LeadSignal second, Beat beat, QrsCheck? check)
         {
+            _check = check;
             Detector = new QrsDetector(first, second, Queue);
             Memory = new PatientMemory(first, second);
             _beat = beat;
@@ -57,6 +63,8 @@ namespace EcgMonitor.Analysis.Beats
             _ventricularClassifier = new VentricularClassifier(features, Detector, Memory, details);
             _labeller = new BeatLabeller(Detector, Memory, details, beat);
             _learner = new BeatLearner(Memory, _detailMeter, _ventricularClassifier);
+            _firstLoader = new NormalBeatLoader(Detector, Memory, true);
+            _secondLoader = new NormalBeatLoader(Detector, Memory, false);
             _candidate = Queue.At(0);
         }
 
@@ -76,7 +84,9 @@ namespace EcgMonitor.Analysis.Beats
             LastQrsFrame = frame;
             _now = frame;
             _wakeFrame = frame;
-            _fibrillating = false;
+            _rhythm = RhythmState.Blind;
+            _firstLoader.Begin(null);
+            _secondLoader.Begin(null);
             _forgetPatient = true;
             _relearn = false;
             _beatsToConfirm = 0;
@@ -117,15 +127,20 @@ namespace EcgMonitor.Analysis.Beats
             Busy = true;
         }
 
-        /// <summary>While the heart fibrillates, beats are labelled, but only the orderly ones are learnt.</summary>
-        public void SetFibrillating(bool fibrillating) => _fibrillating = fibrillating;
+        /// <summary>In a deadly state beats are labelled, but nothing is learnt as normal.</summary>
+        public void SetRhythm(RhythmState rhythm) => _rhythm = rhythm;
+
+        /// <summary>The rhythm shows that the new beat is ventricular, whatever its own score.</summary>
+        public void CallVentricular() => _labeller.CallVentricular();
 
         public void AcknowledgeBeat() => HasNewBeat = false;
 
-        /// <summary>Another lead has taken one of the two places.</summary>
-        public void ChangeLead(bool first)
+        /// <summary>Another lead has taken one of the two places. <paramref name="normal"/> is the normal beat on it, if that is known.</summary>
+        public void ChangeLead(bool first, NormalBeat? normal)
         {
-            Detector.ForgetLead(first);
+            (first ? _firstLoader : _secondLoader).Begin(normal);
+            Busy = true;
+            Detector.ForgetLead(first, normal != null);
             Memory.ForgetLead(first);
             _meter.ForgetLead(first);
             for (int i = 0; i < Queue.Measured; i++)

@@ -1,3 +1,5 @@
+using EcgMonitor.Analysis.Filters;
+
 namespace EcgMonitor.Analysis.Beats
 {
     /// <summary>Places a candidate exactly and takes its KLT coefficients, one slice a call.</summary>
@@ -24,8 +26,8 @@ namespace EcgMonitor.Analysis.Beats
         // A weaker match is chance, and moves nothing. Empirical.
         private const int AlignedMatchPercent = 30;
 
-        // A lead whose filters restarted this recently may have done so within the candidate, which begins 80 ms before its middle.
-        private const int SteadyBlocks = (LeadWindow.FramesAfter + (80 / Timing.MsPerFrame)) / Timing.BlockFrames;
+        // A candidate is read from this long before its place in the filtered signal. A lead that began later shows only part of it.
+        private const int FramesBefore = KltVector.WindowLeadFrames + LeadSignal.FilteredDelayFrames;
 
         private const int Whole = QrsDetector.Whole;
 
@@ -65,7 +67,14 @@ namespace EcgMonitor.Analysis.Beats
             SecondShape,
         }
 
-        public void Begin() => _state = State.Centre;
+        /// <summary>The candidate lies <paramref name="ageFrames"/> before the end of the filtered signal.</summary>
+        public void Begin(int ageFrames)
+        {
+            int steadyFrames = Integers.Min(ageFrames + FramesBefore, LeadSignal.Frames) - Timing.BlockFrames;
+            _useFirst = _first.Signal.SteadyBlocks * Timing.BlockFrames >= steadyFrames;
+            _useSecond = _second.Signal.SteadyBlocks * Timing.BlockFrames >= steadyFrames;
+            _state = State.Centre;
+        }
 
         /// <summary>What has been read of one lead belongs to a lead that has left its place.</summary>
         public void ForgetLead(bool first)
@@ -112,8 +121,6 @@ namespace EcgMonitor.Analysis.Beats
 
         private Result Centre(Candidate candidate)
         {
-            _useFirst = _first.Signal.SteadyBlocks >= SteadyBlocks;
-            _useSecond = _second.Signal.SteadyBlocks >= SteadyBlocks;
             bool readable = ShareAmongUsedLeads(candidate);
             candidate.ShiftFrames = CentroidFrames(candidate.Cell, candidate.Share);
             candidate.Frame += candidate.ShiftFrames;

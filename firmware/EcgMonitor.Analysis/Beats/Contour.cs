@@ -20,6 +20,10 @@ namespace EcgMonitor.Analysis.Beats
         private const int StillSteps = 2;
         private const int StillDivisor = 6;
 
+        // It goes on after all if a slope of half the steepest follows within 32 ms more. Empirical: looser joins the T wave to it.
+        private const int PlateauSteps = 4;
+        private const int FlankPercent = 50;
+
         // A lead's slopes are weighted by its share, times this over its usual height, which keeps the weight well above 1.
         private const int GainScale = 1024;
 
@@ -27,7 +31,7 @@ namespace EcgMonitor.Analysis.Beats
         private const int ShareShift = 8;
 
         private readonly int[] _slopes = new int[Steps];
-        private int _bends, _amplitudeMicrovolts;
+        private int _bends, _amplitudeMicrovolts, _driftMicrovolts;
 
         public void Clear()
         {
@@ -43,7 +47,7 @@ namespace EcgMonitor.Analysis.Beats
             int gain = (share * GainScale / lead.Level) + 1;
             int at = frame + LeadSignal.WideDelayFrames - LeadSignal.FilteredDelayFrames - (StepsBefore * StepFrames);
             int last = wide[at & LeadSignal.Mask];
-            int lowest = last, highest = last, slopeBefore = 0, upwardBends = 0;
+            int first = last, lowest = last, highest = last, slopeBefore = 0, upwardBends = 0;
             for (int i = 0; i < Steps; i++)
             {
                 at += StepFrames;
@@ -76,7 +80,11 @@ namespace EcgMonitor.Analysis.Beats
 
             // The slope began at 0, so the downward bends are the upward ones less the last slope.
             _bends += ((2 * upwardBends) - slopeBefore) * gain;
-            _amplitudeMicrovolts = Integers.Max(_amplitudeMicrovolts, highest - lowest);
+            if (highest - lowest > _amplitudeMicrovolts)
+            {
+                _amplitudeMicrovolts = highest - lowest;
+                _driftMicrovolts = Integers.Abs(last - first);
+            }
         }
 
         public void Finish(BeatDetails details)
@@ -100,7 +108,7 @@ namespace EcgMonitor.Analysis.Beats
                     onset = i;
                     travel += slopes[i];
                 }
-                else if (onset - i == StillSteps)
+                else if (onset - i == StillSteps && !GoesOn(i, -1, steepest))
                 {
                     break;
                 }
@@ -113,7 +121,7 @@ namespace EcgMonitor.Analysis.Beats
                     end = i;
                     travel += slopes[i];
                 }
-                else if (i - end == StillSteps)
+                else if (i - end == StillSteps && !GoesOn(i, 1, steepest))
                 {
                     break;
                 }
@@ -127,6 +135,23 @@ namespace EcgMonitor.Analysis.Beats
             details.Steepness = (steepest >> ShareShift) + 1;
             details.Sharpness = (int)(100L * _bends / travel) + 1;
             details.AmplitudeMicrovolts = _amplitudeMicrovolts;
+            details.DriftMicrovolts = _driftMicrovolts;
+        }
+
+        // Whether a still stretch is only the flat top or the notch of a wide complex, because a steep flank follows it.
+        private bool GoesOn(int stillAt, int direction, int steepest)
+        {
+            int flank = steepest / 100 * FlankPercent;
+            for (int step = 1; step <= PlateauSteps; step++)
+            {
+                int i = stillAt + (step * direction);
+                if (i >= 0 && i < Steps && _slopes[i] > flank)
+                {
+                    return true;
+                }
+            }
+
+            return false;
         }
     }
 }

@@ -64,9 +64,11 @@ namespace EcgMonitor.Analysis.Beats
             int leastHeight = x[(int)F.LeastHeight];
             int mostHeight = x[(int)F.MostHeight];
             int travelBefore = x[(int)F.TravelBefore];
+            int travelAfter = x[(int)F.TravelAfter];
             int clutter = x[(int)F.Clutter];
-            int rrToNormal = x[(int)F.RrToNormal];
+            int rrToLastRr = x[(int)F.RrToLastRr];
             int irregularity = x[(int)F.Irregularity];
+            int pauseToNormal = x[(int)F.PauseToNormal];
             int spanToNormal = x[(int)F.SpanToNormal];
             int distanceToUsual = x[(int)F.DistanceToUsual];
             int mostLikeness = x[(int)F.MostLikeness];
@@ -74,12 +76,12 @@ namespace EcgMonitor.Analysis.Beats
             int matchToHeight = x[(int)F.MatchToHeight];
             int energy = x[(int)F.Energy];
             int slowness = x[(int)F.Slowness];
-            int riseMs = x[(int)F.RiseMs];
+            int widthMs = x[(int)F.WidthMs];
             int sharpness = x[(int)F.Sharpness];
-            int pWave = x[(int)F.PWave];
             int normalWidthMs = x[(int)F.NormalWidthMs];
             int dominantBeats = x[(int)F.DominantBeats];
             int lastDistance = x[(int)F.LastDistance];
+            int lastWasUnusual = x[(int)F.LastWasUnusual];
             int nearestDistance = x[(int)F.NearestDistance];
             int normalDistance = x[(int)F.NormalDistance];
             int qrsScore = x[(int)F.QrsScore];
@@ -88,92 +90,93 @@ namespace EcgMonitor.Analysis.Beats
             int groupRr = x[(int)F.GroupRr];
             int groupPause = x[(int)F.GroupPause];
             int groupWidthGainMs = x[(int)F.GroupWidthGainMs];
+            int groupSharpness = x[(int)F.GroupSharpness];
+            int groupPWave = x[(int)F.GroupPWave];
             int groupPWaveDistance = x[(int)F.GroupPWaveDistance];
-            int groupPWaveLoss = x[(int)F.GroupPWaveLoss];
             int groupTWaveDistance = x[(int)F.GroupTWaveDistance];
             int groupEntryRr = x[(int)F.GroupEntryRr];
             int tWaveGrowth = x[(int)F.TWaveGrowth];
             int normalPWaveDistance = x[(int)F.NormalPWaveDistance];
-            return (normalDistance > 234 ? (groupEntryRr > 92 ? (groupBeats > 29 ? 5 : -3) : (slowness > 75 ? 14 : 5)) : (groupPause > 157 ? -3 : -16))
-                + (normalDistance > 188 ? (rrToNormal > 92 ? (energy > 79 ? 4 : -3) : (groupTWaveDistance > 293 ? 12 : 4)) : (normalWidthMs > 148 ? -3 : -12))
-                + (groupTWaveDistance > 334 ? (groupEntryRr > 94 ? -2 : (groupWidthGainMs > 13 ? 11 : 3)) : (sharpness > 54 ? (groupWidthGainMs > 23 ? -7 : -11) : -2))
-                + (distanceToUsual > 614 ? (groupEntryRr > 92 ? (sharpness > 61 ? -2 : 3) : (x[(int)F.GroupSharpness] > 94 ? 3 : 10)) : (slowness > 170 ? -2 : -10))
-                + (normalDistance > 334 ? (groupRr > 90 ? -2 : (qrsScore > 111 ? 9 : 3)) : (groupRr > 75 ? (x[(int)F.GroupSharpness] > 83 ? -10 : -5) : -2))
-                + (groupWidthGainMs > 13 ? (groupRr > 96 ? -2 : (distanceToUsual > 367 ? 9 : 3)) : (slowness > 155 ? -2 : (x[(int)F.MostDistance] > 1202 ? -5 : -9)))
-                + (sharpness > 61 ? (groupPWaveLoss > 434 ? (matchToHeight > 88 ? -4 : -1) : (groupRr > 78 ? -9 : -4)) : (matchToHeight > 85 ? -1 : 8))
-                + (matchToHeight > 79 ? (groupEntryRr > 77 ? -8 : -2) : (groupPWaveLoss > 204 ? (x[(int)F.PauseToNormal] > 104 ? 8 : 4) : (groupEntryRr > 81 ? -2 : 2)))
-                + (groupTWaveDistance > 293 ? (groupPause > 107 ? (slowness > 100 ? 8 : 3) : (sharpness > 48 ? -2 : 3)) : (sharpness > 57 ? -8 : -2))
-                + (normalDistance > 131 ? (groupBeats > 7 ? (groupTWaveDistance > 112 ? 8 : -2) : (groupPause > 116 ? 3 : -2)) : (slowness > 169 ? -2 : -8))
-                + (x[(int)F.SharpnessToNormal] > 86 ? (x[(int)F.MostDistance] > 1274 ? 0 : (x[(int)F.RrToDominant] > 75 ? -7 : (energy > 50 ? -3 : -5))) : (x[(int)F.RrToDominant] > 88 ? 0 : 6))
-                + (sharpness > 64 ? (groupTWaveDistance > 512 ? 0 : (energy > 66 ? -3 : -7)) : (groupPWaveDistance > 608 ? (sharpness > 48 ? 4 : 9) : 0))
-                + (groupPause > 116 ? (mostHeight > 134 ? 8 : (x[(int)F.WidthGainMs] > 20 ? 5 : -1)) : (x[(int)F.GroupPWave] > 61 ? (sharpness > 59 ? -7 : -3) : -1))
-                + (distanceToUsual > 367 ? (normalDistance > 90 ? (groupPWaveLoss > 563 ? 6 : (x[(int)F.MostDistance] > 1448 ? 4 : 1)) : -1) : (x[(int)F.PauseToRr] > 160 ? -1 : -7))
-                + (distanceToUsual > 277 ? (energy > 54 ? (groupPause > 99 ? 7 : -1) : (distanceToUsual > 3721 ? 5 : -2)) : (sharpness > 50 ? -7 : -2))
-                + (slowness > 102 ? (mostHeight > 128 ? (qrsScore > 141 ? 7 : -1) : (tWaveGrowth > 66 ? 4 : -1)) : (distanceToUsual > 1079 ? -1 : -6))
-                + (sharpness > 50 ? (groupPWaveDistance > 738 ? (groupTWaveDistance > 156 ? (travelBefore > 16 ? 0 : 2) : -3) : -5) : (groupBeats > 91 ? 10 : 3))
-                + (mostHeight > 134 ? (nearestDistance > 697 ? -9 : (x[(int)F.PWaveDistance] > 405 ? 6 : -3)) : (x[(int)F.MostDistance] > 1448 ? 4 : (rrToNormal > 87 ? -6 : -1)))
-                + (normalDistance > 84 ? (groupBeats > 8 ? (x[(int)F.GroupPWave] > 95 ? 1 : 7) : (x[(int)F.LastWasUnusual] > 14 ? -2 : 3)) : (x[(int)F.WidthMs] > 136 ? -2 : -6))
-                + (groupRr > 97 ? (groupBeats > 0 ? -6 : -1) : (x[(int)F.GroupSharpness] > 94 ? (x[(int)F.WorseDistance] > 1368 ? 2 : -1) : (qrsScore > 179 ? 6 : 2)))
-                + (distanceToUsual > 175 ? (x[(int)F.RrToLastRr] > 94 ? -2 : (spanToNormal > 189 ? (energy > 34 ? 6 : 0) : 0)) : (x[(int)F.WidthMs] > 128 ? -2 : -6))
-                + (normalWidthMs > 137 ? (groupBeats > 91 ? 11 : 2) : (normalDistance > 65 ? (travelBefore > 11 ? -3 : (groupPWaveLoss > 269 ? 5 : 0)) : -6))
-                + (slowness > 75 ? (leastHeight > 45 ? (slowness > 185 ? (nearestDistance > 101 ? 3 : 7) : (distanceToUsual > 509 ? 3 : -2)) : -2) : -5)
-                + (sharpness > 77 ? (slowness > 73 ? (x[(int)F.RrToLastRr] > 97 ? -3 : -1) : -6) : (tWaveGrowth > 48 ? (match > 83 ? 1 : 4) : -1))
-                + (distanceToUsual > 3166 ? (nearestDistance > 594 ? 1 : 5) : (sharpness > 50 ? (groupRr > 85 ? (x[(int)F.LastWasUnusual] > 24 ? -5 : -2) : 0) : 1))
-                + (qrsScore > 98 ? (x[(int)F.PWaveDistance] > 473 ? (distanceToUsual > 200 ? (groupBeats > 33 ? 7 : 2) : -1) : -3) : (normalWidthMs > 92 ? -3 : -11))
-                + (x[(int)F.BetterDistance] > 1465 ? 4 : (slowness > 73 ? (travelBefore > 12 ? -2 : (tWaveGrowth > 27 ? (normalDistance > 65 ? 2 : 0) : -2)) : -4))
-                + (qrsScore > 72 ? (groupEntryRr > 98 ? -3 : (energy > 59 ? (nearestDistance > 178 ? -1 : 6) : (x[(int)F.BetterDistance] > 1465 ? 6 : -1))) : -6)
-                + (groupPWaveDistance > 393 ? (tWaveGrowth > 72 ? (clutter > 113 ? 1 : (nearestDistance > 253 ? 3 : 5)) : (x[(int)F.GroupRiseGainMs] > 11 ? 1 : -1)) : -4)
-                + (leastHeight > 31 ? (x[(int)F.PauseToNormal] > 123 ? (mostHeight > 137 ? 6 : 1) : (normalDistance > 65 ? (clutter > 40 ? -2 : 1) : -4)) : -7)
-                + (sharpness > 47 ? (mostLikeness > 967 ? -5 : (clutter > 131 ? -3 : (dominantBeats > 4 ? (leastHeight > 45 ? 1 : -1) : -1))) : 4)
-                + (normalWidthMs > 161 ? 9 : (tWaveGrowth > 20 ? (match > 79 ? (x[(int)F.PauseToNormal] > 123 ? 2 : -3) : (normalWidthMs > 115 ? -2 : 2)) : -6))
-                + (nearestDistance > 735 ? -6 : (riseMs > 48 ? (sharpness > 47 ? (x[(int)F.LastWasUnusual] > 24 ? 1 : 3) : 5) : (x[(int)F.RrToLastRr] > 97 ? -3 : 0)))
-                + (slowness > 62 ? (normalPWaveDistance > 137 ? (normalPWaveDistance > 536 ? (irregularity > 68 ? (x[(int)F.LeastDistance] > 40 ? 5 : -2) : -2) : -2) : 4) : -3)
-                + (qrsScore > 111 ? (slowness > 202 ? 4 : (groupTWaveDistance > 641 ? 2 : (mostHeight > 142 ? 0 : -2))) : (normalPWaveDistance > 648 ? -2 : -6))
-                + (qrsScore > 35 ? (groupTWaveDistance > 751 ? 3 : (slowness > 169 ? 1 : (x[(int)F.EntryRr] > 82 ? -2 : 0))) : (irregularity > 160 ? -2 : -8))
-                + (leastHeight > 31 ? (normalWidthMs > 161 ? 7 : (normalWidthMs > 103 ? -2 : (qrsScore > 132 ? (leastHeight > 82 ? 0 : 5) : -3))) : -6)
-                + (sharpness > 47 ? (lastDistance > 65 ? (clutter > 134 ? -4 : 1) : (slowness > 198 ? 1 : -5)) : (groupBeats > 91 ? 7 : 1))
-                + (normalWidthMs > 161 ? 6 : (travelBefore > 9 ? (normalPWaveDistance > 592 ? 2 : -4) : (x[(int)F.PWaveLoss] > 439 ? 4 : (lastDistance > 59 ? 1 : -5))))
-                + (nearestDistance > 735 ? -4 : (rrToNormal > 97 ? (groupPresence > 5 ? -5 : 0) : (irregularity > 120 ? 0 : (spanToNormal > 196 ? 6 : 0))))
-                + (leastHeight > 45 ? (match > 72 ? (irregularity > 154 ? -3 : (x[(int)F.LastWasUnusual] > 11 ? -1 : 3)) : 2) : (riseMs > 24 ? -1 : -8))
-                + (tWaveGrowth > 17 ? (slowness > 73 ? (travelBefore > 12 ? (normalPWaveDistance > 592 ? 2 : -1) : (normalPWaveDistance > 181 ? 1 : 4)) : -2) : -5)
-                + (normalWidthMs > 137 ? 2 : (normalWidthMs > 115 ? (normalPWaveDistance > 463 ? 1 : -7) : (normalWidthMs > 88 ? 2 : (leastHeight > 55 ? 0 : -6))))
-                + (dominantBeats > 1 ? (x[(int)F.LeastDistance] > 25 ? (normalWidthMs > 137 ? 5 : (normalWidthMs > 103 ? -1 : 1)) : -2) : (normalWidthMs > 0 ? -6 : 6))
-                + (riseMs > 48 ? 1 : (normalWidthMs > 90 ? 0 : (spanToNormal > 189 ? 0 : (groupPresence > 20 ? 0 : (x[(int)F.BetterDistance] > 1465 ? 0 : -8)))))
-                + (lastDistance > 1483 ? 3 : (groupPWaveDistance > 280 ? (groupBeats > 91 ? (groupEntryRr > 77 ? (normalDistance > 108 ? 2 : -2) : 6) : 0) : -3))
-                + (matchToHeight > 105 ? -4 : (slowness > 169 ? (groupBeats > 36 ? 6 : 0) : (leastHeight > 82 ? (match > 111 ? 0 : -2) : 0)))
-                + (normalPWaveDistance > 536 ? (groupPresence > 3 ? (x[(int)F.RrToMean] > 94 ? -5 : 2) : 3) : (x[(int)F.GroupRiseGainMs] > 8 ? (clutter > 28 ? -1 : 3) : -2))
-                + (nearestDistance > 735 ? (height > 82 ? -6 : 2) : (energy > 77 ? (nearestDistance > 178 ? -2 : (groupEntryRr > 98 ? -1 : 6)) : 0))
-                + (mostLikeness > 971 ? (nearestDistance > 5 ? -4 : -1) : (sharpness > 47 ? (qrsScore > 154 ? (rrToNormal > 87 ? 0 : 2) : -1) : 3))
-                + (tWaveGrowth > 17 ? (match > 50 ? (travelBefore > 9 ? -2 : (groupPWaveLoss > 140 ? (qrsScore > 160 ? 4 : 0) : -2)) : 1) : -4)
-                + (pWave > -115 ? (groupTWaveDistance > 751 ? 1 : (x[(int)F.GroupSharpness] > 100 ? -2 : (x[(int)F.TravelAfter] > 9 ? 0 : (groupPWaveLoss > 343 ? 0 : -1)))) : 3)
-                + (height > 166 ? -4 : (tWaveGrowth > 73 ? 2 : (normalWidthMs > 102 ? (normalWidthMs > 137 ? 1 : -4) : (normalWidthMs > 79 ? 1 : -2))))
-                + (energy > 91 ? -5 : (energy > 80 ? 3 : (leastHeight > 89 ? (lastDistance > 219 ? -3 : (lastDistance > 65 ? 4 : -2)) : 1)))
-                + (nearestDistance > 735 ? (height > 79 ? -5 : 2) : (lastDistance > 895 ? 2 : (energy > 73 ? 3 : (energy > 28 ? 0 : -4))))
-                + (normalPWaveDistance > 536 ? 1 : (qrsScore > 160 ? (distanceToUsual > 3166 ? 4 : (groupPWaveLoss > 505 ? (travelBefore > 12 ? 0 : 1) : -2)) : -3))
-                + (dominantBeats > 1 ? (normalPWaveDistance > 536 ? 1 : (irregularity > 129 ? -5 : (clutter > 49 ? -3 : 2))) : (dominantBeats > 0 ? -5 : 4))
-                + (normalWidthMs > 161 ? (slowness > 243 ? 8 : -3) : (groupTWaveDistance > 1103 ? 3 : (tWaveGrowth > 24 ? (slowness > 52 ? 0 : -2) : -3)))
-                + (height > 166 ? (groupPresence > 0 ? 1 : (qrsScore > 222 ? 1 : -7)) : (matchToHeight > 96 ? (x[(int)F.RrToMean] > 78 ? -4 : 0) : 0))
-                + (normalWidthMs > 161 ? (slowness > 243 ? 7 : -3) : (groupPWaveDistance > 141 ? (normalWidthMs > 107 ? (slowness > 202 ? 4 : -2) : 1) : -4))
-                + (groupBeats > 91 ? (nearestDistance > 5 ? -1 : 5) : (mostLikeness > 971 ? (x[(int)F.GroupRiseGainMs] > -1 ? -2 : -7) : (lastDistance > 278 ? -1 : 1)))
-                + (normalWidthMs > 88 ? (normalWidthMs > 102 ? 0 : 2) : (irregularity > 190 ? -7 : (nearestDistance > 455 ? -4 : (mostHeight > 154 ? 4 : 0))))
-                + (slowness > 54 ? (clutter > 55 ? -1 : (irregularity > 140 ? (normalPWaveDistance > 536 ? (x[(int)F.TravelAfter] > 4 ? 1 : 8) : 0) : 1)) : -2)
-                + (normalWidthMs > 133 ? 1 : (normalWidthMs > 123 ? -5 : (x[(int)F.LastWasUnusual] > 220 ? (x[(int)F.RrToDominant] > 79 ? -4 : 1) : (x[(int)F.GroupRiseGainMs] > 11 ? 3 : 0))))
-                + (qrsScore > 35 ? (spanToNormal > 123 ? (normalWidthMs > 161 ? 4 : 0) : (x[(int)F.PauseToRr] > 74 ? 4 : -2)) : (normalWidthMs > 96 ? -2 : -6))
-                + (sharpness > 112 ? -3 : (lastDistance > 1474 ? 3 : (lastDistance > 2 ? (lastDistance > 90 ? 0 : (x[(int)F.PauseToNormal] > 139 ? 4 : -1)) : 3)))
-                + (mostHeight > 93 ? (sharpness > 82 ? (energy > 73 ? -1 : -3) : 0) : (energy > 40 ? 3 : (normalDistance > 597 ? 3 : -2)))
-                + (energy > 91 ? -4 : (energy > 77 ? (normalWidthMs > 80 ? -1 : 4) : (normalWidthMs > 88 ? 1 : (x[(int)F.PWaveLoss] > 683 ? 3 : -2))))
-                + (height > 157 ? (x[(int)F.GroupPWave] > 89 ? -5 : (groupBeats > 0 ? 3 : -2)) : (pWave > -115 ? (normalWidthMs > 107 ? -1 : 0) : 3))
-                + (normalWidthMs > 176 ? 4 : (qrsScore > 35 ? (normalWidthMs > 115 ? (groupPresence > 44 ? 4 : -1) : 0) : (normalWidthMs > 96 ? -1 : -6)))
-                + (normalPWaveDistance > 463 ? 1 : (spanToNormal > 161 ? (travelBefore > 8 ? -1 : (x[(int)F.PWaveLoss] > 378 ? 3 : -1)) : (sharpness > 55 ? -4 : 2)))
-                + (matchToHeight > 105 ? -2 : (nearestDistance > 2 ? (mostLikeness > 975 ? -1 : (leastHeight > 86 ? 0 : 1)) : (groupPWaveDistance > 546 ? 4 : -1)))
-                + (groupTWaveDistance > -611 ? (normalPWaveDistance > 463 ? (tWaveGrowth > 66 ? 2 : (mostHeight > 108 ? -2 : 1)) : (mostHeight > 217 ? 2 : -1)) : -4)
-                + (mostHeight > 462 ? -4 : (mostHeight > 217 ? (groupPresence > 0 ? 5 : 0) : (mostHeight > 96 ? (tWaveGrowth > 24 ? 0 : -4) : 1)))
-                + (pWave > -309 ? (slowness > 54 ? (x[(int)F.PauseToNormal] > 139 ? 2 : (lastDistance > 90 ? (x[(int)F.TravelAfter] > 8 ? -1 : 1) : -1)) : -2) : 4)
-                + (height > 150 ? (normalWidthMs > 100 ? 2 : -4) : (mostHeight > 202 ? 5 : (x[(int)F.GroupSpread] > 27 ? (energy > 43 ? -1 : -4) : 0)))
-                + (dominantBeats > 4 ? (normalDistance > 15 ? (normalPWaveDistance > 137 ? (normalPWaveDistance > 592 ? 1 : -1) : 2) : -3) : (x[(int)F.PauseToRr] > 112 ? 1 : -4))
-                + (normalWidthMs > 176 ? 4 : (clutter > 0 ? 0 : (x[(int)F.LastWasUnusual] > 359 ? 1 : (normalWidthMs > 102 ? 1 : (lastDistance > 374 ? 1 : 8)))))
-                + (energy > 17 ? (groupPresence > 49 ? -2 : (groupPresence > 44 ? (rrToNormal > 74 ? -1 : 7) : 0)) : (travelBefore > 21 ? 2 : -4))
-                + (normalWidthMs > 176 ? 4 : (x[(int)F.Noise] > 1 ? (dominantBeats > 1 ? (mostLikeness > 975 ? -2 : (qrsScore > 141 ? 1 : -1)) : -3) : 4));
+            return (normalDistance > 253 ? (groupEntryRr > 92 ? -3 : (groupWidthGainMs > 11 ? 15 : 6)) : (groupWidthGainMs > 32 ? (groupPause > 102 ? -3 : -9) : -15))
+                + (normalDistance > 188 ? (x[(int)F.RrToNormal] > 91 ? (x[(int)F.SharpnessToNormal] > 73 ? -3 : 4) : (groupTWaveDistance > 286 ? 12 : 4)) : (normalWidthMs > 142 ? -3 : -12))
+                + (groupWidthGainMs > 17 ? (x[(int)F.PauseToRr] > 105 ? 11 : (sharpness > 58 ? -1 : 5)) : (normalDistance > 443 ? -1 : (sharpness > 52 ? -11 : -6)))
+                + (distanceToUsual > 598 ? (groupEntryRr > 92 ? (sharpness > 61 ? -2 : 3) : (groupSharpness > 95 ? 3 : 10)) : (sharpness > 52 ? -10 : -2))
+                + (normalDistance > 148 ? (groupRr > 90 ? (x[(int)F.RiseMs] > 80 ? 2 : -3) : (groupSharpness > 95 ? 2 : 9)) : (groupRr > 71 ? -10 : -3))
+                + (distanceToUsual > 792 ? (groupRr > 93 ? -1 : (groupWidthGainMs > 7 ? 9 : 3)) : (slowness > 168 ? -1 : (groupRr > 76 ? -9 : -5)))
+                + (sharpness > 61 ? (x[(int)F.GroupPWaveLoss] > 502 ? -1 : (groupRr > 78 ? -9 : -4)) : (groupPWaveDistance > 607 ? (matchToHeight > 85 ? 4 : 9) : -1))
+                + (matchToHeight > 79 ? (groupEntryRr > 78 ? -8 : -2) : (groupEntryRr > 97 ? -2 : (x[(int)F.GroupPWaveLoss] > 277 ? 8 : (x[(int)F.BetterDistance] > 1446 ? 5 : 2))))
+                + (groupTWaveDistance > 339 ? (groupPause > 106 ? (travelBefore > 16 ? 3 : 8) : (sharpness > 48 ? -1 : 3)) : (sharpness > 56 ? -8 : -1))
+                + (groupSharpness > 87 ? (x[(int)F.MostDistance] > 1272 ? 0 : (groupEntryRr > 75 ? -8 : -3)) : (groupPause > 102 ? (slowness > 91 ? 8 : 4) : 0))
+                + (widthMs > 96 ? (x[(int)F.RrToDominant] > 88 ? -2 : (travelBefore > 9 ? (x[(int)F.MostDistance] > 1459 ? 7 : 1) : 7)) : (energy > 60 ? -2 : -7))
+                + (sharpness > 64 ? (groupTWaveDistance > 276 ? (groupRr > 96 ? -4 : -1) : -7) : (groupRr > 97 ? -1 : (sharpness > 49 ? 3 : 9)))
+                + (groupPause > 116 ? (mostHeight > 132 ? 8 : (x[(int)F.Distance] > 1078 ? 7 : -1)) : (groupPWave > 66 ? (sharpness > 60 ? -7 : -4) : -1))
+                + (normalDistance > 105 ? (distanceToUsual > 361 ? (x[(int)F.MostDistance] > 1459 ? 7 : (x[(int)F.GroupPWaveLoss] > 502 ? 5 : 1)) : -2) : (x[(int)F.GroupSpread] > 4 ? -7 : -2))
+                + (distanceToUsual > 270 ? (sharpness > 71 ? (groupPWave > 17 ? -2 : 1) : (sharpness > 48 ? 3 : 8)) : (sharpness > 49 ? -7 : -2))
+                + (mostHeight > 132 ? (slowness > 87 ? 6 : -2) : (distanceToUsual > 3190 ? 5 : (slowness > 169 ? 1 : (x[(int)F.RrToDominant] > 76 ? -7 : -3))))
+                + (groupPWaveDistance > 616 ? (travelBefore > 9 ? (groupTWaveDistance > 865 ? 6 : -2) : (groupWidthGainMs > 4 ? 7 : (groupPause > 142 ? 3 : -2))) : -5)
+                + (groupPause > 110 ? (irregularity > 108 ? -1 : (groupBeats > 2 ? (x[(int)F.WorseDistance] > 77 ? 8 : -1) : 1)) : (x[(int)F.GroupRiseGainMs] > 6 ? -1 : -5))
+                + (normalDistance > 88 ? (groupBeats > 7 ? (energy > 53 ? 8 : 2) : (lastWasUnusual > 13 ? -2 : 2)) : (widthMs > 136 ? -2 : -6))
+                + (groupEntryRr > 97 ? (groupPWaveDistance > 900 ? -1 : -5) : (qrsScore > 137 ? (normalDistance > 88 ? (groupBeats > 7 ? 6 : 2) : 0) : -1))
+                + (distanceToUsual > 174 ? (energy > 52 ? (nearestDistance > 223 ? -2 : (groupRr > 98 ? -2 : 6)) : (distanceToUsual > 3757 ? 4 : -2)) : -4)
+                + (normalWidthMs > 142 ? (groupBeats > 92 ? 13 : 2) : (groupTWaveDistance > 513 ? (qrsScore > 153 ? 4 : 0) : (energy > 60 ? 0 : -5)))
+                + (slowness > 73 ? (leastHeight > 40 ? (slowness > 184 ? (nearestDistance > 176 ? 2 : 6) : (normalDistance > 105 ? 2 : -2)) : -2) : -5)
+                + (sharpness > 48 ? (pauseToNormal > 120 ? 2 : (groupTWaveDistance > 149 ? (match > 78 ? -3 : -1) : -5)) : (groupBeats > 92 ? 9 : 2))
+                + (sharpness > 82 ? (groupRr > 84 ? -5 : -1) : (mostHeight > 120 ? (clutter > 133 ? -1 : 4) : (x[(int)F.RiseMs] > 88 ? 4 : -1)))
+                + (qrsScore > 76 ? (x[(int)F.PWaveDistance] > 467 ? (distanceToUsual > 197 ? (travelBefore > 12 ? 1 : 4) : -1) : -3) : (normalWidthMs > 97 ? -3 : -11))
+                + (slowness > 75 ? (tWaveGrowth > 63 ? (travelBefore > 11 ? 0 : (groupPause > 99 ? (x[(int)F.GroupRiseGainMs] > 7 ? 8 : 3) : 0)) : -1) : -4)
+                + (rrToLastRr > 95 ? (match > 51 ? -4 : -1) : (spanToNormal > 189 ? (energy > 31 ? (x[(int)F.GroupPWaveLoss] > 442 ? 6 : 1) : -1) : -1))
+                + (nearestDistance > 700 ? -7 : (distanceToUsual > 3190 ? 4 : (groupPWaveDistance > 355 ? (tWaveGrowth > 71 ? 2 : (x[(int)F.EntryRr] > 88 ? -2 : 0)) : -4)))
+                + (leastHeight > 31 ? (normalDistance > 64 ? (clutter > 55 ? -1 : (x[(int)F.RiseMs] > 48 ? 4 : 1)) : (x[(int)F.GroupSpread] > 4 ? -5 : -1)) : -8)
+                + (sharpness > 46 ? (lastDistance > 75 ? (clutter > 133 ? -5 : (leastHeight > 47 ? (groupPWaveDistance > 729 ? 1 : -1) : -2)) : -5) : 4)
+                + (normalWidthMs > 169 ? 9 : (qrsScore > 115 ? (normalWidthMs > 102 ? -2 : (matchToHeight > 95 ? -2 : (normalWidthMs > 88 ? 6 : 1))) : -5))
+                + (nearestDistance > 700 ? -5 : (mostHeight > 148 ? 3 : (x[(int)F.BetterDistance] > 1446 ? 4 : (normalPWaveDistance > 524 ? 1 : (sharpness > 67 ? -4 : 0)))))
+                + (rrToLastRr > 97 ? -2 : (spanToNormal > 192 ? (irregularity > 127 ? -1 : (groupRr > 98 ? -1 : 5)) : (normalPWaveDistance > 525 ? 2 : -1)))
+                + (slowness > 73 ? (normalPWaveDistance > 162 ? (normalPWaveDistance > 525 ? (groupTWaveDistance > 117 ? (mostHeight > 98 ? 2 : 7) : -1) : -1) : 3) : -3)
+                + (height > 50 ? (slowness > 199 ? 2 : (clutter > 55 ? (x[(int)F.EntryRr] > 82 ? -5 : -1) : (normalDistance > 64 ? 1 : -1))) : -6)
+                + (normalWidthMs > 169 ? 7 : (qrsScore > 80 ? (normalWidthMs > 109 ? -2 : (groupTWaveDistance > 639 ? 4 : (x[(int)F.GroupRiseGainMs] > 11 ? 2 : -1))) : -5))
+                + (tWaveGrowth > 18 ? (sharpness > 46 ? (lastDistance > 91 ? (clutter > 133 ? -3 : 1) : -3) : (groupBeats > 100 ? 7 : 1)) : -6)
+                + (normalWidthMs > 169 ? (slowness > 197 ? 10 : -7) : (normalWidthMs > 116 ? (normalWidthMs > 135 ? 0 : -5) : (clutter > 11 ? -1 : 2)))
+                + (nearestDistance > 657 ? (height > 85 ? -7 : 1) : (x[(int)F.PWaveDistance] > 875 ? 1 : (rrToLastRr > 97 ? (irregularity > 69 ? -1 : -5) : 0)))
+                + (leastHeight > 40 ? (leastHeight > 88 ? (x[(int)F.PWaveLoss] > 676 ? 2 : -1) : (travelBefore > 9 ? (normalPWaveDistance > 360 ? 2 : -3) : 3)) : -4)
+                + (tWaveGrowth > 18 ? (slowness > 73 ? (travelBefore > 12 ? (groupPresence > 16 ? (slowness > 266 ? 8 : 0) : -1) : 2) : -2) : -5)
+                + (normalWidthMs > 169 ? (match > 0 ? 8 : -6) : (distanceToUsual > 3190 ? 2 : (leastHeight > 47 ? (x[(int)F.RrToNormal] > 87 ? -2 : 1) : -4)))
+                + (lastDistance > 1493 ? 4 : (x[(int)F.RiseMs] > 48 ? (normalWidthMs > 78 ? 0 : 4) : (normalWidthMs > 79 ? 0 : (spanToNormal > 189 ? -1 : -7))))
+                + (tWaveGrowth > 22 ? (match > 83 ? -1 : (x[(int)F.TWaveDistance] > 311 ? (normalWidthMs > 116 ? 0 : (normalWidthMs > 90 ? 4 : 1)) : -2)) : -4)
+                + (lastDistance > 60 ? (groupBeats > 13 ? 2 : 0) : (groupEntryRr > 75 ? -4 : (groupBeats > 100 ? 5 : (x[(int)F.Likeness] > 921 ? -1 : 6))))
+                + (mostLikeness > 968 ? -2 : (qrsScore > 172 ? (slowness > 169 ? 4 : (leastHeight > 82 ? 0 : (travelAfter > 7 ? 0 : 2))) : -1))
+                + (groupPWave > 13 ? (normalPWaveDistance > 525 ? 0 : (normalWidthMs > 135 ? 0 : (normalWidthMs > 116 ? -7 : -2))) : (groupPresence > 11 ? 5 : 0))
+                + (nearestDistance > 871 ? -5 : (mostHeight > 148 ? (height > 120 ? (sharpness > 50 ? -1 : 5) : 5) : (mostHeight > 93 ? -1 : 1)))
+                + (energy > 90 ? -5 : (lastDistance > 946 ? (energy > 57 ? -1 : 4) : (energy > 31 ? (mostLikeness > 975 ? -2 : 1) : -3)))
+                + (pauseToNormal > 120 ? (groupBeats > 100 ? 6 : (lastWasUnusual > 24 ? (x[(int)F.RrToNormal] > 82 ? 0 : 6) : 0)) : (lastWasUnusual > 269 ? -2 : 0))
+                + (dominantBeats > 5 ? (mostLikeness > 968 ? (groupBeats > 92 ? (x[(int)F.GroupPWaveLoss] > 116 ? -1 : -5) : -5) : 1) : (dominantBeats > 0 ? -4 : 6))
+                + (height > 173 ? -4 : (lastDistance > 946 ? 2 : (travelBefore > 8 ? (normalWidthMs > 157 ? 5 : -2) : (x[(int)F.GroupRiseGainMs] > 10 ? 4 : -1))))
+                + (pauseToNormal > 123 ? (irregularity > 127 ? 0 : (groupPresence > 0 ? 6 : 1)) : (leastHeight > 73 ? (groupPWave > 25 ? -2 : 0) : 0))
+                + (nearestDistance > 700 ? -3 : (tWaveGrowth > 26 ? (travelBefore > 4 ? (energy > 77 ? 3 : 0) : (groupPresence > 8 ? 0 : 4)) : -3))
+                + (qrsScore > 61 ? (mostHeight > 91 ? 0 : (travelAfter > 7 ? (leastHeight > 55 ? 2 : -1) : (energy > 19 ? 8 : -1))) : -3)
+                + (height > 173 ? (nearestDistance > 443 ? -7 : 0) : (dominantBeats > 2 ? (normalPWaveDistance > 464 ? 1 : -1) : (dominantBeats > 0 ? -5 : 4)))
+                + (normalWidthMs > 88 ? (normalWidthMs > 96 ? (slowness > 199 ? 3 : -1) : (x[(int)F.WorseNoise] > 18 ? -1 : 7)) : (irregularity > 170 ? -6 : 0))
+                + (groupPresence > 44 ? (x[(int)F.RrToMean] > 77 ? (travelBefore > 27 ? 2 : -3) : 6) : (matchToHeight > 97 ? -3 : (qrsScore > 137 ? 1 : -1)))
+                + (slowness > 54 ? (normalPWaveDistance > 162 ? (normalPWaveDistance > 524 ? (tWaveGrowth > 74 ? 3 : -1) : -1) : (travelBefore > 11 ? -1 : 4)) : -3)
+                + (lastDistance > 1493 ? 3 : (match > -37 ? (nearestDistance > 871 ? -4 : (clutter > 0 ? (x[(int)F.RiseMs] > 48 ? 1 : -1) : 2)) : -5))
+                + (normalWidthMs > 169 ? (slowness > 197 ? 7 : -6) : (groupTWaveDistance > 712 ? (mostHeight > 100 ? 0 : 4) : (x[(int)F.RrToMean] > 100 ? -2 : 0)))
+                + (slowness > 80 ? (energy > 47 ? (clutter > 49 ? -1 : 2) : -1) : (energy > 48 ? (match > 96 ? -1 : -6) : -1))
+                + (pauseToNormal > 120 ? (groupBeats > 100 ? 5 : (lastWasUnusual > 24 ? (rrToLastRr > 95 ? 0 : 5) : 0)) : (normalWidthMs > 86 ? 0 : -2))
+                + (height > 300 ? -5 : (normalWidthMs > 102 ? (travelAfter > 13 ? (groupBeats > 100 ? 5 : 0) : -3) : (qrsScore > 115 ? 1 : -3)))
+                + (lastDistance > 60 ? (groupBeats > 10 ? 2 : 0) : (travelAfter > 10 ? (x[(int)F.GroupBluntness] > 88 ? 2 : -4) : (x[(int)F.RrToDominant] > 64 ? -5 : 1)))
+                + (height > 90 ? (tWaveGrowth > 47 ? 0 : -3) : (mostLikeness > 920 ? -3 : (groupPresence > 11 ? 5 : (x[(int)F.WorseNoise] > 9 ? 0 : 5))))
+                + (energy > 90 ? -4 : (energy > 80 ? (nearestDistance > 223 ? -2 : 4) : (normalWidthMs > 86 ? (normalWidthMs > 102 ? -1 : 2) : -1)))
+                + (slowness > 52 ? (tWaveGrowth > 18 ? (height > 90 ? 0 : (normalWidthMs > 86 ? (normalDistance > 225 ? 4 : 0) : 0)) : -1) : -2)
+                + (qrsScore > 36 ? (x[(int)F.PWave] > -275 ? (normalWidthMs > 102 ? (x[(int)F.BluntnessMs] > 85 ? 2 : -1) : (qrsScore > 172 ? 1 : -1)) : 4) : -3)
+                + (normalPWaveDistance > 576 ? (spanToNormal > 147 ? 0 : 3) : (travelBefore > 11 ? -2 : (qrsScore > 172 ? (x[(int)F.PWaveLoss] > 192 ? 2 : -2) : -4)))
+                + (leastHeight > 47 ? (slowness > 262 ? 3 : (leastHeight > 73 ? (x[(int)F.RrToDominant] > 79 ? -2 : 0) : 1)) : (travelAfter > 8 ? -4 : 4))
+                + (mostHeight > 204 ? (nearestDistance > 443 ? -4 : (x[(int)F.WorseDistance] > 311 ? 5 : -2)) : (lastDistance > 946 ? 1 : (lastWasUnusual > 11 ? -1 : 0)))
+                + (mostHeight > 488 ? -4 : (mostHeight > 220 ? (groupPresence > 0 ? 5 : 0) : (lastDistance > 718 ? (groupPresence > 3 ? -2 : 2) : -1)))
+                + (pauseToNormal > 27 ? (normalWidthMs > 169 ? (slowness > 197 ? 7 : -2) : (x[(int)F.MostDistance] > 1844 ? 4 : (normalWidthMs > 124 ? -2 : 0))) : -3)
+                + (height > 152 ? (normalPWaveDistance > 696 ? 3 : (normalWidthMs > 116 ? 2 : (groupPWave > 71 ? -8 : -1))) : (mostHeight > 204 ? 5 : 0))
+                + (height > 152 ? (normalPWaveDistance > 696 ? 2 : (groupPWave > 94 ? -6 : (qrsScore > 137 ? 1 : -3))) : (mostHeight > 204 ? 4 : 0))
+                + (lastWasUnusual > 1873 ? -5 : (normalWidthMs > 169 ? (normalPWaveDistance > 985 ? -2 : 6) : (clutter > 0 ? 0 : (groupEntryRr > 100 ? 1 : 3))))
+                + (groupPresence > 44 ? (travelAfter > 13 ? (groupPresence > 49 ? 0 : 5) : -2) : (matchToHeight > 105 ? -3 : (travelAfter > 26 ? -1 : 0)))
+                + (dominantBeats > 2 ? (mostLikeness > 975 ? (normalWidthMs > 140 ? -1 : -4) : (normalWidthMs > 76 ? 1 : -1)) : (x[(int)F.Noise] > 1 ? -3 : 3));
         }
 
         private static int Screen(int[] x)
@@ -190,49 +193,50 @@ namespace EcgMonitor.Analysis.Beats
             int rrToMean = x[(int)F.RrToMean];
             int rrToNormal = x[(int)F.RrToNormal];
             int normalMs = x[(int)F.NormalMs];
+            int pauseToNormal = x[(int)F.PauseToNormal];
             int spanToNormal = x[(int)F.SpanToNormal];
             int normalSpanToNormal = x[(int)F.NormalSpanToNormal];
-            int leastDistance = x[(int)F.LeastDistance];
+            int mostLikeness = x[(int)F.MostLikeness];
             int match = x[(int)F.Match];
             int matchToHeight = x[(int)F.MatchToHeight];
             int slowness = x[(int)F.Slowness];
             int lastDistance = x[(int)F.LastDistance];
             int lastQrsScore = x[(int)F.LastQrsScore];
-            return (height > 61 ? (rrToNormal > 46 ? (noiseToHeight > 40 ? 11 : 19) : (travelBefore > 15 ? 2 : 10)) : (rrToNormal > 80 ? (height > 32 ? 2 : -8) : (travelBefore > 17 ? -18 : -9)))
-                + (height > 57 ? (rrToNormal > 46 ? (spanToNormal > 108 ? 15 : 8) : (x[(int)F.RrToLastRr] > 60 ? 8 : (x[(int)F.MostLikeness] > 726 ? 4 : 1))) : (spanToNormal > 151 ? (mostHeight > 38 ? 1 : -7) : -15))
-                + (heightToLast > 55 ? (rrToMean > 49 ? (x[(int)F.PauseToNormal] > 50 ? 13 : 7) : (match > 68 ? 7 : 2)) : (match > 34 ? (rrMs > 368 ? 2 : -5) : (x[(int)F.PauseToNormal] > 95 ? -5 : -13)))
-                + (normalSpanToNormal > 140 ? (travelBefore > 34 ? (heightToLast > 78 ? 6 : 1) : (trustedHeight > 40 ? 12 : 6)) : (x[(int)F.BetterDistance] > 280 ? (travelBefore > 9 ? (clutter > 256 ? -18 : -12) : -6) : 1))
-                + (spanToNormal > 120 ? (height > 50 ? (rrToMean > 44 ? 11 : 6) : (match > 23 ? 6 : 1)) : (height > 84 ? (slowness > 300 ? -5 : 1) : (x[(int)F.NextDistance] > 310 ? -12 : -5)))
-                + (spanToNormal > 142 ? (mostHeight > 64 ? (rrToNormal > 39 ? 10 : 3) : (match > 26 ? 10 : 3)) : (match > 54 ? 3 : (leastHeight > 77 ? -3 : (x[(int)F.Irregularity] > 158 ? -7 : -11))))
-                + (travelBefore > 27 ? (rrToMean > 70 ? (leastHeight > 40 ? 2 : -4) : (slowness > 177 ? -11 : -4)) : (mostHeight > 70 ? (rrMs > 332 ? 10 : 2) : (slowness > 97 ? 2 : 9)))
-                + (heightToLast > 66 ? (spanToNormal > 113 ? (travelBefore > 41 ? 6 : 10) : (x[(int)F.RrToLastRr] > 77 ? 6 : 2)) : (spanToNormal > 162 ? (match > 13 ? 2 : -3) : (match > 45 ? -3 : -10)))
-                + (travelBefore > 24 ? (lastDistance > 483 ? (spanToNormal > 177 ? -3 : (matchToHeight > 77 ? -6 : -10)) : 2) : (mostHeight > 75 ? (rrToMean > 42 ? 10 : 2) : (matchToHeight > 61 ? 7 : 2)))
-                + (match > 54 ? (noiseToHeight > 29 ? 4 : 9) : (spanToNormal > 151 ? (trustedHeight > 29 ? 4 : -1) : (lastDistance > 380 ? (rrToMean > 53 ? (noiseToHeight > 46 ? -7 : -5) : -10) : -1)))
-                + (height > 73 ? (rrToNormal > 49 ? (noiseToHeight > 26 ? 5 : 9) : 2) : (leastDistance > 401 ? (trustedHeight > 21 ? -5 : -10) : (lastQrsScore > 12 ? (normalSpanToNormal > 118 ? 2 : -2) : -2)))
-                + (slowness > 251 ? (lastDistance > 380 ? (spanToNormal > 183 ? 0 : -9) : 7) : (clutter > 126 ? (leastDistance > 254 ? (trustedHeight > 90 ? -1 : -8) : 4) : (trustedHeight > 29 ? 9 : 4)))
-                + (lastDistance > 380 ? (rrMs > 344 ? (mostHeight > 84 ? (normalMs > 376 ? 4 : -4) : (match > 17 ? (normalMs > 508 ? 4 : -1) : -4)) : (lastQrsScore > 107 ? -11 : -4)) : 9)
-                + (slowness > 186 ? (lastDistance > 292 ? (spanToNormal > 177 ? 1 : (x[(int)F.NextHeight] > 74 ? -8 : -3)) : 6) : (noiseToHeight > 43 ? (x[(int)F.NextHeight] > 110 ? -8 : 1) : (leastHeight > 25 ? 8 : 1)))
-                + (clutter > 86 ? (match > 68 ? 1 : (clutter > 167 ? -9 : (x[(int)F.NextHeight] > 112 ? -6 : -3))) : (height > 49 ? (travelBefore > 40 ? 4 : 8) : (match > 15 ? 4 : 1)))
-                + (spanToNormal > 126 ? (lastQrsScore > 186 ? (rrMs > 332 ? (leastDistance > 616 ? 4 : 9) : 0) : 0) : (x[(int)F.LastRrToNormal] > 80 ? (leastDistance > 106 ? (rrMs > 464 ? -3 : -8) : 0) : 0))
-                + (mostHeight > 84 ? (rrMs > 332 ? (lastQrsScore > 186 ? (travelBefore > 41 ? 1 : 8) : 1) : (slowness > 248 ? -8 : 1)) : (slowness > 116 ? -6 : (x[(int)F.WorseNoise] > 19 ? -3 : 5)))
-                + (lastDistance > 293 ? (normalMs > 508 ? (rrToMean > 51 ? (x[(int)F.WorseHeight] > 39 ? (x[(int)F.Noise] > 31 ? 1 : 3) : -1) : (leastDistance > 401 ? -4 : -1)) : -8) : (x[(int)F.WorseHeight] > 66 ? 8 : 3))
-                + (slowness > 135 ? (x[(int)F.Irregularity] > 10 ? (normalMs > 612 ? (x[(int)F.LastWasUnusual] > 45 ? -1 : (slowness > 348 ? -2 : 5)) : -6) : -9) : (x[(int)F.TravelAfter] > 40 ? -3 : (travelBefore > 60 ? -2 : 7)))
-                + (trustedHeight > 21 ? (travelBefore > 19 ? (x[(int)F.NextHeight] > 116 ? -3 : (x[(int)F.Energy] > 66 ? -1 : (travelBefore > 74 ? -1 : 2))) : (lastQrsScore > 186 ? (leastDistance > 759 ? 2 : 7) : 2)) : -8)
-                + (clutter > 67 ? (matchToHeight > 84 ? 1 : (clutter > 157 ? -6 : -2)) : (lastDistance > 587 ? (x[(int)F.BetterHeight] > 39 ? (x[(int)F.DominantBeats] > 7 ? (rrToNormal > 42 ? 4 : 2) : 2) : 1) : 8))
-                + (lastDistance > 174 ? (normalSpanToNormal > 118 ? (x[(int)F.WorseHeight] > 39 ? (rrMs > 380 ? (noiseToHeight > 33 ? 1 : 3) : -1) : (matchToHeight > 52 ? -1 : -3)) : (x[(int)F.LastRrToNormal] > 80 ? -8 : -3)) : 6)
-                + (clutter > 22 ? (x[(int)F.WorseHeight] > 77 ? (leastDistance > 662 ? -2 : 1) : (x[(int)F.Likeness] > 642 ? -2 : (x[(int)F.TravelAfter] > 33 ? -3 : -6))) : (match > 13 ? (leastDistance > 759 ? 4 : 7) : 1))
-                + (trustedHeight > 17 ? (x[(int)F.RrToLastRr] > 68 ? (lastDistance > 807 ? (x[(int)F.TravelAfter] > 12 ? 1 : 3) : (x[(int)F.PauseToNormal] > 50 ? (x[(int)F.MostLikeness] > 705 ? 7 : 4) : 3)) : (x[(int)F.PauseToNormal] > 82 ? 1 : -3)) : -7)
-                + (leastHeight > 38 ? (rrMs > 332 ? (lastQrsScore > 186 ? (x[(int)F.PauseToNormal] > 82 ? 7 : (mostHeight > 90 ? 3 : 1)) : 1) : (lastQrsScore > 107 ? -1 : 1)) : (matchToHeight > 49 ? -1 : -7))
-                + (slowness > 331 ? (slowness > 2541 ? 4 : -4) : (normalMs > 352 ? (leastHeight > 20 ? (x[(int)F.PauseToNormal] > 82 ? (leastDistance > 444 ? 2 : 6) : (travelBefore > 15 ? 0 : 2)) : -3) : -7))
-                + (clutter > 189 ? (slowness > 128 ? -5 : -1) : (rrMs > 368 ? (leastHeight > 23 ? (x[(int)F.NextHeight] > 116 ? 2 : (slowness > 412 ? 4 : 6)) : 1) : (rrToMean > 56 ? 1 : -1)))
-                + (normalMs > 508 ? (slowness > 116 ? (x[(int)F.Irregularity] > 16 ? (clutter > 13 ? (x[(int)F.LastWasUnusual] > 995 ? 2 : -2) : 5) : -2) : (x[(int)F.MostLikeness] > 652 ? 6 : (slowness > 41 ? 2 : -2))) : -5);
+            return (height > 61 ? (rrToNormal > 45 ? (noiseToHeight > 40 ? 10 : 19) : (x[(int)F.Likeness] > 663 ? 10 : 2)) : (rrToNormal > 83 ? (height > 33 ? 2 : -8) : (travelBefore > 16 ? -18 : -8)))
+                + (height > 57 ? (rrToNormal > 45 ? (spanToNormal > 111 ? 15 : 8) : (x[(int)F.RrToLastRr] > 59 ? 8 : (mostLikeness > 723 ? 4 : 1))) : (spanToNormal > 155 ? (mostHeight > 34 ? 1 : -7) : -15))
+                + (heightToLast > 55 ? (rrToMean > 49 ? (pauseToNormal > 49 ? 13 : 7) : 2) : (match > 34 ? (rrMs > 340 ? 2 : -5) : (pauseToNormal > 95 ? (rrMs > 336 ? -5 : -9) : -13)))
+                + (normalSpanToNormal > 138 ? (travelBefore > 32 ? (heightToLast > 78 ? 6 : 1) : (trustedHeight > 29 ? (rrMs > 336 ? 12 : 9) : 6)) : (x[(int)F.BetterDistance] > 299 ? (travelBefore > 13 ? -13 : -6) : 1))
+                + (spanToNormal > 121 ? (height > 50 ? (rrToMean > 44 ? 11 : 6) : (match > 22 ? 6 : 1)) : (height > 84 ? (slowness > 300 ? -5 : 1) : (x[(int)F.NextDistance] > 313 ? -12 : -5)))
+                + (spanToNormal > 146 ? (mostHeight > 64 ? 10 : (match > 22 ? 10 : 3)) : (match > 55 ? 3 : (leastHeight > 77 ? (normalSpanToNormal > 108 ? -3 : -7) : (x[(int)F.Irregularity] > 143 ? -7 : -11))))
+                + (travelBefore > 28 ? (rrToMean > 69 ? (leastHeight > 49 ? 2 : -4) : (x[(int)F.LeastDistance] > 311 ? -11 : -4)) : (mostHeight > 70 ? (rrMs > 336 ? 10 : 2) : (matchToHeight > 63 ? 6 : 2)))
+                + (heightToLast > 67 ? (spanToNormal > 111 ? (travelBefore > 40 ? 6 : 10) : (x[(int)F.RrToLastRr] > 74 ? 6 : 2)) : (spanToNormal > 162 ? (match > 15 ? 2 : -3) : (match > 46 ? -3 : -9)))
+                + (travelBefore > 24 ? (lastDistance > 509 ? (spanToNormal > 171 ? -3 : (matchToHeight > 77 ? -6 : -10)) : 2) : (mostHeight > 74 ? (clutter > 193 ? 2 : 10) : (lastDistance > 447 ? 2 : 8)))
+                + (rrToMean > 52 ? (noiseToHeight > 33 ? (lastDistance > 291 ? 0 : 5) : (trustedHeight > 37 ? 9 : 5)) : (lastDistance > 382 ? (match > 69 ? -4 : (rrToMean > 39 ? -7 : -11)) : 0))
+                + (height > 73 ? (rrToNormal > 48 ? (noiseToHeight > 25 ? 5 : 9) : 2) : (x[(int)F.LeastDistance] > 400 ? (trustedHeight > 22 ? (rrToNormal > 54 ? -3 : -8) : -11) : (normalSpanToNormal > 121 ? 2 : -3)))
+                + (slowness > 245 ? (lastDistance > 382 ? (spanToNormal > 178 ? -1 : -9) : (clutter > 168 ? -1 : 8)) : (trustedHeight > 29 ? (clutter > 130 ? (x[(int)F.LeastDistance] > 182 ? 0 : 5) : 9) : -8))
+                + (match > 60 ? (lastQrsScore > 185 ? 9 : 3) : (rrMs > 336 ? (mostHeight > 84 ? (normalMs > 512 ? 3 : -4) : (match > 20 ? 2 : -4)) : (lastQrsScore > 137 ? -9 : -4)))
+                + (lastDistance > 372 ? (spanToNormal > 155 ? (leastHeight > 40 ? 3 : -1) : (slowness > 185 ? (x[(int)F.NextHeight] > 72 ? -9 : -2) : (noiseToHeight > 45 ? -7 : -1))) : (noiseToHeight > 29 ? 3 : 9))
+                + (clutter > 90 ? (match > 69 ? 1 : (clutter > 162 ? (x[(int)F.TravelAfter] > 40 ? -6 : -11) : (x[(int)F.NextHeight] > 111 ? -6 : -3))) : (height > 45 ? (travelBefore > 40 ? 4 : 8) : 1))
+                + (mostLikeness > 695 ? (lastQrsScore > 148 ? (spanToNormal > 107 ? 9 : 3) : 3) : (x[(int)F.NextHeight] > 115 ? (spanToNormal > 162 ? -2 : -7) : (rrMs > 336 ? (lastQrsScore > 185 ? 3 : 0) : -2)))
+                + (slowness > 161 ? (x[(int)F.DominantBeats] > 14 ? (mostHeight > 89 ? (x[(int)F.RrToLastRr] > 56 ? 5 : -3) : -4) : -8) : (mostHeight > 80 ? (spanToNormal > 107 ? 8 : 1) : (mostLikeness > 881 ? 6 : -2)))
+                + (lastDistance > 291 ? (normalMs > 512 ? (x[(int)F.WorseHeight] > 39 ? (rrToMean > 55 ? (x[(int)F.Noise] > 31 ? 1 : 3) : -1) : (matchToHeight > 63 ? -1 : -3)) : -7) : (normalMs > 512 ? 8 : 3))
+                + (travelBefore > 16 ? (travelBefore > 68 ? -6 : (slowness > 133 ? (x[(int)F.LastWasUnusual] > 825 ? 1 : -3) : (x[(int)F.TravelAfter] > 57 ? -3 : 1))) : (slowness > 197 ? 1 : (x[(int)F.TravelAfter] > 33 ? 1 : 7)))
+                + (trustedHeight > 25 ? (travelBefore > 16 ? (x[(int)F.NextHeight] > 109 ? (x[(int)F.TallMs] > 616 ? -1 : -3) : (x[(int)F.Energy] > 68 ? -1 : 2)) : (x[(int)F.LeastDistance] > 662 ? 2 : 7)) : (mostHeight > 88 ? -3 : -9))
+                + (clutter > 68 ? (matchToHeight > 85 ? 1 : (height > 104 ? -2 : -6)) : (lastDistance > 689 ? (x[(int)F.BetterHeight] > 39 ? (rrToNormal > 42 ? 4 : 2) : 1) : (normalSpanToNormal > 108 ? 8 : 4)))
+                + (normalSpanToNormal > 126 ? (lastDistance > 689 ? (matchToHeight > 71 ? 2 : (x[(int)F.WorseHeight] > 93 ? 0 : -2)) : (noiseToHeight > 29 ? 2 : (matchToHeight > 41 ? 7 : 4))) : (x[(int)F.LastRrToNormal] > 85 ? -7 : -2))
+                + (clutter > 36 ? (x[(int)F.WorseHeight] > 78 ? (clutter > 264 ? -2 : (x[(int)F.RrToLastRr] > 54 ? 1 : 0)) : (match > 77 ? -2 : -5)) : (heightToLast > 28 ? (travelBefore > 46 ? 4 : 7) : 1))
+                + (pauseToNormal > 83 ? (lastDistance > 693 ? (x[(int)F.TravelAfter] > 10 ? 0 : 3) : (trustedHeight > 29 ? 6 : 3)) : (lastDistance > 176 ? (x[(int)F.RrToLastRr] > 59 ? (x[(int)F.WorseHeight] > 39 ? -1 : -3) : -4) : 0))
+                + (leastHeight > 35 ? (rrMs > 336 ? (lastQrsScore > 185 ? (pauseToNormal > 77 ? 7 : 2) : 1) : (lastQrsScore > 116 ? -1 : 1)) : (matchToHeight > 41 ? (pauseToNormal > 73 ? -1 : -4) : -7))
+                + (slowness > 327 ? (rrToMean > 55 ? 0 : (lastQrsScore > 137 ? -8 : -3)) : (normalMs > 352 ? (mostLikeness > 861 ? 6 : (leastHeight > 26 ? (pauseToNormal > 88 ? 4 : 0) : -3)) : -7))
+                + (clutter > 144 ? (match > 77 ? 0 : (x[(int)F.WorseHeight] > 154 ? -2 : -4)) : (slowness > 296 ? (slowness > 2341 ? 3 : 0) : (leastHeight > 18 ? (clutter > 15 ? 2 : 7) : 0)))
+                + (x[(int)F.Irregularity] > 7 ? (clutter > 7 ? (mostLikeness > 842 ? 3 : (normalMs > 512 ? (x[(int)F.Energy] > 13 ? (x[(int)F.RrToLastRr] > 67 ? 0 : -2) : -3) : -5)) : 6) : (slowness > 185 ? -9 : 2));
         }
 
         private static int Confirm(int[] x)
         {
             int mostHeight = x[(int)F.MostHeight];
             int amplitude = x[(int)F.Amplitude];
-            int travelBefore = x[(int)F.TravelBefore];
+            int clutter = x[(int)F.Clutter];
             int normalMs = x[(int)F.NormalMs];
             int energy = x[(int)F.Energy];
             int slowness = x[(int)F.Slowness];
@@ -242,37 +246,36 @@ namespace EcgMonitor.Analysis.Beats
             int sharpnessToNormal = x[(int)F.SharpnessToNormal];
             int sharpnessToLast = x[(int)F.SharpnessToLast];
             int tWaveDistance = x[(int)F.TWaveDistance];
-            int lastWasUnusual = x[(int)F.LastWasUnusual];
             int nearestDistance = x[(int)F.NearestDistance];
             int nearestBeats = x[(int)F.NearestBeats];
-            return (sharpnessToLast > 84 ? (amplitude > 442 ? (x[(int)F.DominantBeats] > 2 ? (normalMs > 612 ? (energy > 63 ? 2 : 6) : 0) : 0) : (slowness > 91 ? -7 : 0)) : (x[(int)F.SteepnessToLast] > 80 ? 1 : -7))
-                + (nearestDistance > 308 ? (sharpnessToLast > 90 ? (nearestDistance > 627 ? -5 : -1) : -7) : (sharpnessToLast > 75 ? (nearestBeats > 0 ? (nearestDistance > 62 ? 3 : 7) : -1) : (x[(int)F.Height] > 109 ? 4 : -1)))
-                + (sharpnessToLast > 73 ? (widthMs > 40 ? (travelBefore > 95 ? -4 : (amplitude > 442 ? (nearestBeats > 16 ? 6 : 2) : -1)) : -10) : (nearestBeats > 39 ? 2 : (mostHeight > 140 ? -2 : -7)))
-                + (nearestDistance > 72 ? (sharpnessToNormal > 75 ? (nearestDistance > 627 ? -3 : (normalMs > 508 ? 1 : -1)) : (x[(int)F.LastDistance] > 133 ? -6 : 1)) : (x[(int)F.Irregularity] > 3 ? (travelBefore > 64 ? 1 : 6) : 1))
-                + (nearestBeats > 60 ? (x[(int)F.RrToMean] > 40 ? 6 : 2) : (nearestBeats > 0 ? (energy > 62 ? (lastWasUnusual > 863 ? 2 : -4) : (lastWasUnusual > 45 ? (x[(int)F.PauseToNormal] > 82 ? 1 : -2) : 2)) : -7))
-                + (tWaveDistance > 684 ? (amplitude > 582 ? (sharpness > 103 ? -3 : (widthMs > 56 ? (x[(int)F.SteepnessToLast] > 64 ? 1 : (energy > 44 ? -3 : 0)) : -3)) : (sharpness > 81 ? -3 : -10)) : 4)
-                + (nearestDistance > 586 ? (x[(int)F.MatchToHeight] > 77 ? -1 : -4) : (x[(int)F.SteepnessToLast] > 41 ? (nearestBeats > 39 ? 6 : (x[(int)F.Clutter] > 40 ? (x[(int)F.SteepnessToLast] > 94 ? 2 : 0) : (x[(int)F.DominantBeats] > 7 ? 3 : 2))) : -1))
-                + (tWaveDistance > 582 ? (widthMs > 40 ? (amplitude > 502 ? (normalMs > 660 ? (nearestBeats > 1 ? 1 : -1) : -2) : (mostHeight > 52 ? -9 : -2)) : -8) : (sharpnessToLast > 67 ? 6 : 1))
-                + (bluntnessMs > 31 ? (travelBefore > 84 ? (x[(int)F.LastQrsScore] > 107 ? -7 : -2) : (nearestDistance > 54 ? (slowness > 671 ? 2 : -1) : (x[(int)F.LastQrsScore] > 151 ? 6 : 2))) : (energy > 34 ? -7 : 0))
-                + (tWaveDistance > 414 ? (bluntnessMs > 31 ? (x[(int)F.WorseHeight] > 91 ? 1 : (bluntnessMs > 53 ? (x[(int)F.TrustedHeight] > 29 ? (x[(int)F.LastQrsScore] > 79 ? (x[(int)F.RrMs] > 416 ? 0 : -4) : 0) : -6) : 0)) : -5) : 4)
-                + (sharpnessToNormal > 100 ? (sharpness > 103 ? (x[(int)F.NormalSpanToNormal] > 118 ? 1 : -4) : 4) : (amplitude > 502 ? (x[(int)F.NextHeight] > 116 ? -3 : (x[(int)F.TravelAfter] > 40 ? 4 : (x[(int)F.TravelAfter] > 10 ? -1 : 3))) : -8))
-                + (sharpnessToNormal > 111 ? (energy > 59 ? (x[(int)F.LastQrsScore] > 70 ? -4 : 3) : (nearestDistance > 627 ? 0 : 5)) : (tWaveDistance > 280 ? (x[(int)F.WorseHeight] > 91 ? (x[(int)F.DominantBeats] > 10 ? 1 : -1) : -3) : 4))
-                + (widthMs > 40 ? (sharpnessToNormal > 39 ? (slowness > 41 ? (sharpnessToNormal > 145 ? 5 : (slowness > 671 ? 5 : (x[(int)F.Clutter] > 40 ? -1 : (nearestBeats > 0 ? 3 : 1)))) : -6) : -5) : -5)
-                + (sharpnessToLast > 50 ? (normalMs > 444 ? (widthMs > 48 ? (amplitude > 442 ? (x[(int)F.TravelAfter] > 12 ? (x[(int)F.TravelAfter] > 40 ? (x[(int)F.NextMs] > 236 ? 4 : 0) : 0) : 4) : -1) : -1) : -3) : -4)
-                + (tWaveDistance > 355 ? (energy > 24 ? (sharpnessToLast > 38 ? (x[(int)F.LeastHeight] > 16 ? (energy > 90 ? -2 : (energy > 76 ? 1 : -1)) : -4) : -4) : (x[(int)F.PWave] > 1 ? 1 : -1)) : 3)
-                + (slowness > 37 ? (sharpnessToNormal > 100 ? (sharpness > 149 ? -2 : (sharpnessToNormal > 151 ? 6 : 1)) : (nearestBeats > 76 ? 3 : (slowness > 673 ? 1 : (x[(int)F.SteepnessToLast] > 69 ? 0 : -3)))) : -5)
-                + (widthMs > 40 ? (slowness > 47 ? (sharpnessToLast > 66 ? (travelBefore > 130 ? -3 : (sharpnessToLast > 128 ? 3 : (widthMs > 112 ? 2 : -1))) : (travelBefore > 12 ? -3 : 2)) : -4) : -4)
-                + (normalMs > 508 ? (x[(int)F.LastRrToNormal] > 99 ? (sharpness > 53 ? (x[(int)F.PWaveDistance] > 580 ? -1 : 2) : (sharpness > 37 ? 3 : -1)) : (travelBefore > 130 ? -1 : 2)) : (sharpness > 76 ? -4 : -1))
-                + (tWaveDistance > 897 ? (sharpness > 57 ? (sharpnessToLast > 200 ? 0 : -3) : (widthMs > 112 ? 0 : -4)) : (x[(int)F.RrMs] > 368 ? (sharpnessToLast > 93 ? (widthMs > 152 ? 1 : 4) : 1) : 0))
-                + (mostHeight > 223 ? (sharpnessToLast > 67 ? -8 : 1) : (sharpnessToLast > 66 ? (lastWasUnusual > 995 ? 3 : (mostHeight > 57 ? 0 : (x[(int)F.SteepnessToLast] > 30 ? 4 : -2))) : (amplitude > 2035 ? 1 : -4)))
-                + (mostHeight > 223 ? (bluntnessMs > 75 ? 2 : -7) : (slowness > 37 ? (energy > 45 ? (x[(int)F.NextDistance] > 199 ? -1 : 3) : (x[(int)F.Clutter] > 112 ? (bluntnessMs > 45 ? -3 : 1) : 3)) : -4))
-                + (bluntnessMs > 24 ? (slowness > 671 ? 4 : (x[(int)F.LeastHeight] > 18 ? (nearestBeats > 48 ? 3 : (sharpnessToLast > 129 ? (sharpness > 149 ? -2 : 1) : (bluntnessMs > 115 ? 1 : -1))) : -4)) : -5)
-                + (amplitude > 442 ? (widthMs > 112 ? (travelBefore > 74 ? -1 : (x[(int)F.NextHeight] > 116 ? 1 : 3)) : (energy > 18 ? (x[(int)F.LastDistance] > 62 ? -1 : 2) : 4)) : (widthMs > 104 ? -6 : -1))
-                + (nearestBeats > 0 ? (x[(int)F.RrMs] > 392 ? (slowness > 251 ? (bluntnessMs > 48 ? (amplitude > 502 ? 5 : 0) : 0) : (tWaveDistance > 634 ? 0 : 3)) : (x[(int)F.TravelAfter] > 30 ? 0 : -2)) : -4)
-                + (mostHeight > 223 ? (sharpnessToLast > 67 ? -6 : 1) : (sharpnessToLast > 54 ? (mostHeight > 52 ? (amplitude > 502 ? (x[(int)F.NextHeight] > 110 ? -1 : 2) : -5) : (x[(int)F.SteepnessToLast] > 35 ? 5 : -2)) : -3))
-                + (lastWasUnusual > 384 ? (x[(int)F.TravelAfter] > 46 ? (x[(int)F.LeastHeight] > 25 ? 5 : -2) : (x[(int)F.Clutter] > 195 ? -3 : (x[(int)F.RrToLastRr] > 67 ? 3 : -1))) : (lastWasUnusual > 78 ? (x[(int)F.NextMs] > 644 ? 1 : -3) : 0))
-                + (mostHeight > 223 ? (nearestDistance > 156 ? -6 : 3) : (sharpnessToLast > 38 ? (x[(int)F.Clutter] > 13 ? (x[(int)F.LastQrsScore] > 79 ? (x[(int)F.RrMs] > 332 ? (x[(int)F.NextHeight] > 101 ? -1 : 1) : -5) : 1) : 2) : -3))
-                + (sharpnessToNormal > 81 ? (tWaveDistance > 897 ? (sharpnessToNormal > 98 ? (energy > 10 ? -2 : 1) : 1) : 2) : (nearestDistance > 36 ? (x[(int)F.NextHeight] > 110 ? -3 : -1) : (travelBefore > 60 ? 0 : 3)));
+            return (sharpnessToLast > 84 ? (amplitude > 449 ? (slowness > 47 ? (energy > 63 ? 1 : (sharpnessToNormal > 81 ? 7 : 1)) : 0) : -4) : (x[(int)F.SteepnessToLast] > 71 ? (x[(int)F.DominantBeats] > 14 ? 2 : -4) : -7))
+                + (nearestDistance > 555 ? (sharpnessToLast > 133 ? -2 : -7) : (sharpnessToLast > 77 ? (x[(int)F.TravelBefore] > 86 ? -2 : (amplitude > 437 ? (x[(int)F.TallMs] > 624 ? 7 : 3) : 1)) : (x[(int)F.Height] > 122 ? 5 : -2)))
+                + (sharpnessToLast > 90 ? (mostHeight > 222 ? -7 : (amplitude > 449 ? (x[(int)F.TravelBefore] > 76 ? 1 : 5) : -2)) : (nearestBeats > 55 ? 3 : (amplitude > 588 ? (x[(int)F.RrMs] > 440 ? -1 : -6) : -8)))
+                + (nearestDistance > 281 ? (sharpnessToNormal > 73 ? (nearestDistance > 639 ? (sharpnessToNormal > 142 ? -2 : -4) : 0) : -7) : (clutter > 197 ? 0 : (x[(int)F.Irregularity] > 7 ? (normalMs > 480 ? 6 : 2) : 2)))
+                + (nearestBeats > 9 ? (nearestBeats > 55 ? (x[(int)F.RrToMean] > 42 ? 6 : 2) : (x[(int)F.LastWasUnusual] > 1002 ? 2 : (x[(int)F.LastWasUnusual] > 29 ? 0 : 2))) : (energy > 48 ? (x[(int)F.LastWasUnusual] > 825 ? 0 : -5) : 0))
+                + (tWaveDistance > 638 ? (amplitude > 496 ? (widthMs > 56 ? (x[(int)F.SteepnessToLast] > 67 ? (slowness > 81 ? 1 : 0) : (clutter > 90 ? -4 : 0)) : -4) : -7) : (sharpness > 39 ? 6 : 1))
+                + (nearestDistance > 72 ? (sharpness > 74 ? (nearestBeats > 1 ? 1 : -2) : (clutter > 39 ? (x[(int)F.SteepnessToLast] > 89 ? -2 : -5) : 0)) : (x[(int)F.DominantBeats] > 8 ? (clutter > 197 ? 1 : 6) : 1))
+                + (tWaveDistance > 407 ? (widthMs > 40 ? (sharpnessToLast > 69 ? (slowness > 213 ? 2 : (normalMs > 512 ? (widthMs > 160 ? -2 : 2) : -5)) : (x[(int)F.Height] > 122 ? 2 : -5)) : -10) : 5)
+                + (widthMs > 40 ? (slowness > 778 ? 5 : (x[(int)F.TravelBefore] > 86 ? (x[(int)F.LastQrsScore] > 114 ? -7 : -2) : (nearestDistance > 72 ? (x[(int)F.LastQrsScore] > 114 ? -1 : 1) : (x[(int)F.LastQrsScore] > 185 ? 6 : 1)))) : -8)
+                + (tWaveDistance > 346 ? (widthMs > 48 ? (x[(int)F.WorseHeight] > 39 ? (nearestBeats > 9 ? (x[(int)F.WorseHeight] > 85 ? 2 : 0) : (bluntnessMs > 49 ? -1 : 0)) : -4) : -7) : (bluntnessMs > 94 ? 2 : 6))
+                + (sharpnessToNormal > 142 ? (sharpness > 128 ? -1 : 7) : (normalMs > 512 ? (sharpness > 35 ? (amplitude > 496 ? (x[(int)F.NextHeight] > 125 ? -1 : 2) : -3) : (x[(int)F.TravelAfter] > 40 ? 4 : -3)) : -5))
+                + (sharpnessToNormal > 85 ? (tWaveDistance > 814 ? (x[(int)F.PWaveDistance] > 898 ? (x[(int)F.LastRrToNormal] > 91 ? -4 : 0) : 2) : 4) : (nearestDistance > 36 ? (x[(int)F.LastQrsScore] > 90 ? -4 : -1) : (x[(int)F.TravelBefore] > 62 ? -1 : 4)))
+                + (sharpnessToNormal > 40 ? (widthMs > 40 ? (slowness > 40 ? (sharpnessToNormal > 142 ? 5 : (normalMs > 352 ? (nearestBeats > 0 ? (clutter > 11 ? 0 : 5) : -2) : -5)) : -5) : -6) : -5)
+                + (sharpnessToNormal > 274 ? 8 : (normalMs > 352 ? (sharpnessToLast > 51 ? (nearestDistance > 639 ? -2 : (sharpnessToNormal > 81 ? (x[(int)F.DominantBeats] > 4 ? 3 : 0) : (x[(int)F.Height] > 112 ? 3 : 0))) : -3) : -5))
+                + (sharpnessToLast > 253 ? 6 : (tWaveDistance > 291 ? (sharpnessToLast > 49 ? (energy > 90 ? -5 : (energy > 77 ? 1 : (tWaveDistance > 891 ? -1 : (energy > 32 ? 0 : 1)))) : -4) : 4))
+                + (sharpnessToNormal > 274 ? 7 : (x[(int)F.LastRrToNormal] > 91 ? (x[(int)F.NormalSpanToNormal] > 115 ? (x[(int)F.LastWasUnusual] > 44 ? (x[(int)F.RrToLastRr] > 80 ? 1 : -3) : (x[(int)F.DominantBeats] > 7 ? 3 : -3)) : -5) : (sharpnessToNormal > 69 ? 3 : -2)))
+                + (amplitude > 449 ? (widthMs > 56 ? (slowness > 152 ? (sharpnessToLast > 49 ? (slowness > 245 ? 4 : 1) : -2) : (x[(int)F.PauseToNormal] > 77 ? 2 : -2)) : -2) : (widthMs > 112 ? -7 : -2))
+                + (sharpness > 33 ? (sharpness > 51 ? (x[(int)F.PWaveDistance] > 722 ? (x[(int)F.LastRrToNormal] > 91 ? (x[(int)F.RrMs] > 372 ? -1 : -5) : 0) : (x[(int)F.Noise] > 17 ? 0 : 4)) : (x[(int)F.TravelBefore] > 76 ? -2 : 4)) : -3)
+                + (widthMs > 48 ? (sharpnessToLast > 123 ? (widthMs > 136 ? -2 : (sharpness > 136 ? -1 : 5)) : (x[(int)F.WorseHeight] > 97 ? 1 : (tWaveDistance > 407 ? -2 : 0))) : (sharpness > 109 ? 1 : -8))
+                + (mostHeight > 232 ? (sharpnessToNormal > 58 ? -8 : 2) : (sharpnessToNormal > 75 ? (sharpnessToNormal > 274 ? 6 : (x[(int)F.LastWasUnusual] > 385 ? 3 : 0)) : (amplitude > 638 ? (x[(int)F.SteepnessToLast] > 96 ? 3 : -2) : -7)))
+                + (mostHeight > 284 ? (bluntnessMs > 73 ? 2 : -7) : (slowness > 40 ? (energy > 39 ? (widthMs > 184 ? 3 : -1) : (clutter > 355 ? -4 : (widthMs > 160 ? -1 : 4))) : -4))
+                + (bluntnessMs > 33 ? (slowness > 778 ? 4 : (x[(int)F.LeastHeight] > 18 ? (nearestBeats > 55 ? 3 : (sharpnessToLast > 111 ? (slowness > 48 ? 1 : -2) : -1)) : -4)) : (sharpness > 93 ? 0 : -8))
+                + (sharpnessToNormal > 274 ? 5 : (amplitude > 347 ? (energy > 24 ? (widthMs > 112 ? (x[(int)F.NextHeight] > 115 ? -2 : (x[(int)F.TravelAfter] > 40 ? 4 : (x[(int)F.TravelBefore] > 12 ? 0 : 3))) : -2) : 2) : -3))
+                + (sharpness > 35 ? (tWaveDistance > 346 ? (sharpness > 58 ? (sharpnessToLast > 151 ? 2 : -2) : (bluntnessMs > 56 ? (amplitude > 588 ? 2 : -4) : -4)) : 4) : (x[(int)F.TravelAfter] > 37 ? 4 : -6))
+                + (mostHeight > 222 ? (sharpnessToLast > 69 ? -5 : 2) : (sharpnessToLast > 65 ? (clutter > 25 ? (x[(int)F.SteepnessToLast] > 37 ? (x[(int)F.LastRrToNormal] > 110 ? -1 : 2) : -2) : 3) : (amplitude > 2138 ? 1 : -3)))
+                + (widthMs > 40 ? (x[(int)F.TravelAfter] > 9 ? (x[(int)F.TravelAfter] > 41 ? (x[(int)F.LeastHeight] > 18 ? 2 : -3) : (x[(int)F.TravelBefore] > 76 ? -4 : (clutter > 146 ? -2 : 1))) : (clutter > 78 ? -1 : 4)) : -4)
+                + (sharpnessToLast > 268 ? 4 : (normalMs > 440 ? (x[(int)F.LastRrToNormal] > 110 ? (x[(int)F.LastQrsScore] > 185 ? (x[(int)F.RrMs] > 376 ? 2 : -2) : -2) : (nearestDistance > 591 ? (mostHeight > 125 ? -2 : 0) : 1)) : -3))
+                + (sharpnessToNormal > 274 ? 4 : (tWaveDistance > 291 ? (energy > 90 ? (nearestDistance > 555 ? -5 : 0) : (x[(int)F.TravelBefore] > 114 ? -3 : (x[(int)F.NextMs] > 180 ? (energy > 81 ? 1 : 0) : -1))) : 2));
         }
     }
 }

@@ -90,6 +90,13 @@ namespace EcgMonitor.Analysis.Beats
             _silent = false;
         }
 
+        /// <summary>The height of the normal beat on this lead is known from before it was analysed.</summary>
+        public void TakeLevel(int height)
+        {
+            Level = Integers.Max(height, LowestLevel);
+            TrustedLevel = height;
+        }
+
         /// <summary>
         /// Adds the block at <paramref name="index"/> in the signal's ring as the even cell <paramref name="cell"/> and the next.
         /// Returns the window's sum as of the even one.

@@ -22,6 +22,9 @@ namespace EcgMonitor.Analysis.Beats
         // Without credit, candidates under this height go first. Empirical: higher drops small beats among tall ones.
         private const int SmallPercent = 55;
 
+        // A candidate soon after a ventricular beat and under this share of its height is its T wave. Empirical, with the same trade.
+        private const int TWavePercent = 75;
+
         // Over 200 bpm, steady beats say little that is new, and their slices count double. Empirical.
         private const int VeryFastRrFrames = 300 / Timing.MsPerFrame;
 
@@ -54,6 +57,9 @@ namespace EcgMonitor.Analysis.Beats
             _lastFirstHeight = 0;
             _lastSecondHeight = 0;
         }
+
+        /// <summary>Whether three quarters of the reserve are spent, so that what can be spared should be.</summary>
+        public bool IsShortOfCredit() => _credit < HighestCredit / 4;
 
         /// <summary>Counts the slices that a job took.</summary>
         public void Charge(int slices)
@@ -97,7 +103,10 @@ namespace EcgMonitor.Analysis.Beats
                 return Decision.Repeat;
             }
 
-            if (candidate.HeightPercent < SmallPercent)
+            // In a ventricular rhythm the T waves are tall too, and measuring them would leave no credit for its beats.
+            bool tWave = ventricular && candidate.Frame - _lastFrame < VentricularRrFrames
+                && 100 * (candidate.First.Height + candidate.Second.Height) < TWavePercent * (_lastFirstHeight + _lastSecondHeight);
+            if (candidate.HeightPercent < SmallPercent || tWave)
             {
                 return Decision.Drop;
             }

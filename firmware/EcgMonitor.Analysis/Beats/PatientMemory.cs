@@ -135,7 +135,7 @@ namespace EcgMonitor.Analysis.Beats
         {
             if (index == 0)
             {
-                ForgetNormal();
+                ForgetForConfirmation();
             }
 
             int at = (_newest + 1 + index) % KeptBeats, laterBeats = KeptBeats - 1 - index;
@@ -156,6 +156,19 @@ namespace EcgMonitor.Analysis.Beats
             }
 
             Clusters.Confirm(_keptClusters[at]);
+        }
+
+        // If the dominant shape stays so, its waves are kept: its beats are aligned by them, and without them would seem to be a new shape.
+        private void ForgetForConfirmation()
+        {
+            if (_kept != 0 && _keptClusters[_newest] != Clusters.Dominant)
+            {
+                ForgetNormal();
+                return;
+            }
+
+            FirstReferences.Clear();
+            SecondReferences.Clear();
         }
     }
 }

@@ -27,8 +27,8 @@ namespace EcgMonitor.Analysis.Beats
         // Monitors must ignore 0.15 mV, which the mains filter lowers to less than this.
         private const int SmallestMicrovolts = 150;
 
-        // Anything larger is taken for an artefact. Empirical: lower would lose the largest ventricular and paced beats.
-        private const int LargestMicrovolts = 16000;
+        // Anything larger is taken for an artefact: a QRS of 20 mV, with a quarter more for its T wave and the baseline.
+        private const int LargestMicrovolts = 25_000;
 
         // What fits the slices: two of three and one of one search all but the dominant cluster.
         private const int ClustersPerSlice = 3;
@@ -43,7 +43,7 @@ namespace EcgMonitor.Analysis.Beats
         private readonly RecentBeats _recent;
         private readonly BeatDetails _details;
         private State _state;
-        private bool _waited;
+        private bool _waited, _steadyCopy;
         private int _resumeFrame;
 
         public QrsClassifier(FeatureSet features, CandidateQueue queue, PatientMemory memory, BeatDetails details)
@@ -78,9 +78,10 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>There was no signal until this frame.</summary>
         public void ResumeAt(int frame) => _resumeFrame = frame;
 
-        /// <summary><paramref name="waited"/> says that the next beat has had its time to show.</summary>
-        public void Begin(bool waited)
+        /// <summary><paramref name="waited"/> says that the next beat has had its time to show. A <paramref name="steadyCopy"/> carries on a tachycardia.</summary>
+        public void Begin(bool waited, bool steadyCopy)
         {
+            _steadyCopy = steadyCopy;
             _waited = waited;
             _state = State.SizeAndTiming;
         }
@@ -100,7 +101,7 @@ namespace EcgMonitor.Analysis.Beats
                     return Result.Unfinished;
                 case State.Screen:
                     _features.AddNextDistance(candidate, _waited);
-                    Score = model.QrsScore(0, _features.Values) + (IsCleanCopy() ? CopyScore : 0);
+                    Score = model.QrsScore(0, _features.Values) + CopyScores();
                     _state = State.BeginSearch;
                     return Score < BeatModel.LowestScreenScore ? RejectAsClutter(candidate) : Result.NeedsDetails;
                 case State.BeginSearch:
@@ -126,6 +127,9 @@ namespace EcgMonitor.Analysis.Beats
                     return Score < 0 || IsTWave() ? RejectAsClutter(candidate) : Result.Beat;
             }
         }
+
+        // The forest has seen few long tachycardias, and would lose a beat of one now and then.
+        private int CopyScores() => (IsCleanCopy() ? CopyScore : 0) + (_steadyCopy ? CopyScore : 0);
 
         private Result RejectAsClutter(Candidate candidate)
         {

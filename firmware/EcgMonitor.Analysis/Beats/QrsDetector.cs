@@ -86,10 +86,13 @@ namespace EcgMonitor.Analysis.Beats
         }
 
         /// <summary>Another lead has taken one of the two places.</summary>
-        public void ForgetLead(bool first)
+        public void ForgetLead(bool first, bool levelIsKnown)
         {
             (first ? First : Second).Reset();
-            LevelsUnknown = true;
+            if (!levelIsKnown)
+            {
+                LevelsUnknown = true;
+            }
         }
 
         /// <summary>Takes the block at <paramref name="start"/>, once both leads are filtered. True if a peak was found.</summary>

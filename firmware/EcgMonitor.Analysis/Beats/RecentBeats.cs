@@ -6,6 +6,9 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>A beat is early under this part of the normal interval. Empirical: higher takes sinus arrhythmia for ectopy.</summary>
         public const int EarlyPercent = 85;
 
+        /// <summary>100 bpm, where tachycardia begins by definition.</summary>
+        public const int SlowestTachycardiaRrMs = 600;
+
         // A longer interval counts as this, 20 bpm, so that a pause does not swamp the averages.
         private const int LongestFrames = 3000 / Timing.MsPerFrame;
 

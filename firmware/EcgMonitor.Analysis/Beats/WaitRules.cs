@@ -76,6 +76,19 @@ namespace EcgMonitor.Analysis.Beats
             return next.LooksNormal() || (!_detector.LevelsUnknown && next.HeightPercent > TallPercent && _detector.NoisePercent() < QuietNoisePercent);
         }
 
+        /// <summary>Whether the candidate carries on a tachycardia: it has the last beat's shape, and comes on time.</summary>
+        public bool IsSteadyCopy(Candidate candidate)
+        {
+            RecentBeats recent = _recent;
+            if (!recent.Unbroken || recent.RrMs >= RecentBeats.SlowestTachycardiaRrMs)
+            {
+                return false;
+            }
+
+            int rrMs = recent.MsSince(candidate.Frame);
+            return SteadyRrDivisor * Integers.Abs(rrMs - recent.RrMs) < rrMs && candidate.DistanceFromLast(recent.Shape) < Shape.AlikeDistance;
+        }
+
         /// <summary>A beat that is overdue, or one that carries on a steady run of its shape.</summary>
         public bool NeedsNoWait(Candidate candidate)
         {

@@ -13,6 +13,15 @@ namespace EcgMonitor.Analysis.Filters
         /// <summary>3 mV, or 750 mV/s: over twice that fastest ECG.</summary>
         private const int ImpossibleStep = 3000 * 4096 / FrameHistory.MicrovoltsPer16CodesQ12;
 
+        /// <summary>8 mV: a QRS of 20 mV that falls in 10 ms.</summary>
+        private const int SteepestFlankStep = 8000 * 4096 / FrameHistory.MicrovoltsPer16CodesQ12;
+
+        /// <summary>On a flank, three steps add up to this share of the middle one. The chip's filter gives a jump 150 %, and a pulse less.</summary>
+        private const int FlankPercent = 170;
+
+        /// <summary>The steep samples of one such QRS. More would overflow the filters.</summary>
+        private const int LongestFlanks = 12;
+
         /// <summary>A pacemaker pulse has left the chip's own filter by then; what lasts longer is a new offset.</summary>
         private const int LongestSpikeFrames = 24 / Timing.MsPerFrame;
 
@@ -63,6 +72,13 @@ namespace EcgMonitor.Analysis.Filters
             {
                 int sizeBefore = stepBefore < 0 ? -stepBefore : stepBefore;
                 return LoneRatio * sizeToNext < size && LoneRatio * sizeBefore < size ? toNext >> 1 : step;
+            }
+
+            // The flank of a very tall QRS goes on for several samples, where a pulse turns back and a jump stops.
+            int flank = step < 0 ? -(stepBefore + toNext) : stepBefore + toNext;
+            if (size < SteepestFlankStep && 100 * flank > FlankPercent * size && Steepness <= LongestFlanks)
+            {
+                return step;
             }
 
             // The signal is held at its last level until it comes back, or proves to be a new offset.

@@ -5,17 +5,23 @@ namespace EcgMonitor.Analysis.Rhythm
     {
         /// <summary>Twelve holds whole cycles of bigeminy, trigeminy and quadrigeminy.</summary>
         private const int UsualIntervals = 12;
+
+        // Empirical: as few as keep a couplet from being a tachycardia, and a compensatory pause from being a bradycardia.
         private const int FastIntervals = 8;
         private const int SlowIntervals = 4;
         private const int FewestIntervals = 3;
+        private const int VerySlowIntervals = 2;
+
+        // Just under the default limit of extreme tachycardia, and the two default low limits.
         private const int FastRrFrames = Timing.FramesPerMinute / 135;
         private const int SlowRrFrames = Timing.FramesPerMinute / 50;
         private const int VerySlowRrFrames = Timing.FramesPerMinute / 40;
+
         private const int Mask = 15;
 
         public int Bpm = RhythmMonitor.UnknownRate;
 
-        /// <summary>The lower of <see cref="Bpm"/> and the rate of the last four intervals.</summary>
+        /// <summary>The lower of <see cref="Bpm"/> and the rate of the last four intervals, which is rounded down so that 39.7 is under 40.</summary>
         public int SlowBpm = RhythmMonitor.UnknownRate;
 
         /// <summary><see cref="Bpm"/>, once it rests on eight intervals.</summary>
@@ -32,33 +38,55 @@ namespace EcgMonitor.Analysis.Rhythm
 
         public void Reset()
         {
-            Bpm = SlowBpm = FastBpm = RhythmMonitor.UnknownRate;
-            MeanRrFrames = _count = _slowInARow = 0;
+            Bpm = RhythmMonitor.UnknownRate;
+            SlowBpm = RhythmMonitor.UnknownRate;
+            FastBpm = RhythmMonitor.UnknownRate;
+            MeanRrFrames = 0;
+            _count = 0;
+            _slowInARow = 0;
         }
 
         public void Add(int rrFrames)
         {
-            int[] totals = _totals;
-            int total = totals[_newest] + rrFrames;
-            int newest = _newest = (_newest + 1) & Mask;
-            totals[newest] = total;
-            int count = _count = _count < UsualIntervals ? _count + 1 : UsualIntervals;
-            int slow = _slowInARow = rrFrames <= SlowRrFrames ? 0 : _slowInARow < SlowIntervals ? _slowInARow + 1 : SlowIntervals;
-            if (count < FewestIntervals)
+            int total = _totals[_newest] + rrFrames;
+            _newest = (_newest + 1) & Mask;
+            _totals[_newest] = total;
+            if (_count < UsualIntervals)
+            {
+                _count++;
+            }
+
+            _slowInARow = rrFrames > SlowRrFrames ? Integers.Min(_slowInARow + 1, SlowIntervals) : 0;
+            if (_count < FewestIntervals)
             {
                 return;
             }
 
-            int used = slow >= FewestIntervals || (slow == 2 && rrFrames > VerySlowRrFrames && total - rrFrames - totals[(newest - 2) & Mask] > VerySlowRrFrames) ? slow
-                : count > FastIntervals && total - totals[(newest - FastIntervals) & Mask] < FastIntervals * FastRrFrames ? FastIntervals
-                : count;
-            int frames = total - totals[(newest - used) & Mask];
-            int bpm = Bpm = ((used * Timing.FramesPerMinute) + (frames >> 1)) / frames;
-            MeanRrFrames = frames / used;
-            FastBpm = count >= FastIntervals ? bpm : RhythmMonitor.UnknownRate;
-            frames = total - totals[(newest - SlowIntervals) & Mask];
-            int recent = count < SlowIntervals ? bpm : ((SlowIntervals * Timing.FramesPerMinute) + (frames >> 1)) / frames;
-            SlowBpm = recent < bpm ? recent : bpm;
+            int intervals = IntervalsToAverage(rrFrames);
+            int frames = FramesOfLast(intervals);
+            Bpm = Rate(intervals, frames);
+            MeanRrFrames = frames / intervals;
+            FastBpm = _count >= FastIntervals ? Bpm : RhythmMonitor.UnknownRate;
+            SlowBpm = _count < SlowIntervals ? Bpm : Integers.Min(Bpm, SlowIntervals * Timing.FramesPerMinute / FramesOfLast(SlowIntervals));
+        }
+
+        private static int Rate(int intervals, int frames) => ((intervals * Timing.FramesPerMinute) + (frames / 2)) / frames;
+
+        private int FramesOfLast(int intervals) => _totals[_newest] - _totals[(_newest - intervals) & Mask];
+
+        private int IntervalsToAverage(int rrFrames)
+        {
+            if (_slowInARow >= FewestIntervals)
+            {
+                return _slowInARow;
+            }
+
+            if (_slowInARow == VerySlowIntervals && rrFrames > VerySlowRrFrames && FramesOfLast(VerySlowIntervals) - rrFrames > VerySlowRrFrames)
+            {
+                return VerySlowIntervals;
+            }
+
+            return _count > FastIntervals && FramesOfLast(FastIntervals) < FastIntervals * FastRrFrames ? FastIntervals : _count;
         }
     }
 }

@@ -14,11 +14,18 @@ namespace EcgMonitor.Analysis.Rhythm
         public const int FeatureCount = (int)WaveFeature.Range + 1;
         public const int Unmeasured = int.MaxValue;
 
+        /// <summary>50 samples a second hold all of the filtered signal, which ends at about 13 Hz.</summary>
         private const int Stride = 5;
-        private const int WindowSamples = Stretches * SegmentsPerStretch * SegmentFrames / Stride;
+        private const int SegmentSamples = SegmentFrames / Stride;
+        private const int WindowSamples = Stretches * SegmentsPerStretch * SegmentSamples;
 
         /// <summary>A lead whose mean size is under this has nothing to judge. It is a sine wave of some 70 uV peak to peak.</summary>
         private const int FaintMicrovolts = 18;
+
+        // Broadband noise leaves little after filtering, yet beats are missed in it. Above this mean step in 20 ms, which a P wave
+        // or fine VF keeps well under, a segment could hide a complex of so many steps. Empirical: higher calls white noise asystole.
+        private const int NoisyStepMicrovolts = 75;
+        private const int HiddenSteps = 12;
 
         // Half periods of 10 Hz and of 2 Hz, in frames.
         private const int ShortestLag = 12;
@@ -36,8 +43,8 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>The window's features by <see cref="WaveFeature"/>, after <see cref="Summarise"/>.</summary>
         public readonly int[] Features = new int[FeatureCount];
 
-        /// <summary>The peak-to-peak size of the filtered lead in the last segment; 0 without a lead, <see cref="Unmeasured"/> across a jump or a gap.</summary>
-        public int SpanMicrovolts;
+        /// <summary>The largest complex that the last segment could hold: its size after filtering, or more where noise would hide one. 0 without a lead, <see cref="Unmeasured"/> across a jump or a gap.</summary>
+        public int LargestMicrovolts;
 
         private readonly LeadSignal _signal;
         private readonly int[] _rows = new int[Stretches * RowLength];
@@ -57,9 +64,16 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>There has been no signal for a while, so that earlier features no longer hold.</summary>
         public bool Empty => _stretches < Stretches;
 
+        public Lead Lead => _signal.Lead;
+
         public void Reset()
         {
-            _row = _segments = _stretches = _missedSegments = _lastTravel = SpanMicrovolts = 0;
+            LargestMicrovolts = 0;
+            _row = 0;
+            _segments = 0;
+            _stretches = 0;
+            _missedSegments = 0;
+            _lastTravel = 0;
             _lagFrames = 2 * ShortestLag;
         }
 
@@ -68,9 +82,13 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             if (_signal.Lead == Lead.None || (_signal.SteadyBlocks + 1) * Timing.BlockFrames < now - start)
             {
-                SpanMicrovolts = _signal.Lead == Lead.None ? 0 : Unmeasured;
-                _missedSegments += _missedSegments < LongestBreakSegments ? 1 : 0;
-                _stretches = _missedSegments < LongestBreakSegments ? _stretches : 0;
+                LargestMicrovolts = _signal.Lead == Lead.None ? 0 : Unmeasured;
+                    _missedSegments = Integers.Min(_missedSegments + 1, LongestBreakSegments);
+                if (_missedSegments == LongestBreakSegments)
+                {
+                    _stretches = 0;
+                }
+
                 return false;
             }
 
@@ -83,7 +101,8 @@ namespace EcgMonitor.Analysis.Rhythm
             }
 
             Measure(start & LeadSignal.Mask);
-            return ++_segments == SegmentsPerStretch;
+            _segments++;
+            return _segments == SegmentsPerStretch;
         }
 
         /// <summary>Call when a stretch has ended. True if <see cref="Features"/> describe a whole window that is not too faint.</summary>
@@ -92,7 +111,8 @@ namespace EcgMonitor.Analysis.Rhythm
             int[] rows = _rows, features = Features;
             _segments = 0;
             _row = (_row + RowLength) % rows.Length;
-            if (_stretches < Stretches && ++_stretches < Stretches)
+            _stretches = Integers.Min(_stretches + 1, Stretches);
+            if (_stretches < Stretches)
             {
                 return false;
             }
@@ -105,9 +125,9 @@ namespace EcgMonitor.Analysis.Rhythm
             int slope = 0, top = int.MinValue, bottom = int.MaxValue;
             for (int row = 0; row < rows.Length; row += RowLength)
             {
-                slope = rows[row + (int)WaveFeature.StretchSlopes] > slope ? rows[row + (int)WaveFeature.StretchSlopes] : slope;
-                top = rows[row + RowTop] > top ? rows[row + RowTop] : top;
-                bottom = rows[row + RowBottom] < bottom ? rows[row + RowBottom] : bottom;
+                slope = Integers.Max(slope, rows[row + (int)WaveFeature.StretchSlopes]);
+                top = Integers.Max(top, rows[row + RowTop]);
+                bottom = Integers.Min(bottom, rows[row + RowBottom]);
             }
 
             // The small shares that are added keep a logarithm from making much of a chance zero.
@@ -170,7 +190,8 @@ namespace EcgMonitor.Analysis.Rhythm
 
             int[] rows = _rows;
             int row = _row;
-            SpanMicrovolts = high - low;
+            int meanStep = wideTravel / SegmentSamples;
+            LargestMicrovolts = meanStep > NoisyStepMicrovolts ? Integers.Max(high - low, HiddenSteps * meanStep) : high - low;
             rows[row + (int)WaveFeature.Size] += size;
             rows[row + (int)WaveFeature.Travel] += travel;
             rows[row + (int)WaveFeature.WideTravel] += wideTravel;

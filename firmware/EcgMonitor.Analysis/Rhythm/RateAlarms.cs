@@ -3,11 +3,12 @@ namespace EcgMonitor.Analysis.Rhythm
     /// <summary>Holds the heart rate against its four limits.</summary>
     internal sealed class RateAlarms
     {
+        /// <summary>With the rate's own averaging, this keeps the alarm within EC13's 10 s.</summary>
         private const int DelaySeconds = 2;
+
+        // Choices that make a rate which hovers at its limit one alarm: it must be back inside by the margin, for so long.
         private const int EndSeconds = 4;
         private const int ExtremeEndSeconds = 3;
-
-        /// <summary>An alarm lasts until the rate is back inside its limit by this much.</summary>
         private const int MarginBpm = 3;
 
         public int Conditions;
@@ -16,7 +17,8 @@ namespace EcgMonitor.Analysis.Rhythm
         private readonly HeartRate _rate;
         private readonly LimitWatch _low = new(ConditionMask.HrLow, DelaySeconds, EndSeconds);
         private readonly LimitWatch _high = new(ConditionMask.HrHigh, DelaySeconds, EndSeconds);
-        private int _slowLeft, _fastLeft;
+        private readonly HeldCondition _extremeLow = new(ConditionMask.ExtremeBradycardia, ExtremeEndSeconds);
+        private readonly HeldCondition _extremeHigh = new(ConditionMask.ExtremeTachycardia, ExtremeEndSeconds);
 
         public RateAlarms(AlarmLimits limits, HeartRate rate)
         {
@@ -28,34 +30,43 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             _low.Reset();
             _high.Reset();
-            Conditions = _slowLeft = _fastLeft = 0;
+            _extremeLow.Reset();
+            _extremeHigh.Reset();
+            Conditions = 0;
         }
 
         /// <summary>Call when the rate is new: the extreme limits have no delay.</summary>
         public void OnRate()
         {
-            int slow = _rate.SlowBpm;
-            if (slow > 0 && slow < _limits.ExtremeBradycardiaBpm + (_slowLeft != 0 ? MarginBpm : 0))
+            int slowBpm = _rate.SlowBpm;
+            if (slowBpm > 0 && slowBpm < _limits.ExtremeBradycardiaBpm + Margin(_extremeLow.Condition))
             {
-                Conditions |= ConditionMask.ExtremeBradycardia;
-                _slowLeft = ExtremeEndSeconds;
+                _extremeLow.Raise();
             }
-            else if (_rate.FastBpm > _limits.ExtremeTachycardiaBpm - (_fastLeft != 0 ? MarginBpm : 0))
+            else if (_rate.FastBpm > _limits.ExtremeTachycardiaBpm - Margin(_extremeHigh.Condition))
             {
-                Conditions |= ConditionMask.ExtremeTachycardia;
-                _fastLeft = ExtremeEndSeconds;
+                _extremeHigh.Raise();
             }
+
+            Conditions = _low.Condition | _high.Condition | _extremeLow.Condition | _extremeHigh.Condition;
         }
 
         public void OnSecond()
         {
-            int bpm = _rate.Bpm, active = Conditions;
-            Conditions =
-                _low.Update(bpm > 0 && bpm < _limits.HrLowBpm + ((active & ConditionMask.HrLow) != 0 ? MarginBpm : 0))
-                | _high.Update(bpm > _limits.HrHighBpm - ((active & ConditionMask.HrHigh) != 0 ? MarginBpm : 0))
-                | (_slowLeft != 0 && --_slowLeft != 0 ? ConditionMask.ExtremeBradycardia : 0)
-                | (_fastLeft != 0 && --_fastLeft != 0 ? ConditionMask.ExtremeTachycardia : 0);
+            int bpm = _rate.Bpm;
+            _low.Update(bpm > 0 && bpm < _limits.HrLowBpm + Margin(_low.Condition));
+            _high.Update(bpm > _limits.HrHighBpm - Margin(_high.Condition));
+
+            // An extreme rate that can no longer be measured has not got better.
+            if (bpm > 0)
+            {
+                _extremeLow.OnSecond();
+                _extremeHigh.OnSecond();
+            }
+
             OnRate();
         }
+
+        private static int Margin(int condition) => condition != 0 ? MarginBpm : 0;
     }
 }

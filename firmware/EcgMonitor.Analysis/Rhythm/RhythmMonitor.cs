@@ -1,60 +1,68 @@
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Filters;
+using EcgMonitor.Analysis.Leads;
 
 namespace EcgMonitor.Analysis.Rhythm
 {
-    /// <summary>Turns beats and the filtered leads into a heart rate and rhythm conditions.</summary>
-    internal sealed class RhythmMonitor
+    /// <summary>
+    /// Holds the one <see cref="RhythmState"/>, and publishes the rate and the conditions. This file keeps time and takes
+    /// what the analyzer tells it; RhythmMonitor.Evidence.cs turns the detectors' findings into <see cref="Evidence"/>.
+    /// </summary>
+    internal sealed partial class RhythmMonitor
     {
         public const int UnknownRate = -1;
 
-        /// <summary>An orderly oscillation is VT up to this rate, and flutter above it.</summary>
-        private const int FastestVtBpm = 220;
-
-        // An oscillation is taken for VF when its order falls under the first, and stays so until it is over the second.
-        private const int DisorderPercent = 45;
-        private const int OrderPercent = 80;
-
-        /// <summary>After a longer gap, nothing is known of the rhythm.</summary>
+        /// <summary>After a longer gap the rate and the patterns no longer hold. A settings write or a restart of the chip is shorter.</summary>
         private const int LongestGapFrames = Timing.FramesPerSecond;
 
+        /// <summary>What was seen before a gap this long is not added to what comes after it. By then <c>ecg_lost</c> has been raised.</summary>
+        private const int StaleGapFrames = 15 * Timing.FramesPerSecond;
+
         public readonly VfDetector Vf;
+
+        // These are fields, because the loop and the link read them many times a second.
+        public RhythmState State;
 
         /// <summary>A mask of <see cref="Condition"/> bits.</summary>
         public int Conditions;
 
         /// <summary>0 in asystole; <see cref="UnknownRate"/> at the start, in VF, in noise and without a signal.</summary>
         public int HeartRateBpm;
-        public int PvcsPerMinute;
 
-        /// <summary>While set, beats are not learnt from.</summary>
-        public bool Fibrillating;
+        public int PvcsPerMinute;
 
         /// <summary>Set while <see cref="Step"/> has work to do.</summary>
         public bool Busy;
 
         private readonly AlarmLimits _limits;
+        private readonly LeadSignal _first, _second;
+        private readonly LeadSurvey _survey;
+        private readonly NormalBeats _normal;
         private readonly HeartRate _rate = new();
-        private readonly Irregularity _irregularity = new();
         private readonly Readability _readability = new();
-        private readonly RateAlarms _rateAlarms;
-        private readonly Ectopy _ectopy;
+        private readonly BeatGrader _grader = new();
+        private readonly RecoveryDetector _recovery = new();
+        private readonly BlindTime _blindTime = new();
         private readonly VtDetector _vt;
-        private readonly WaveTrain _train;
-        private readonly Silence _silence;
+        private readonly AsystoleDetector _asystole;
+        private readonly BeatConditions _beatConditions;
         private Job _job;
-        private int _now, _lastQrs, _nextSecond, _nextSegment;
-        private int _gapFrames, _gapEnd, _segmentsWithGap;
+        private int _now, _lastQrsFrame, _nextSecondFrame, _nextSegmentFrame;
 
-        public RhythmMonitor(LeadSignal first, LeadSignal second, CandidateQueue waiting, AlarmLimits limits, int startFrame)
+        // The last gap: its length so far, and its end.
+        private int _gapFrames, _gapEndFrame;
+
+        public RhythmMonitor(LeadSignal first, LeadSignal second, LeadSurvey survey, NormalBeats normal, CandidateQueue waiting, AlarmLimits limits, int startFrame)
         {
             _limits = limits;
+            _first = first;
+            _second = second;
+            _survey = survey;
+            _normal = normal;
             Vf = new VfDetector(first, second);
-            _rateAlarms = new RateAlarms(limits, _rate);
-            _ectopy = new Ectopy(limits);
             _vt = new VtDetector(limits, waiting);
-            _train = new WaveTrain(limits, waiting);
-            _silence = new Silence(limits);
+            _asystole = new AsystoleDetector(limits);
+            _beatConditions = new BeatConditions(limits, _rate);
             NewPatient(startFrame);
         }
 
@@ -65,12 +73,15 @@ namespace EcgMonitor.Analysis.Rhythm
             Second,
         }
 
-        /// <summary>The block of frames before <paramref name="endFrame"/> is filtered. Detection runs ahead of labelling, hence <paramref name="lastQrsFrame"/>.</summary>
+        /// <summary>No rhythm has been seen yet that shows the patient's normal beat.</summary>
+        public bool NormalUnknown => _grader.NormalUnknown;
+
+        /// <summary>The block of frames before <paramref name="endFrame"/> is filtered.</summary>
         public void OnBlock(int endFrame, int lastQrsFrame)
         {
             _now = endFrame;
-            _lastQrs = lastQrsFrame;
-            if (endFrame - _nextSegment > 0)
+            _lastQrsFrame = lastQrsFrame;
+            if (endFrame - _nextSegmentFrame > 0)
             {
                 Busy = true;
             }
@@ -79,188 +90,146 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>There is no signal up to <paramref name="endFrame"/>: no usable lead, or frames lost. Comes in place of <see cref="OnBlock"/>.</summary>
         public void OnNoSignal(int endFrame)
         {
-            int frames = endFrame - _now;
-            _gapFrames = Integers.Min(frames, LongestGapFrames + 1) + (_now == _gapEnd ? Integers.Min(_gapFrames, LongestGapFrames) : 0);
-            _now = _gapEnd = endFrame;
-            _segmentsWithGap = 2;
-            _silence.Skip(frames);
+            int framesBefore = _now == _gapEndFrame ? _gapFrames : 0;
+            _gapFrames = Integers.Min(framesBefore + Integers.Min(endFrame - _now, StaleGapFrames), StaleGapFrames);
+            _gapEndFrame = endFrame;
+            _now = endFrame;
             if (_gapFrames > LongestGapFrames)
             {
-                Restart(endFrame);
-            }
-        }
-
-        public void OnBeat(Beat beat)
-        {
-            if (_readability.Add(beat, _silence.Add(beat)) && beat.RrFrames * Timing.MsPerFrame < _limits.AsystoleMs)
-            {
-                _rate.Add(beat.RrFrames);
+                SuspendForGap(framesBefore);
             }
 
-            if (Fibrillating)
-            {
-                return;
-            }
-
-            if (!_readability.Hidden)
-            {
-                _rateAlarms.OnRate();
-                _ectopy.Add(beat, _rate.MeanRrFrames);
-                _irregularity.Add(beat);
-            }
-
-            if (_readability.HasRepeated)
-            {
-                _vt.Add(beat, _readability.Hidden);
-            }
-
+            _blindTime.PassTo(endFrame);
             Publish();
         }
 
+        public void OnRelearn()
+        {
+            _grader.ForgetNormal();
+            Apply(Evidence.Relearn);
+        }
+
+        public void OnConfirm() => _grader.TrustNormal();
+
         public void Step()
         {
-            if (_job == Job.Waveform)
+            switch (_job)
             {
-                _job = Vf.Step(_now) ? Job.Segment : Job.Waveform;
-                return;
+                case Job.Waveform:
+                    // Noise on an isolated lead cannot begin VF. It does not end one either, which that lead alone may show.
+                    if (Vf.Step(_now, State == RhythmState.Vf ? 0 : _survey.IsolatedLeads))
+                    {
+                        _job = Job.Segment;
+                    }
+
+                    return;
+                case Job.Segment:
+                    _nextSegmentFrame = Vf.StartFrame + LeadWaveform.SegmentFrames;
+                    _blindTime.PassTo(_now);
+                    JudgeSegment();
+                    Busy = _now - _nextSecondFrame >= 0;
+                    _job = Busy ? Job.Second : Job.Waveform;
+                    break;
+                case Job.Second:
+                    int secondsMissed = (_now - _nextSecondFrame) / Timing.FramesPerSecond;
+                    _nextSecondFrame += (1 + secondsMissed) * Timing.FramesPerSecond;
+                    JudgeSecond();
+                    PvcsPerMinute = _beatConditions.PvcsPerMinute;
+                    Busy = false;
+                    _job = Job.Waveform;
+                    break;
             }
 
-            if (_job == Job.Segment)
-            {
-                EndSegment();
-            }
-            else
-            {
-                EndSecond();
-            }
-
-            Busy = _job == Job.Segment && _now - _nextSecond >= 0;
-            _job = Busy ? Job.Second : Job.Waveform;
             Publish();
         }
 
         public void NewPatient(int frame)
         {
-            _silence.NewPatient(frame);
-            _vt.NewPatient();
-            _now = _lastQrs = _gapEnd = frame;
-            _gapFrames = _segmentsWithGap = 0;
-            _irregularity.Reset();
-            _ectopy.Reset();
-            Restart(frame);
-        }
-
-        /// <summary>A blind monitor claims nothing about the rhythm. Latches, and the technical alarm that blinds it, keep the operator's attention.</summary>
-        private void Restart(int frame)
-        {
-            // This runs for every block without a signal, so the dearer resets are not repeated.
-            if (Conditions != 0 || PvcsPerMinute != 0)
-            {
-                _ectopy.Reset();
-                _irregularity.Reset();
-            }
-
-            Vf.Reset(frame);
-            _silence.Restart(frame);
-            _rate.Reset();
-            _rateAlarms.Reset();
-            _vt.Reset();
-            _train.Reset(frame);
-            _readability.Reset();
-            _nextSegment = frame + LeadWaveform.SegmentFrames;
-            _nextSecond = frame + Timing.FramesPerSecond;
-            _job = Job.Waveform;
-            Conditions = PvcsPerMinute = 0;
+            State = RhythmState.Blind;
+            Conditions = 0;
             HeartRateBpm = UnknownRate;
-            Fibrillating = Busy = false;
+            _now = frame;
+            _lastQrsFrame = frame;
+            _gapEndFrame = frame;
+            _gapFrames = 0;
+            Vf.Reset(frame);
+            _asystole.NewPatient(frame);
+            _grader.NewPatient();
+            _vt.NewPatient();
+            _blindTime.NewPatient(frame);
+            _readability.NewPatient();
+            ForgetBeats();
+            ScheduleFromNow();
         }
 
-        private void EndSegment()
+        /// <summary>This runs for every block of a long gap, so each of the dearer steps is taken once.</summary>
+        private void SuspendForGap(int framesBefore)
         {
-            VfDetector vf = Vf;
-            int first = vf.First.SpanMicrovolts, second = vf.Second.SpanMicrovolts;
-            _nextSegment = vf.Start + LeadWaveform.SegmentFrames;
-
-            // A jump in a lead is far from quiet, but a monitor that keeps losing frames must still find asystole.
-            int span = first > second ? first : second;
-            bool gap = _segmentsWithGap != 0 && _segmentsWithGap-- != 0;
-            _silence.OnSegment(vf.Start, gap && span == LeadWaveform.Unmeasured ? 0 : span, _lastQrs);
-            if (vf.Oscillating)
+            if (framesBefore <= LongestGapFrames)
             {
-                NameOscillation();
+                ForgetBeats();
+                Apply(Evidence.Unreadable);
             }
-            else
+            else if (framesBefore < StaleGapFrames && _gapFrames == StaleGapFrames)
             {
-                Fibrillating = false;
+                _asystole.Forget();
+                Vf.Reset(_now);
             }
 
-            SeekUnlabelledVt();
+            Vf.ResumeAt(_now);
+            ScheduleFromNow();
         }
 
-        private void SeekUnlabelledVt()
+        private void ScheduleFromNow()
         {
-            if (_vt.Suspicious)
-            {
-                _vt.LookAhead(_now);
-            }
-
-            if (Fibrillating || _vt.Condition != 0)
-            {
-                _train.Reset(_now);
-            }
-            else if (_train.Follow(_now))
-            {
-                _vt.Raise();
-            }
+            _nextSegmentFrame = _now + LeadWaveform.SegmentFrames;
+            _nextSecondFrame = _now + Timing.FramesPerSecond;
+            _job = Job.Waveform;
+            Busy = false;
         }
 
-        /// <summary>The waveform cannot tell a fast wide tachycardia from flutter; the beats can. In doubt it is VF.</summary>
-        private void NameOscillation()
+        /// <summary>The rate and the patterns speak of beats that are no longer seen.</summary>
+        private void ForgetBeats()
         {
-            int bpm = _rate.Bpm;
-            bool orderly = _readability.OrderPercent > (Fibrillating ? OrderPercent : DisorderPercent);
-            bool fast = bpm > Integers.Max(_limits.VtBpm, WaveTrain.SlowestBpm);
+            PvcsPerMinute = 0;
+            _rate.Reset();
+            _beatConditions.Reset();
+            _readability.Interrupt();
+            _recovery.Reset();
+        }
 
-            // Under an unmistakable waveform, slow orderly beats mean that the detector takes only every other wave.
-            bool fibrillating = !orderly || bpm <= 0 || bpm > (Fibrillating ? FastestVtBpm * 9 / 10 : FastestVtBpm) || (Vf.Unmistakable && bpm <= WaveTrain.SlowestBpm);
-            if (fibrillating && !Fibrillating)
+        private void Apply(Evidence evidence)
+        {
+            RhythmState before = State;
+            State = RhythmTransitions.Next(before, evidence);
+            if (State == RhythmState.Vf && before != RhythmState.Vf)
             {
                 // What was counted as beats in the last seconds were its first waves.
-                _ectopy.Reset();
-                _irregularity.Reset();
+                _beatConditions.Reset();
             }
-
-            Fibrillating = fibrillating;
-            if (!fibrillating && fast)
-            {
-                _vt.Raise();
-            }
-        }
-
-        private void EndSecond()
-        {
-            _nextSecond += Timing.FramesPerSecond * (1 + ((_now - _nextSecond) / Timing.FramesPerSecond));
-            bool asystole = (_silence.Conditions & ConditionMask.Asystole) != 0;
-            _readability.OnSecond(asystole || Fibrillating || _vt.Condition != 0);
-            if (asystole || _readability.Hidden || (Fibrillating && _readability.OrderPercent <= DisorderPercent))
-            {
-                _rate.Reset();
-                _ectopy.Interrupt();
-            }
-
-            _rateAlarms.OnSecond();
-            _ectopy.OnSecond();
-            _irregularity.OnSecond();
-            _vt.OnSecond();
-            _silence.OnSecond();
-            PvcsPerMinute = _ectopy.PerMinute;
         }
 
         private void Publish()
         {
-            int silence = Fibrillating ? ConditionMask.Vf : _silence.Conditions;
-            HeartRateBpm = (silence & ConditionMask.Asystole) != 0 ? 0 : _rate.Bpm;
-            Conditions = silence | _rateAlarms.Conditions | _ectopy.Conditions | _vt.Condition | _irregularity.Condition | _readability.Condition;
+            int conditions = _beatConditions.Conditions | _readability.Condition | _blindTime.Condition;
+            int bpm = _blindTime.Condition != 0 ? UnknownRate : _rate.Bpm;
+            switch (State)
+            {
+                case RhythmState.Vt:
+                    conditions |= ConditionMask.Vt;
+                    break;
+                case RhythmState.Vf:
+                    conditions |= ConditionMask.Vf;
+                    bpm = UnknownRate;
+                    break;
+                case RhythmState.Asystole:
+                    conditions |= ConditionMask.Asystole;
+                    bpm = 0;
+                    break;
+            }
+
+            Conditions = conditions;
+            HeartRateBpm = bpm;
         }
     }
 }

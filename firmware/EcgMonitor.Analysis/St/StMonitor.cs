@@ -181,6 +181,17 @@ namespace EcgMonitor.Analysis.St
             Conditions = 0;
         }
 
+        /// <summary>The levels and intervals are those of beats that have stopped, so they count as stale until a beat is measured again.</summary>
+        public void OnDeadlyRhythm()
+        {
+            _idleSeconds = StaleSeconds + 1;
+            _beatStage = BeatStage.None;
+            _afterNormal = false;
+            _queue.Clear();
+            MeasuredLeads = 0;
+            PublishIntervals();
+        }
+
         public void NewPatient()
         {
             Withdraw();
@@ -319,7 +330,7 @@ namespace EcgMonitor.Analysis.St
         private void PublishLevels()
         {
             int measured = 0;
-            int usable = _usableLeads;
+            int usable = _idleSeconds <= StaleSeconds ? _usableLeads : 0;
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
                 if (((usable >> lead) & 1) != 0 && _channels[lead].IsMeasured(_second))

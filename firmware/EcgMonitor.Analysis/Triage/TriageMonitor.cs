@@ -98,6 +98,17 @@ namespace EcgMonitor.Analysis.Triage
             }
         }
 
+        /// <summary>A high-priority condition is active, which ends a normal verdict without waiting for the second.</summary>
+        public void OnRedAlarm()
+        {
+            _alarmLeftSeconds = HoldSeconds;
+            if (Verdict == Verdict.Normal)
+            {
+                Verdict = Verdict.Abnormal;
+                Reasons = 1 << (int)TriageReason.RhythmAlarm;
+            }
+        }
+
         public void OnSecond(int usableLeads)
         {
             // Noise can keep the beats busy for seconds on end, and that is no time for a normal verdict to stand.

@@ -105,7 +105,7 @@ namespace EcgMonitor.Device.Link
             packet[At + 9] = (byte)(analyzer.Learning ? 1 : 0);
             packet[At + 10] = (byte)_alarms.PatientNumber;
             packet[At + 11] = (byte)_alarms.Standby;
-            packet[At + 12] = (byte)(analyzer.Beats.Memory.Clusters.ConfirmedCount != 0 ? 1 : 0);
+            packet[At + 12] = (byte)(analyzer.NormalConfirmed ? 1 : 0);
             packet[At + 13] = (byte)(_alarms.LimitsInherited ? 1 : 0);
             return ReportType.Vitals;
         }

@@ -50,6 +50,6 @@ internal sealed record AlarmEvaluation
     {
         Mains = Mains,
         OnSecond = onSecond,
-        OnStart = VfWeights is null ? null : loop => loop.Analyzer.Rhythm.Vf.Weights = VfWeights(source.Name),
+        OnStart = VfWeights is null ? null : loop => loop.Analyzer.Rhythm.Vf.UseWeights(VfWeights(source.Name)),
     });
 }

@@ -1,13 +1,12 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Beats;
-using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Evaluation.Beats;
 using EcgMonitor.Records;
 
 namespace EcgMonitor.Evaluation.Training;
 
 /// <summary>
-/// Plays a signal into the firmware's analysis and keeps the features of each call of the forests, with the true label.
+/// Plays a signal into the firmware's beat pipeline and keeps the features of each call of the forests, with the true label.
 /// The scores returned are those of an earlier fit, so that the next fit meets the states that mistakes lead to; with no fit they follow the labels.
 /// </summary>
 internal sealed class TrainingRun : BeatModel
@@ -30,7 +29,7 @@ internal sealed class TrainingRun : BeatModel
     private readonly LabelledSignal _signal;
     private readonly KltBasis _basis;
     private readonly BeatModel? _fit;
-    private readonly Analyzer _analyzer = new(Mains.Either, new AlarmLimits(), 0);
+    private readonly BeatsAlone _firmware;
     private readonly Annotation[] _beats;
     private readonly long[] _beatFrames;
     private readonly List<(int Frame, int[] Features)> _candidates = [];
@@ -45,8 +44,8 @@ internal sealed class TrainingRun : BeatModel
         _fit = fit;
         _beats = [.. signal.Beats];
         _beatFrames = [.. _beats.Select(beat => beat.Sample)];
-        _analyzer.Beats.UseModel(this);
-        Play();
+        _firmware = new BeatsAlone(signal, this);
+        _reported.AddRange(_firmware.Play());
     }
 
     public IEnumerable<Example> QrsExamples
@@ -68,7 +67,7 @@ internal sealed class TrainingRun : BeatModel
         where _signal.Typed && (truth == BeatClass.V || (_signal.MarksBeats && truth is not (BeatClass.F or BeatClass.Q)))
         select new Example(beat.Features, truth == BeatClass.V, _signal.Weight < 1 ? VariedVentricularWeight * _signal.Weight : 1);
 
-    private int CandidateFrame => _analyzer.Beats.Queue.At(0).Frame - Analysis.Filters.LeadSignal.FilteredDelayFrames;
+    private int CandidateFrame => _firmware.Queue.At(0).Frame - Analysis.Filters.LeadSignal.FilteredDelayFrames;
 
     public override void Project(int[] samples, int start, int[] coefficients) => _basis.Project(samples, start, coefficients);
 
@@ -97,28 +96,6 @@ internal sealed class TrainingRun : BeatModel
     }
 
     private static int ScoreOfTruth(bool truth) => truth ? TruthScore : -TruthScore;
-
-    private void Play()
-    {
-        Lead[] places = [Lead.II, Lead.V1];
-        byte[] frame = new byte[FrameHistory.BytesPerFrame];
-        _analyzer.SetUsableLeads(places.Take(_signal.Leads.Length).Sum(place => 1 << (int)place));
-        for (int i = 0; i < _signal.Frames; i++)
-        {
-            for (int lead = 0; lead < _signal.Leads.Length; lead++)
-            {
-                if (float.IsFinite(_signal.Leads[lead][i]))
-                {
-                    FrameHistory.Encode((int)_signal.Leads[lead][i], frame, places[lead]);
-                }
-            }
-
-            if (_analyzer.Add(frame, 0))
-            {
-                _reported.Add(_analyzer.Beat.Frame);
-            }
-        }
-    }
 
     private bool IsTachycardiaBeat(int frame, int[] features) => ClassAt(frame) == BeatClass.V
         && features[(int)Feature.Height] > TachycardiaHeightPercent

@@ -22,7 +22,7 @@ internal static class Tachogram
 
     private const int NeighboursEachSide = 5;
 
-    private static readonly Condition[] Spoilers = [Condition.Asystole, Condition.Vf, Condition.Noise, Condition.FramesLost, Condition.FrontEndFault];
+    private static readonly Condition[] Spoilers = [Condition.Asystole, Condition.Vf, Condition.Noise, Condition.EcgLost, Condition.FramesLost, Condition.FrontEndFault];
 
     /// <summary>Leaves out the intervals beside other beats, under an alarm that spoils them, or far from their neighbours.</summary>
     public static NnInterval[] Of(IReadOnlyList<FoundBeat> beats, IEnumerable<AlarmEpisode> alarms)

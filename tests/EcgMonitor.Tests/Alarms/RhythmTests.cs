@@ -1,6 +1,7 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Filters;
+using EcgMonitor.Analysis.Leads;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Simulator;
 
@@ -24,7 +25,9 @@ public class RhythmTests
 
     public RhythmTests()
     {
-        _rhythm = new RhythmMonitor(_first, _second, _waiting, _limits, _now);
+        var history = new FrameHistory();
+        var normal = new NormalBeats(history);
+        _rhythm = new RhythmMonitor(_first, _second, new LeadSurvey(history, normal), normal, _waiting, _limits, _now);
         _lastBeat = _now;
         Beats(new string('N', 14), 800);
     }

@@ -13,6 +13,9 @@ public sealed class SafetyMatrixTests : IDisposable
 {
     private const string Packed = "ptb-xl-100";
 
+    /// <summary>The manual's table holds their figures all the same.</summary>
+    private static readonly string[] FallShort = ["asystole_noisy_lead_2", "vt_after_other", "vt_creeping"];
+
     private static readonly Lazy<SafetyCase[]> Cases = new(() => SafetyMatrix.Cases(new DataFolder(Repo.Data()), SafetyRow.All, heldOut: false));
     private static readonly Lazy<ShareScore> Score = new(() => SafetyMatrix.Score(Cases.Value));
 
@@ -31,6 +34,14 @@ public sealed class SafetyMatrixTests : IDisposable
         Generated.HoldTable("docs/safety.md", "deadly", Table(DeadlyRows.All));
         Generated.HoldTable("docs/safety.md", "quiet", Table(QuietRows.All));
     }
+
+    [PackedDataFact(Packed)]
+    public void Every_row_meets_its_target_but_those_that_the_manual_says_fall_short() => Assert.All(Score.Value.Rows.ExceptBy(FallShort, row => row.Name), row =>
+        Assert.True(row.Met, $"{row.Name}: {row.Percent} % of the {row.TargetPercent} wanted. It fails {string.Join(", ", row.Failures.Take(5).Select(each => each.Id))}."));
+
+    [Fact]
+    public void The_firmware_passes_the_data_free_suite() => Assert.All(SafetySuite.Scenarios, scenario =>
+        Assert.All(ScenarioRun.Of(scenario).Checks, check => Assert.True(check.Passed, $"{scenario.Name}, {check.Name}: {check.Detail}")));
 
     [PackedDataFact(Packed)]
     public void The_cases_are_many_and_of_development_patients_alone()

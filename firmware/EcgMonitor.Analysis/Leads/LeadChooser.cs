@@ -1,7 +1,7 @@
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Filters;
 
-namespace EcgMonitor.Analysis
+namespace EcgMonitor.Analysis.Leads
 {
     /// <summary>Keeps one of the two analysed places filled with a lead that is attached and readable.</summary>
     internal sealed class LeadChooser
@@ -9,7 +9,7 @@ namespace EcgMonitor.Analysis
         /// <summary>On the scale of <see cref="LeadEnvelope.Quality"/>, this is beats of about three times the noise.</summary>
         private const int PoorQuality = 40;
 
-        /// <summary>A choice. A change loses the shapes learnt on the lead, so a burst of motion must not cause one.</summary>
+        /// <summary>A choice. A change loses the ectopic shapes learnt on the lead, so a burst of motion must not cause one.</summary>
         private const int PoorSeconds = 10;
 
         /// <summary>Limb and chest leads alternate at the top, so that the two places look at the heart from different sides.</summary>
@@ -22,6 +22,7 @@ namespace EcgMonitor.Analysis
         private readonly LeadSignal _other;
         private readonly LeadFilters _filters;
         private readonly BeatPipeline _beats;
+        private readonly NormalBeats _normal;
         private readonly bool _isFirst;
 
         /// <summary>The lead that the beats' shapes in this place were learnt on.</summary>
@@ -30,29 +31,47 @@ namespace EcgMonitor.Analysis
 
         /// <summary><see cref="Review"/> has given the lead up, and <see cref="Follow"/> is to replace it.</summary>
         private bool _leaving;
+        private Lead _asked = Lead.None;
 
-        public LeadChooser(LeadSignal signal, LeadSignal other, LeadFilters filters, BeatPipeline beats, bool isFirst)
+        public LeadChooser(LeadSignal signal, LeadSignal other, LeadFilters filters, BeatPipeline beats, NormalBeats normal, bool isFirst)
         {
             _signal = signal;
             _other = other;
             _filters = filters;
             _beats = beats;
+            _normal = normal;
             _isFirst = isFirst;
         }
+
+        /// <summary>The leads in the order of preference, from rank 0 to 7.</summary>
+        public static Lead Ranked(int rank) => (Lead)Preference[rank];
+
+        public static int Bit(Lead lead) => lead == Lead.None ? 0 : 1 << (int)lead;
 
         public void Reset()
         {
             _signal.Assign(Lead.None);
             _learnt = Lead.None;
+            _asked = Lead.None;
             _poorSeconds = 0;
             _leaving = false;
         }
+
+        /// <summary>The next <see cref="Follow"/> is to take this lead, if it is still free.</summary>
+        public void Ask(Lead lead) => _asked = lead;
 
         /// <summary>Fills the place if it is empty, or if its lead is given up or no longer usable.</summary>
         public void Follow(int usableLeads)
         {
             int freeLeads = usableLeads & ~Bit(_other.Lead);
-            if (_leaving)
+            Lead asked = _asked;
+            _asked = Lead.None;
+            if ((freeLeads & Bit(asked)) != 0)
+            {
+                _leaving = false;
+                Take(asked);
+            }
+            else if (_leaving)
             {
                 _leaving = false;
                 Take(FirstPreferred(freeLeads, RankOf(_signal.Lead) + 1));
@@ -87,8 +106,6 @@ namespace EcgMonitor.Analysis
             _leaving = (usableLeads & ~Bit(_other.Lead) & ~Bit(_signal.Lead)) != 0;
             return _leaving;
         }
-
-        private static int Bit(Lead lead) => lead == Lead.None ? 0 : 1 << (int)lead;
 
         private static int RankOf(Lead lead)
         {
@@ -134,7 +151,7 @@ namespace EcgMonitor.Analysis
             {
                 _learnt = lead;
                 _poorSeconds = 0;
-                _beats.ChangeLead(_isFirst);
+                _beats.ChangeLead(_isFirst, _normal.On(lead));
             }
         }
     }

@@ -1,0 +1,133 @@
+using EcgMonitor.Analysis.Beats;
+using EcgMonitor.Analysis.Filters;
+
+namespace EcgMonitor.Analysis.Leads
+{
+    /// <summary>
+    /// Holds what the QRS forest has accepted against the other leads and against what is known of the patient, one slice a call.
+    /// The forest judges a wave by the recent ones, so once the ventricles stop it would come to accept P waves, or one lead's noise.
+    /// </summary>
+    /// <remarks>
+    /// The thresholds lie between the P waves and the small QRS complexes of the safety matrix's development patients and of the
+    /// 2015 Challenge's records. Looser, and a standstill has a heart rate; tighter, and a patient with low voltage has asystole.
+    /// </remarks>
+    internal sealed class QrsCheck
+    {
+        /// <summary>No P wave is this large, even with the baseline's movement.</summary>
+        private const int LargestDoubtfulMicrovolts = 600;
+
+        // A P wave is no larger than this after filtering, and no steeper than 9 mV/s; or 12 mV/s if the patient's QRS is known to be steeper.
+        private const int PWaveSpanMicrovolts = 300;
+        private const int FaintSlopeMicrovolts = 75;
+        private const int PWaveSlopeMicrovolts = 95;
+
+        // A wave with this share of the known QRS's steepness is one. With the size of the known P wave it needs nearly all of it.
+        private const int QrsStepPercent = 50;
+        private const int PWaveSizedQrsStepPercent = 90;
+
+        // A QRS that has shrunk keeps its form and stays as sharp.
+        private const int QrsLikeness = 900;
+        private const int QrsBluntnessPercent = 130;
+
+        // A complex that only isolated leads show is a beat if it is this near the normal shape, or the third in a row this near each other.
+        private const int CopyDistance = Shape.AlikeDistance / 2;
+        private const int NeededCopies = 2;
+
+        private readonly LeadSignal _first, _second;
+        private readonly NormalBeats _normal;
+        private readonly LeadSurvey _survey;
+        private readonly WaveMeasures _wave = new();
+        private readonly Shape _lastIsolated = new();
+        private State _state;
+        private int _copies;
+
+        public QrsCheck(LeadSignal first, LeadSignal second, NormalBeats normal, LeadSurvey survey)
+        {
+            _first = first;
+            _second = second;
+            _normal = normal;
+            _survey = survey;
+        }
+
+        public enum Result
+        {
+            Unfinished,
+            Qrs,
+            NoQrs,
+        }
+
+        private enum State
+        {
+            OtherLeads,
+            FirstLead,
+            SecondLead,
+        }
+
+        public void NewPatient()
+        {
+            _lastIsolated.Clear();
+            _copies = 0;
+        }
+
+        /// <summary>False if the candidate is beyond doubt, and needs no steps.</summary>
+        public bool Begin(BeatDetails details)
+        {
+            bool isolated = _survey.IsolatedLeads != 0;
+            _state = isolated ? State.OtherLeads : State.FirstLead;
+            return isolated || details.AmplitudeMicrovolts < LargestDoubtfulMicrovolts;
+        }
+
+        public Result Step(Candidate candidate, BeatDetails details, Cluster dominant)
+        {
+            switch (_state)
+            {
+                case State.OtherLeads:
+                    _state = State.FirstLead;
+                    return _survey.WasIsolatedAt(candidate.Frame - LeadSignal.FilteredDelayFrames) && !IsCopy(candidate) ? Result.NoQrs : Result.Unfinished;
+                case State.FirstLead:
+                    _wave.Clear();
+                    _wave.Add(_first, candidate.Frame, candidate.Shape.First, dominant.Shape.First, _normal.On(_first.Lead));
+                    _state = State.SecondLead;
+                    return Result.Unfinished;
+                case State.SecondLead:
+                default:
+                    _wave.Add(_second, candidate.Frame, candidate.Shape.Second, dominant.Shape.Second, _normal.On(_second.Lead));
+                    return IsAtrial(details, dominant) ? Result.NoQrs : Result.Qrs;
+            }
+        }
+
+        private bool IsCopy(Candidate candidate)
+        {
+            bool copy = candidate.Shape.Distance(_lastIsolated, candidate.Share) < CopyDistance;
+            _lastIsolated.CopyFrom(candidate.Shape);
+            _copies = copy ? Integers.Min(_copies + 1, NeededCopies) : 0;
+            return _copies == NeededCopies || candidate.Distance < CopyDistance;
+        }
+
+        private bool IsAtrial(BeatDetails details, Cluster dominant)
+        {
+            WaveMeasures wave = _wave;
+            bool small = wave.SpanMicrovolts <= PWaveSpanMicrovolts;
+            bool faint = small && wave.SlopeMicrovolts <= FaintSlopeMicrovolts;
+            if (wave.NormalStepMicrovolts == 0)
+            {
+                // Nothing is known of this patient.
+                return faint;
+            }
+
+            if (100 * wave.StepMicrovolts >= (wave.HasPWaveSize ? PWaveSizedQrsStepPercent : QrsStepPercent) * wave.NormalStepMicrovolts)
+            {
+                return false;
+            }
+
+            if (faint && wave.HasPWaveSize)
+            {
+                return true;
+            }
+
+            bool couldBe = wave.HasPWaveSize || (small && wave.SlopeMicrovolts <= PWaveSlopeMicrovolts);
+            bool shrunkQrs = wave.Likeness >= QrsLikeness && 100 * Cluster.Scale * details.BluntnessMs <= QrsBluntnessPercent * dominant.BluntnessMs;
+            return couldBe && !shrunkQrs;
+        }
+    }
+}
