@@ -55,6 +55,7 @@ internal static class BeatCodes
         BeatKind.Normal => Normal,
         BeatKind.Supraventricular => SupraventricularPremature,
         BeatKind.Ventricular => Pvc,
+        BeatKind.Paced => Paced,
         _ => Unknown,
     });
 }
