@@ -71,5 +71,17 @@ namespace EcgMonitor.Analysis
 
         /// <summary>The rhythm has not been judged for too long, whatever the cause: the patient is not watched.</summary>
         EcgLost = 22,
+
+        /// <summary>Atrial fibrillation. <see cref="Irregular"/> holds beside it.</summary>
+        Af = 23,
+
+        /// <summary>A narrow tachycardia that began suddenly.</summary>
+        Svt = 24,
+
+        /// <summary>A long QT interval for the rate.</summary>
+        LongQt = 25,
+
+        /// <summary>Pacemaker pulses that no beat follows.</summary>
+        PacerNotCapturing = 26,
     }
 }

@@ -32,6 +32,10 @@ internal static class ConditionNames
         ("frames_lost", "Frames lost"),
         ("front_end_fault", "Front-end fault"),
         ("ecg_lost", "ECG lost"),
+        ("af", "Atrial fibrillation"),
+        ("svt", "Supraventricular tachycardia"),
+        ("long_qt", "Long QT"),
+        ("pacer_not_capturing", "Pacer not capturing"),
     ];
 
     public static IReadOnlyList<Condition> All { get; } = Enum.GetValues<Condition>();

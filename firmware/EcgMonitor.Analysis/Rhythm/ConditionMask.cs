@@ -26,8 +26,12 @@ namespace EcgMonitor.Analysis.Rhythm
         public const int FramesLost = 1 << (int)Condition.FramesLost;
         public const int FrontEndFault = 1 << (int)Condition.FrontEndFault;
         public const int EcgLost = 1 << (int)Condition.EcgLost;
+        public const int Af = 1 << (int)Condition.Af;
+        public const int Svt = 1 << (int)Condition.Svt;
+        public const int LongQt = 1 << (int)Condition.LongQt;
+        public const int PacerNotCapturing = 1 << (int)Condition.PacerNotCapturing;
 
-        public const int All = (EcgLost << 1) - 1;
+        public const int All = (PacerNotCapturing << 1) - 1;
         public const int Technical = LeadOff | Noise | FramesLost | FrontEndFault | EcgLost;
 
         /// <summary>The rhythms of cardiac arrest.</summary>
@@ -36,8 +40,11 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>One or two ventricular beats, which many patients have all day.</summary>
         public const int Ectopic = Pvc | Couplet;
 
-        /// <summary>The five life-threatening alarms of the PhysioNet/CinC Challenge 2015.</summary>
-        public const int High = Deadly | ExtremeBradycardia | ExtremeTachycardia;
+        /// <summary>Rhythms that can last for days, and need no action while they do.</summary>
+        public const int Chronic = Irregular | Af;
+
+        /// <summary>The five life-threatening alarms of the PhysioNet/CinC Challenge 2015, and a pacemaker that fails a patient who may depend on it.</summary>
+        public const int High = Deadly | ExtremeBradycardia | ExtremeTachycardia | PacerNotCapturing;
 
         /// <summary>These need no action, and none of them stops the monitoring.</summary>
         public const int Low = Ectopic | FramesLost;

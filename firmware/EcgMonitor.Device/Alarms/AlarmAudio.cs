@@ -21,7 +21,7 @@ namespace EcgMonitor.Device.Alarms
         private const int PauseMarginMs = (3 * AlarmTiming.TickMs) + AlarmTiming.HalfTickMs;
 
         /// <summary>These sound once, when they begin: they need no action while they last, and they can last for days.</summary>
-        private const int OnsetOnly = ConditionMask.Ectopic | ConditionMask.Irregular;
+        private const int OnsetOnly = ConditionMask.Ectopic | ConditionMask.Chronic;
 
         /// <summary>Longer than any setting of the ectopic sound's repeat, and far from a wrap.</summary>
         private const int LongAgoMs = 100_000_000;

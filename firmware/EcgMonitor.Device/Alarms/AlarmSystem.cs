@@ -91,7 +91,7 @@ namespace EcgMonitor.Device.Alarms
             get
             {
                 // A rhythm can stay irregular for days, so its lamp goes out once it is acknowledged.
-                int dark = _acknowledged & ConditionMask.Irregular;
+                int dark = _acknowledged & ConditionMask.Chronic;
                 if (_standby.State == StandbyState.On)
                 {
                     dark = ~ConditionMask.High;
@@ -311,7 +311,9 @@ namespace EcgMonitor.Device.Alarms
                 ResumeAudio();
             }
 
-            _audio.OnChange(before, raised, _nowMs);
+            // AF sounds in place of the irregular rhythm that holds beside it.
+            int hidden = (conditions & ConditionMask.Af) != 0 ? ConditionMask.Irregular : 0;
+            _audio.OnChange(before, raised & ~hidden, _nowMs);
         }
 
         /// <summary>Ends an audio pause, or a standby for this reason.</summary>

@@ -7,6 +7,14 @@ const STALE_MS = 1800;
 /** As long as the device's own audio pause. */
 const PAUSE_MS = 120_000;
 
+/**
+ * AF is shown in place of the irregular rhythm that holds beside it.
+ * @param {Condition} condition
+ * @param {number} _index
+ * @param {Condition[]} all
+ */
+const isShown = (condition, _index, all) => condition.kind !== "irregular" || !all.some((other) => other.kind === "af");
+
 /** Decides whether what the page has heard is still true, and raises the page's own alarm when it is not. */
 export class Watch {
   /** @type {Setup | null} */
@@ -89,7 +97,7 @@ export class Watch {
     /** @type {Record<string, string>} */
     const details = { lead_off: off.length > 0 ? `Check ${off.join(", ")}` : "", ecg_lost: "The patient is not watched" };
     const device = this.current?.testMode ? []
-      : this.current?.alarms?.conditions.map((c) => ({ ...c, detail: details[c.kind] }))
+      : this.current?.alarms?.conditions.filter(isShown).map((c) => ({ ...c, detail: details[c.kind] }))
       ?? this.#lastKnown.filter((c) => c.priority === "high").map((c) => ({ ...c, ended: false, detail: "Last known" }));
     return own ? [own, ...device] : device;
   }

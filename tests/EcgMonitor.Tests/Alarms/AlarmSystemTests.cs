@@ -160,10 +160,12 @@ public class AlarmSystemTests
         Assert.Equal(30, _panel.Flashes(Lamps.AlarmLow).Count);
     }
 
-    [Fact]
-    public void An_irregular_rhythm_sounds_at_its_onset_only()
+    [Theory]
+    [InlineData(ConditionMask.Irregular)]
+    [InlineData(ConditionMask.Irregular | ConditionMask.Af)]
+    public void An_irregular_rhythm_sounds_at_its_onset_only(int conditions)
     {
-        _panel.Hold(ConditionMask.Irregular, 300);
+        _panel.Hold(conditions, 300);
         Alarms.Acknowledge();
         _panel.Run(300);
 
@@ -243,8 +245,8 @@ public class AlarmSystemTests
     {
         static string Names(Priority priority) => string.Join(' ', ConditionNames.In(ConditionMask.Of(priority)).Select(kind => kind.Name()));
 
-        Assert.Equal("asystole vf vt extreme_bradycardia extreme_tachycardia", Names(Priority.High));
-        Assert.Equal("hr_low hr_high pause pvc_rate run bigeminy trigeminy r_on_t irregular st_high st_low lead_off noise front_end_fault ecg_lost", Names(Priority.Medium));
+        Assert.Equal("asystole vf vt extreme_bradycardia extreme_tachycardia pacer_not_capturing", Names(Priority.High));
+        Assert.Equal("hr_low hr_high pause pvc_rate run bigeminy trigeminy r_on_t irregular st_high st_low lead_off noise front_end_fault ecg_lost af svt long_qt", Names(Priority.Medium));
         Assert.Equal("pvc couplet frames_lost", Names(Priority.Low));
         Assert.All(ConditionNames.All, kind => Assert.Equal(kind, ConditionNames.Parse(kind.Name())));
         Assert.Null(ConditionNames.Parse("Vt"));
@@ -260,7 +262,7 @@ public class AlarmSystemTests
         [
             alarms.PauseAudio, alarms.PauseAudio, alarms.Acknowledge, alarms.ResumeAudio, alarms.NewPatient, () => alarms.TryStandby(),
             () => panel.Conditions ^= 1 << random.Next(5),
-            () => panel.Conditions ^= 1 << random.Next(5, ConditionNames.All.Count),
+            () => panel.Conditions ^= (1 << random.Next(5, ConditionNames.All.Count)) & ~ConditionMask.High,
             () => alarms.SetLimit((Limit)random.Next(AlarmLimits.Count), random.Next(300)),
             () => panel.Down.SymmetricExceptWith([(Button)random.Next(3)]),
         ];
