@@ -91,6 +91,11 @@ namespace EcgMonitor.Analysis
                 return false;
             }
 
+            if (_interpreting)
+            {
+                _interpreter!.OnBeat(beat);
+            }
+
             Triage.OnBeat(beat);
             return true;
         }
@@ -111,6 +116,7 @@ namespace EcgMonitor.Analysis
 
             _followedState = state;
             Beats.SetRhythm(state);
+            FollowInterpreter();
             if (state >= RhythmState.Vt)
             {
                 St.OnDeadlyRhythm();

@@ -175,6 +175,10 @@ namespace EcgMonitor.Analysis
 
                 JudgeBeat();
             }
+            else if (_interpreting && frame - _watchFrame >= 0)
+            {
+                WatchForBeat(frame);
+            }
             else if (Rhythm.Busy)
             {
                 Rhythm.Step();
@@ -195,6 +199,10 @@ namespace EcgMonitor.Analysis
             else if (Triage.Busy && !St.Urgent)
             {
                 Triage.Step(frame);
+            }
+            else if (_interpreterBusy && !St.Urgent)
+            {
+                StepInterpreter(frame);
             }
             else if (St.Busy)
             {
@@ -226,6 +234,7 @@ namespace EcgMonitor.Analysis
             UsableLeads = leads;
             _normal.Interrupt();
             _pendingChoice = PendingChoice.FirstLead;
+            FollowInterpreter();
         }
 
         /// <summary>
@@ -238,6 +247,7 @@ namespace EcgMonitor.Analysis
             Rhythm.NewPatient(Frame);
             St.Withdraw();
             Triage.NewPatient();
+            StopInterpreting();
             BeginPatient();
         }
 
@@ -294,6 +304,8 @@ namespace EcgMonitor.Analysis
         private void ResetBeats()
         {
             Beats.NewPatient(GapEndFrame);
+            StopInterpreting();
+            FollowInterpreter();
             EndReset();
         }
 

@@ -4,6 +4,7 @@ namespace EcgMonitor.Analysis
     internal sealed class FrameHistory
     {
         public const int Leads = 8;
+        public const int AllLeads = (1 << Leads) - 1;
         public const int BytesPerSample = 3;
         public const int BytesPerFrame = Leads * BytesPerSample;
 

@@ -38,5 +38,8 @@ namespace EcgMonitor.Device
 
         /// <summary>What a garbage collection left free. 0 if the board has not measured it.</summary>
         public int FreeHeapBytes;
+
+        /// <summary>The heap was too small for the twelve-lead interpretation, so triage judges as it does on fewer leads.</summary>
+        public bool InterpretationLeftOut;
     }
 }

@@ -5,6 +5,7 @@ using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device.Acquisition;
 using EcgMonitor.Device.Alarms;
 using EcgMonitor.Device.Link;
+using EcgMonitor.Interpretation;
 
 namespace EcgMonitor.Device
 {
@@ -50,8 +51,12 @@ namespace EcgMonitor.Device
         /// <summary>The beats that the analyzer has reported. It wraps.</summary>
         public int BeatCount;
 
+        /// <summary>Null before <see cref="Start"/>, and on a board that has left it out.</summary>
+        public Interpreter? Interpreter;
+
         private readonly IBoard _board;
         private readonly FrontEnd _frontEnd;
+        private bool _heapMeasured;
         private int _choreFrame;
         private int _analysedTicks;
         private ExtraChore _extraChore;
@@ -62,6 +67,7 @@ namespace EcgMonitor.Device
         {
             _board = board;
             Analyzer = new Analyzer(mains, Limits, startFrame);
+            Analyzer.SetFittedLeads(board.FittedLeads);
             Alarms = new AlarmSystem(board, Analyzer, Health, Limits);
             Link = new DeviceLink(board, Analyzer, Alarms, Health, Limits);
             _frontEnd = new FrontEnd(board, Analyzer, Health);
@@ -96,7 +102,11 @@ namespace EcgMonitor.Device
         /// Powers the front end up and tests it. The first conversion after this is the start frame.
         /// If the chip does not start, the passes raise the fault and keep trying.
         /// </summary>
-        public void Start() => _frontEnd.Start();
+        public void Start()
+        {
+            FitInterpreter();
+            _frontEnd.Start();
+        }
 
         /// <summary>
         /// Waits for a frame and deals with it.
@@ -212,8 +222,20 @@ namespace EcgMonitor.Device
         /// <summary>With too little free heap the monitor goes on, since it may still save a life, but with a fault.</summary>
         public void ReportFreeHeap(int bytes)
         {
+            _heapMeasured = true;
             Health.FreeHeapBytes = bytes;
             _frontEnd.SetHeapLow(bytes < DeviceHealth.LeastFreeHeapBytes);
+        }
+
+        // The alarms come first, so the twelve-lead interpretation gets only heap that they can spare.
+        private void FitInterpreter()
+        {
+            Health.InterpretationLeftOut = _heapMeasured && Health.FreeHeapBytes < Interpreter.HeapBytes + DeviceHealth.LeastFreeHeapBytes;
+            if (!Health.InterpretationLeftOut)
+            {
+                Interpreter = new Interpreter(Analyzer);
+                Analyzer.SetInterpreter(Interpreter);
+            }
         }
 
         // Also starts and ends the injection, when the link says so.
@@ -224,6 +246,7 @@ namespace EcgMonitor.Device
                 if (!Link.Injecting)
                 {
                     StartNewPatient();
+                    Analyzer.SetFittedLeads(_board.FittedLeads);
                     _frontEnd.EndInjection();
                     return _frontEnd.FetchFrame();
                 }
@@ -231,6 +254,7 @@ namespace EcgMonitor.Device
                 if (_frontEnd.State != FrontEndState.Injected)
                 {
                     StartNewPatient();
+                    Analyzer.SetFittedLeads(Link.InjectedLeads);
                     _frontEnd.BeginInjection(Link.InjectedLeads);
                 }
 

@@ -14,7 +14,7 @@ namespace EcgMonitor.Budget;
 /// </remarks>
 internal static class BudgetRun
 {
-    public static readonly string[] Firmware = ["Ads1298", "EcgMonitor.Analysis", "EcgMonitor.Device", "EcgMonitor.Esp32"];
+    public static readonly string[] Firmware = ["Ads1298", "EcgMonitor.Analysis", "EcgMonitor.Interpretation", "EcgMonitor.Device", "EcgMonitor.Esp32"];
 
     private static readonly Lazy<(Assembly Copy, object Code)> Inside = new(Open);
     private static readonly Lock OneAtATime = new();

@@ -41,10 +41,24 @@ namespace EcgMonitor.Analysis.Triage
 
         public readonly TriageRule Rule = new();
         public readonly BeatTally Tally = new();
+        public readonly TwelveLeadReading Reading = new();
         public Verdict Verdict;
 
         /// <summary>A mask of <see cref="TriageReason"/> bits. Empty exactly when the verdict is normal or pending.</summary>
         public int Reasons;
+        public Urgency Urgency;
+
+        /// <summary>A <see cref="FindingMask"/>.</summary>
+        public int Findings;
+
+        /// <summary>The walls with ST elevation, as a mask; 0 without that finding.</summary>
+        public int Walls;
+
+        /// <summary>A mask of the leads that keep a twelve-lead ECG from being read.</summary>
+        public int PoorLeads;
+
+        /// <summary>The cable has all eight leads, and the board the heap to interpret them.</summary>
+        public bool ExpectsReading;
         public bool Busy;
 
         private readonly LeadSignal _first;
@@ -70,6 +84,8 @@ namespace EcgMonitor.Analysis.Triage
             _rhythm = rhythm;
             _st = st;
         }
+
+        public void ExpectReading(bool expected) => ExpectsReading = expected;
 
         public void OnBeat(Beat beat)
         {
@@ -180,6 +196,10 @@ namespace EcgMonitor.Analysis.Triage
             Tally.Clear();
             Verdict = Verdict.Pending;
             Reasons = 0;
+            Urgency = Urgency.Unknown;
+            Findings = 0;
+            Walls = 0;
+            PoorLeads = 0;
             _stReasons = 0;
             _ageSeconds = 0;
             _signalSeconds = 0;

@@ -6,7 +6,7 @@ namespace EcgMonitor.Analysis
         /// <summary>The beats do not look like a healthy person's.</summary>
         Shape = 0,
 
-        /// <summary>The rate is under 60 beats a minute.</summary>
+        /// <summary>The rate is under the low rate limit, which is 50 beats a minute by default.</summary>
         SlowRate = 1,
 
         /// <summary>The rate is over 100 beats a minute.</summary>
@@ -38,5 +38,14 @@ namespace EcgMonitor.Analysis
 
         /// <summary>Too few beats were found to judge.</summary>
         TooFewBeats = 11,
+
+        /// <summary>Something was recognised that has no reason of its own here, such as an infarct or a block.</summary>
+        Finding = 12,
+
+        /// <summary>One of the eight leads of a twelve-lead ECG is off, flat or too noisy to read.</summary>
+        PoorLead = 13,
+
+        /// <summary>The electrodes of the two arms look swapped.</summary>
+        LimbReversal = 14,
     }
 }

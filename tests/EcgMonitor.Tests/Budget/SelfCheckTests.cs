@@ -45,7 +45,7 @@ public class SelfCheckTests
 
     private static int MeteredUnitsPerFrame()
     {
-        var code = new WovenCode(new AssemblyLoadContext("woven"), AppContext.BaseDirectory, ["Ads1298", "EcgMonitor.Analysis", "EcgMonitor.Device", "EcgMonitor.SelfCheck"]);
+        var code = new WovenCode(new AssemblyLoadContext("woven"), AppContext.BaseDirectory, ["Ads1298", "EcgMonitor.Analysis", "EcgMonitor.Interpretation", "EcgMonitor.Device", "EcgMonitor.SelfCheck"]);
         Meter meter = code.StartMeter();
         Type script = code.Assemblies[^1].GetType(typeof(Script).FullName!)!;
         Action playSecond = script.GetMethod(nameof(Script.PlaySecond))!.CreateDelegate<Action>(Activator.CreateInstance(script));

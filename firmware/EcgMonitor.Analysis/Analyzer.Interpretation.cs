@@ -1,0 +1,78 @@
+using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Analysis.Triage;
+
+namespace EcgMonitor.Analysis
+{
+    // When the twelve-lead interpretation runs. Without all eight leads it costs a frame the test of two flags.
+    internal sealed partial class Analyzer
+    {
+        /// <summary>While both have work, one slice in so many is the ST segment's, whose beats cannot wait long.</summary>
+        private const int SlicesPerStSlice = 3;
+
+        private IInterpreter? _interpreter;
+        private int _fittedLeads;
+        private bool _interpreting;
+        private bool _interpreterBusy;
+        private int _watchFrame;
+        private int _slicesSinceSt;
+
+        /// <summary>Call at start-up, if at all.</summary>
+        public void SetInterpreter(IInterpreter interpreter)
+        {
+            _interpreter = interpreter;
+            SetFittedLeads(_fittedLeads);
+        }
+
+        /// <summary>The leads of the cable, or of an injected signal.</summary>
+        public void SetFittedLeads(int leads)
+        {
+            _fittedLeads = leads;
+            Triage.ExpectReading(_interpreter != null && leads == FrameHistory.AllLeads);
+            FollowInterpreter();
+        }
+
+        /// <summary>A reading is of all eight leads, and of beats that are still coming.</summary>
+        private void FollowInterpreter()
+        {
+            bool possible = Triage.ExpectsReading && UsableLeads == FrameHistory.AllLeads && Rhythm.State < RhythmState.Vt;
+            if (!possible)
+            {
+                StopInterpreting();
+            }
+            else if (!_interpreting)
+            {
+                _interpreting = true;
+                _watchFrame = Frame + TriageRule.WatchFrames;
+                _slicesSinceSt = 0;
+                _interpreter!.Restart(Frame);
+            }
+        }
+
+        private void StopInterpreting()
+        {
+            _interpreting = false;
+            _interpreterBusy = false;
+            Triage.Reading.Withdraw();
+        }
+
+        private void WatchForBeat(int frame)
+        {
+            _watchFrame = frame + TriageRule.WatchFrames;
+            _interpreterBusy = _interpreter!.Watch(frame);
+        }
+
+        private void StepInterpreter(int frame)
+        {
+            _slicesSinceSt++;
+            if (_slicesSinceSt >= SlicesPerStSlice && St.Busy)
+            {
+                _slicesSinceSt = 0;
+                St.Step(frame);
+            }
+            else
+            {
+                _interpreterBusy = _interpreter!.Step();
+            }
+        }
+    }
+}

@@ -1,0 +1,19 @@
+using EcgMonitor.Analysis.Beats;
+
+namespace EcgMonitor.Analysis.Triage
+{
+    /// <summary>The twelve-lead interpretation, which has an assembly and a heap of its own. It writes the triage's <see cref="TwelveLeadReading"/>.</summary>
+    internal interface IInterpreter
+    {
+        /// <summary>Drops all beats, and begins to collect anew.</summary>
+        void Restart(int frame);
+
+        void OnBeat(Beat beat);
+
+        /// <summary>A short slice that is due every <see cref="TriageRule.WatchFrames"/>. True if there is work for <see cref="Step"/>.</summary>
+        bool Watch(int frame);
+
+        /// <summary>One slice of work. True if there is more.</summary>
+        bool Step();
+    }
+}

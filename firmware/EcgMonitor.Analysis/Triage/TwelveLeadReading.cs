@@ -1,0 +1,60 @@
+namespace EcgMonitor.Analysis.Triage
+{
+    /// <summary>What the newest median beat of all eight leads showed. Its values mean nothing unless it <see cref="IsValid"/>.</summary>
+    internal sealed class TwelveLeadReading
+    {
+        public const int ScoreCount = 5;
+
+        /// <summary>A score of 1.</summary>
+        public const int FullScore = 10_000;
+
+        /// <summary>Outside the range of -180 to 180.</summary>
+        public const int UnknownAxis = 999;
+
+        /// <summary>Log-odds are in these parts.</summary>
+        public const int LogOddsScale = 256;
+
+        /// <summary>By <see cref="Score"/>: how likely each is, up to <see cref="FullScore"/>.</summary>
+        public readonly int[] Scores = new int[ScoreCount];
+
+        public bool IsValid;
+
+        /// <summary>A <see cref="FindingMask"/>. Atrial fibrillation is not in it, since the intervals have a say in that.</summary>
+        public int Findings;
+
+        /// <summary>The walls with ST elevation, as a mask.</summary>
+        public int Walls;
+
+        /// <summary>A mask of the leads that were too noisy or flat to read.</summary>
+        public int PoorLeads;
+
+        public int AbnormalLogOdds;
+        public int AfLogOdds;
+
+        /// <summary>Measured across the leads; 0 where unknown.</summary>
+        public int PrMs, QrsMs, QtMs, QtcMs;
+        public int AxisDegrees = UnknownAxis;
+
+        public void Withdraw() => IsValid = false;
+
+        public void SetWaves(int prMs, int qrsMs, int qtMs, int qtcMs, int axisDegrees)
+        {
+            PrMs = prMs;
+            QrsMs = qrsMs;
+            QtMs = qtMs;
+            QtcMs = qtcMs;
+            AxisDegrees = axisDegrees;
+        }
+
+        /// <summary>Call in the slice that sets the scores and the waves.</summary>
+        public void Publish(int findings, int walls, int poorLeads, int abnormalLogOdds, int afLogOdds)
+        {
+            Findings = findings;
+            Walls = walls;
+            PoorLeads = poorLeads;
+            AbnormalLogOdds = abnormalLogOdds;
+            AfLogOdds = afLogOdds;
+            IsValid = true;
+        }
+    }
+}
