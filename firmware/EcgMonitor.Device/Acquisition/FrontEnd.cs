@@ -34,6 +34,7 @@ namespace EcgMonitor.Device.Acquisition
         private const int ExceptionsBeforeReset = 16;
 
         public readonly Ads1298Driver Chip;
+        public readonly PaceInput Pace;
 
         public FrontEndState State = FrontEndState.Starting;
 
@@ -66,12 +67,13 @@ namespace EcgMonitor.Device.Acquisition
 
             // The defaults are what the analyzer expects: gain 6, 2.4 V, 250 frames a second.
             _fittedLeads = board.FittedLeads;
-            Chip = new Ads1298Driver(board.FrontEnd, new Ads1298Settings { FittedChannels = _fittedLeads });
+            Chip = new Ads1298Driver(board.FrontEnd, new Ads1298Settings { FittedChannels = _fittedLeads, ProbePaceDetector = true });
             _bus = board.FrontEnd;
             _frameRequest = Chip.FrameRequest;
             _frame = Chip.FrameBytes;
             _starter = new Starter(Chip, _fittedLeads);
             _leads = new LeadWatch(Chip);
+            Pace = new PaceInput(Chip, analyzer);
         }
 
         public Exception? LastException { get; private set; }
@@ -93,6 +95,7 @@ namespace EcgMonitor.Device.Acquisition
 
             _countedMicroseconds = _board.Microseconds();
             Publish();
+            Pace.StartOver();
         }
 
         /// <summary>Waits for the chip and accounts for the time that has passed. True when the driver holds a new frame.</summary>
@@ -211,6 +214,11 @@ namespace EcgMonitor.Device.Acquisition
                 return;
             }
 
+            if (Pace.LeadUnwritten && Pace.WriteLead())
+            {
+                return;
+            }
+
             bool unchanged = Chip.CheckRegisters();
             _leads.OnRegistersRead();
             if (unchanged)
@@ -298,6 +306,7 @@ namespace EcgMonitor.Device.Acquisition
             State = FrontEndState.Injected;
             _leads.StartOver(leads, leads, injected: true);
             ForgetFaults();
+            Pace.StartOver();
         }
 
         /// <summary>Returns to the chip. The conversions in between were not wanted, so they are not lost.</summary>
@@ -468,6 +477,7 @@ namespace EcgMonitor.Device.Acquisition
             if (usable != _analyzer.UsableLeads)
             {
                 _analyzer.SetUsableLeads(usable);
+                Pace.OnUsableLeads(usable);
             }
         }
     }
