@@ -41,6 +41,7 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         Registers = new RegisterFile(Options);
         _timer = new ConversionTimer(Options, Faults);
         _analog = new AnalogPath(Options, Registers);
+        Pace = new PaceCircuit(Registers);
         _frameBytes = StatusBytes + (Options.Channels * BytesPerCode);
         _byteNanoseconds = 8 * VirtualClock.NanosecondsPerSecond / Options.SpiHertz;
         _decodeNanoseconds = Options.ClocksToNanoseconds(4);
@@ -52,6 +53,8 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
     public ChipFaults Faults { get; } = new();
 
     public RegisterFile Registers { get; }
+
+    public PaceCircuit Pace { get; }
 
     /// <summary>The patient. With none, every electrode is at mid-supply.</summary>
     public IElectrodes? Electrodes { get; set; }
@@ -119,6 +122,7 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         _timer.Halt();
         Registers.Reset();
         _analog.Configure(_clock.Nanoseconds, running: false);
+        Pace.Configure(_clock.Nanoseconds);
         _continuous = true;
         _standby = false;
         ResetSerialPort();
@@ -143,6 +147,7 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         int before = Registers[address];
         Registers.Write(address, value);
         _analog.Configure(_clock.Nanoseconds, _timer.Running);
+        Pace.Configure(_clock.Nanoseconds);
         if (address is RegisterFile.Config1 or RegisterFile.Resp && Registers[address] != before && _timer.Running)
         {
             StartConverting(_clock.Nanoseconds);
@@ -176,6 +181,7 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         _analog.SkipConversions(fresh - 1);
         Vector256<int> codes = _analog.Convert(_timer.LastNanoseconds, ref pins);
         _codes = Faults.FrozenChannels == 0 && _wildSample is null ? codes : Spoil(codes);
+        Pace.Drive(_timer.LastNanoseconds, pins.SteepChannels);
         Encode();
     }
 

@@ -50,14 +50,14 @@ internal static class ScenarioFile
             throw file.Error($"\"rhythms\" needs \"format\": {Format}.", rhythms);
         }
 
-        file.Allow(format == 1 ? ["format", "expect"] : ["format", "seed", "patient", "rhythms", "disturbances", "keys", "expect"]);
+        file.Allow(format == 1 ? ["format", "expect"] : ["format", "seed", "patient", "pace_detector", "rhythms", "disturbances", "keys", "expect"]);
         var scenario = new Scenario { Name = Path.GetFileNameWithoutExtension(path), Passages = file.Objects("rhythms", "rhythm", ReadPassage), Checks = file.Objects("expect", "check", CheckReader.Read) };
         if (scenario.Passages.Count > 0)
         {
             return WithPatient(scenario, file, Path.GetDirectoryName(path) ?? "");
         }
 
-        return (file["patient"] ?? file["disturbances"] ?? file["keys"] ?? file["seed"]) is { } stray ? throw file.Error($"\"{stray.Key}\" needs \"rhythms\" beside it.", stray)
+        return (file["patient"] ?? file["disturbances"] ?? file["keys"] ?? file["seed"] ?? file["pace_detector"]) is { } stray ? throw file.Error($"\"{stray.Key}\" needs \"rhythms\" beside it.", stray)
             : scenario.Checks.Count == 0 ? throw file.Error($"it needs {(format == 1 ? "" : "\"rhythms\", or ")}\"expect\" with at least one check.")
             : scenario;
     }
@@ -95,6 +95,7 @@ internal static class ScenarioFile
         return scenario with
         {
             Seed = file.Count("seed") ?? scenario.Seed,
+            PaceDetector = file["pace_detector"] is null || file.Flag("pace_detector"),
             Record = record,
             Shapes = shapes,
             Leads = leads,
@@ -140,7 +141,7 @@ internal static class ScenarioFile
         Ramp? Ramp(string key, double least, double most) => passage.Pair(key, least, most) is var (from, to) ? new Ramp(from, to) : default(Ramp?);
 
         RhythmKind rhythm = passage.Name<RhythmKind>("rhythm", "a rhythm");
-        passage.Allow(["rhythm", "for_s", .. KeysOf(rhythm)]);
+        passage.Allow(["rhythm", "for_s", .. KeysOf(rhythm), "pacing"]);
         return new Passage(rhythm, passage.Number("for_s", ShortestSeconds, LongestSeconds) ?? throw passage.Missing("for_s"))
         {
             Bpm = Ramp("bpm", 1, rhythm switch { >= RhythmKind.Square => 6000, >= RhythmKind.Torsades => 900, _ => 330 }),
@@ -152,6 +153,7 @@ internal static class ScenarioFile
             PrMs = passage.Number("pr_ms", 60, 600),
             QrsMs = passage.Number("qrs_ms", 30, 300),
             Every = passage.Count("every", rhythm == RhythmKind.Couplets ? 3 : 2, 1000),
+            Pacing = passage.Object("pacing") is { } pacing ? PacingReader.Read(pacing) : null,
         };
     }
 
