@@ -13,6 +13,14 @@ namespace EcgMonitor.Analysis
         /// <summary>The rhythm's state that the other parts were last told of.</summary>
         private RhythmState _followedState;
 
+        /// <summary>The rhythm hears of a new beat first, since it may change the beat's label.</summary>
+        private enum BeatStage
+        {
+            Judge,
+            Count,
+            Announce,
+        }
+
         /// <summary>Whether the operator's word that a shape is normal is in force.</summary>
         public bool NormalConfirmed => Beats.Memory.Clusters.ConfirmedCount != 0;
 
@@ -37,16 +45,30 @@ namespace EcgMonitor.Analysis
             }
         }
 
-        /// <summary>The rhythm hears of a new beat first, and in a slice of its own, since it may change the beat's label.</summary>
-        private void JudgeBeat()
+        /// <summary>One slice for a new beat. True when it is announced.</summary>
+        private bool StepBeat()
         {
-            if (Rhythm.OnBeat(Beat))
+            switch (_beatStage)
             {
-                Beats.CallVentricular();
+                case BeatStage.Judge:
+                    if (Rhythm.OnBeat(Beat))
+                    {
+                        Beats.CallVentricular();
+                    }
+
+                    _beatStage = BeatStage.Count;
+                    break;
+                case BeatStage.Count:
+                    Rhythm.CountBeat(Beat);
+                    _beatStage = BeatStage.Announce;
+                    break;
+                case BeatStage.Announce:
+                    _beatStage = BeatStage.Judge;
+                    return Announce();
             }
 
             FollowRhythm();
-            _beatJudged = true;
+            return false;
         }
 
         /// <summary>False for a wave of fibrillation, which is no beat to report.</summary>
@@ -54,7 +76,6 @@ namespace EcgMonitor.Analysis
         {
             Beat beat = Beat;
             Beats.AcknowledgeBeat();
-            _beatJudged = false;
             Learning = beat.Learning;
             bool usual = beat.DistanceToNormal < Shape.AlikeDistance && !beat.Learning;
             if (usual || beat.DistanceToLast < Shape.AlikeDistance / 2)

@@ -14,6 +14,9 @@ namespace EcgMonitor.Analysis
         /// <summary>So many frames in a row can be missing without a gap in the signal: 24 ms is too short to hold a whole QRS complex.</summary>
         public const int LongestBridgeFrames = 24 / Timing.MsPerFrame;
 
+        /// <summary>The order of the slices repeats after so many frames. Two runs that begin a multiple of it apart give the same findings.</summary>
+        public const int CycleFrames = LeadSurvey.SegmentFrames;
+
         /// <summary>The filters look one frame beyond their block, and run in an even frame.</summary>
         private const int FilterLagFrames = Timing.BlockFrames + 2;
 
@@ -71,8 +74,7 @@ namespace EcgMonitor.Analysis
         /// <summary>How many frames before the next block a gap has left unfiltered, up to the length of the rings.</summary>
         private int _silentFrames;
 
-        /// <summary>The rhythm has heard of the new beat, which is announced in the next slice.</summary>
-        private bool _beatJudged;
+        private BeatStage _beatStage;
         private OddFrameJob _oddFrameJob;
         private int _lastJobFrame;
         private PendingReset _pendingReset;
@@ -166,12 +168,7 @@ namespace EcgMonitor.Analysis
             }
             else if (Beats.HasNewBeat)
             {
-                if (_beatJudged)
-                {
-                    return Announce();
-                }
-
-                JudgeBeat();
+                return StepBeat();
             }
             else if (Rhythm.Busy)
             {
@@ -243,7 +240,7 @@ namespace EcgMonitor.Analysis
         {
             _pendingReset = PendingReset.SignalsAndSt;
             _followedState = RhythmState.Blind;
-            _beatJudged = false;
+            _beatStage = BeatStage.Judge;
             _normal.NewPatient(Frame);
             _survey.NewPatient(Frame);
             _check.NewPatient();

@@ -13,7 +13,7 @@ namespace EcgMonitor.Analysis.Beats
         private const int AgeFrames = 1280 / Timing.MsPerFrame;
 
         /// <summary>What fits in a slice.</summary>
-        private const int SamplesPerSlice = 36;
+        private const int SamplesPerSlice = 24;
 
         private const int EnvelopeSamples = LeadEnvelope.WindowCells * LeadEnvelope.CellFrames / NormalBeat.StrideFrames;
 
@@ -42,6 +42,7 @@ namespace EcgMonitor.Analysis.Beats
             Samples,
             Shape,
             Waves,
+            Reference,
         }
 
         /// <summary>Null if nothing is known on the lead.</summary>
@@ -71,11 +72,14 @@ namespace EcgMonitor.Analysis.Beats
                 case State.Shape:
                     _window.Load(_frame);
                     model.Project(_window.Samples, LeadWindow.Centre - KltVector.WindowLeadFrames, Normal().Coefficients);
+                    Normal().Measure();
                     _state = State.Waves;
                     break;
                 case State.Waves:
-                    Normal().Measure();
                     _window.Learn(Normal(), _frame, now);
+                    _state = State.Reference;
+                    break;
+                case State.Reference:
                     (_isFirst ? _memory.FirstReferences : _memory.SecondReferences).Add(Normal().Coefficients);
                     Busy = false;
                     break;

@@ -7,8 +7,8 @@ namespace EcgMonitor.Analysis.Leads
     /// </summary>
     internal sealed class LeadSurvey
     {
-        /// <summary>A power of two, so that no segment wraps in the history.</summary>
-        private const int SegmentFrames = 64;
+        /// <summary>Segments begin at multiples of this, a power of two, so that none wraps in the history.</summary>
+        public const int SegmentFrames = 64;
 
         // Each value is the sum of two samples 8 ms apart, which cancels 60 Hz, and the values are 20 ms apart, which cancels 50 Hz.
         private const int PairBytes = 2 * FrameHistory.BytesPerFrame;
@@ -23,6 +23,9 @@ namespace EcgMonitor.Analysis.Leads
 
         /// <summary>A lead stays active for 2 s, which spans an interval at 30 bpm and the longest wait for a beat's label.</summary>
         private const int WindowSegments = 8;
+
+        /// <summary>A second, in which a patient who has just been connected has shown a beat on the analysed leads if they work.</summary>
+        private const int StillSegments = 4;
 
         /// <summary>Beats at 50 bpm or more, with the half second that a label takes, keep the survey from starting.</summary>
         private const int StartAfterBeatFrames = 1750 / Timing.MsPerFrame;
@@ -63,7 +66,7 @@ namespace EcgMonitor.Analysis.Leads
 
         // The segment in hand: the next lead, the counts so far, and the steepest lead that is not analysed.
         private int _lead;
-        private int _usableCount, _activeCount, _activeMask, _movingMask;
+        private int _countedLeads, _usableCount, _activeCount, _activeMask, _movingMask;
         private int _steepestMicrovolts;
         private Lead _steepestLead;
 
@@ -137,7 +140,12 @@ namespace EcgMonitor.Analysis.Leads
 
         private bool BeginSegment(int now, int gapEndFrame, int usableLeads)
         {
-            _usableCount = Count(usableLeads);
+            if (usableLeads != _countedLeads)
+            {
+                _countedLeads = usableLeads;
+                _usableCount = Count(usableLeads);
+            }
+
             if (_usableCount < FewestLeads)
             {
                 Stop(now + Timing.FramesPerSecond);
@@ -170,10 +178,8 @@ namespace EcgMonitor.Analysis.Leads
                 return;
             }
 
-            int normalMicrovolts = _normal.StepMicrovolts((Lead)lead);
-            int activeMicrovolts = Integers.Clamp(normalMicrovolts * ActivePercent / 100, LowestActiveMicrovolts, HighestActiveMicrovolts);
             int microvolts = SteepestStepMicrovolts(lead);
-            if (microvolts > activeMicrovolts)
+            if (microvolts > HighestActiveMicrovolts || (microvolts > LowestActiveMicrovolts && 100 * microvolts > ActivePercent * _normal.StepMicrovolts((Lead)lead)))
             {
                 _activeLeft[lead] = WindowSegments;
             }
@@ -208,8 +214,8 @@ namespace EcgMonitor.Analysis.Leads
             IsolatedLeads = IsolatedDivisor * _activeCount <= _usableCount ? _activeMask : 0;
             BeatsElsewhere = analysedStill && 2 * _activeCount >= _usableCount;
 
-            // A few active leads are more often bad electrodes, so they get their turn only once the whole window is still.
-            bool few = analysedStill && _segments == WindowSegments && (_activeMask & LeadChooser.Bit(_steepestLead)) != 0;
+            // A few active leads are more often bad electrodes, so they get their turn only once the analysed ones have been still for a while.
+            bool few = analysedStill && _segments >= StillSegments && _steepestMicrovolts > LowestActiveMicrovolts && (_activeMask & LeadChooser.Bit(_steepestLead)) != 0;
             bool analysedFlat = analysedStill && (_movingMask & analysedLeads) == 0 && 2 * Count(_movingMask) > _usableCount;
             LeadToTry = BeatsElsewhere || few || analysedFlat ? _steepestLead : Lead.None;
         }

@@ -21,6 +21,10 @@ namespace EcgMonitor.Analysis.Leads
         private const int FaintSlopeMicrovolts = 75;
         private const int PWaveSlopeMicrovolts = 95;
 
+        // A small QRS of 8 to 9 mV/s is told from a P wave by being steep for its size.
+        private const int SharpSlopeMicrovolts = 64;
+        private const int SharpPercent = 40;
+
         // A wave with this share of the known QRS's steepness is one. With the size of the known P wave it needs nearly all of it.
         private const int QrsStepPercent = 50;
         private const int PWaveSizedQrsStepPercent = 90;
@@ -83,7 +87,7 @@ namespace EcgMonitor.Analysis.Leads
             {
                 case State.OtherLeads:
                     _state = State.FirstLead;
-                    return _survey.WasIsolatedAt(candidate.Frame - LeadSignal.FilteredDelayFrames) && !IsCopy(candidate) ? Result.NoQrs : Result.Unfinished;
+                    return _survey.WasIsolatedAt(candidate.Frame - LeadSignal.FilteredDelayFrames) && !IsCopy(candidate, dominant) ? Result.NoQrs : Result.Unfinished;
                 case State.FirstLead:
                     _wave.Clear();
                     _wave.Add(_first, candidate.Frame, candidate.Shape.First, dominant.Shape.First, _normal.On(_first.Lead));
@@ -96,12 +100,14 @@ namespace EcgMonitor.Analysis.Leads
             }
         }
 
-        private bool IsCopy(Candidate candidate)
+        private bool IsCopy(Candidate candidate, Cluster dominant)
         {
-            bool copy = candidate.Shape.Distance(_lastIsolated, candidate.Share) < CopyDistance;
+            // The other analysed lead shows nothing, so its shape is left out.
+            int share = _survey.IsIsolated(_first.Lead) ? QrsDetector.Whole : 0;
+            bool copy = candidate.Shape.Distance(_lastIsolated, share) < CopyDistance;
             _lastIsolated.CopyFrom(candidate.Shape);
             _copies = copy ? Integers.Min(_copies + 1, NeededCopies) : 0;
-            return _copies == NeededCopies || candidate.Distance < CopyDistance;
+            return _copies == NeededCopies || candidate.Shape.Distance(dominant.Shape, share) < CopyDistance;
         }
 
         private bool IsAtrial(BeatDetails details, Cluster dominant)
@@ -112,7 +118,8 @@ namespace EcgMonitor.Analysis.Leads
             if (wave.NormalStepMicrovolts == 0)
             {
                 // Nothing is known of this patient.
-                return faint;
+                bool sharp = wave.SlopeMicrovolts > SharpSlopeMicrovolts && 100 * wave.SlopeMicrovolts > SharpPercent * wave.SpanMicrovolts;
+                return faint && !sharp;
             }
 
             if (100 * wave.StepMicrovolts >= (wave.HasPWaveSize ? PWaveSizedQrsStepPercent : QrsStepPercent) * wave.NormalStepMicrovolts)

@@ -79,9 +79,10 @@ namespace EcgMonitor.Analysis.Rhythm
 
         /// <summary>
         /// Takes the leads' size in the segment that ends at <paramref name="endFrame"/>, or <see cref="LeadWaveform.Unmeasured"/>,
-        /// and the size of the patient's P wave. True if the segment is evidence of asystole.
+        /// and the size of the patient's P wave. While an isolated lead has it <paramref name="disputed"/>, the segment is
+        /// calm at best, which gives that lead time to show beats. True if the segment is evidence of asystole.
         /// </summary>
-        public bool AddSegment(int endFrame, int spanMicrovolts, int pWaveMicrovolts, int lastQrsFrame)
+        public bool AddSegment(int endFrame, int spanMicrovolts, int pWaveMicrovolts, int lastQrsFrame, bool disputed)
         {
             int quiet = Integers.Max(_quietMicrovolts, Integers.Min(pWaveMicrovolts * PWavePercent / 100, HighestQuietMicrovolts));
             bool calm = spanMicrovolts <= Integers.Max(2 * _quietMicrovolts, quiet);
@@ -99,7 +100,7 @@ namespace EcgMonitor.Analysis.Rhythm
             }
 
             _framesWithoutQrs = Extend(_framesWithoutQrs);
-            _quietFrames = spanMicrovolts <= quiet ? Extend(_quietFrames) : 0;
+            _quietFrames = spanMicrovolts <= quiet && !disputed ? Extend(_quietFrames) : 0;
             _calmFrames = calm ? Extend(_calmFrames) : 0;
 
             int limitFrames = _limits.AsystoleMs / Timing.MsPerFrame;

@@ -53,6 +53,9 @@ namespace EcgMonitor.Analysis.Rhythm
         private int _doubt;
         private bool _lastReadable, _lastInStep, _lastClear;
 
+        /// <summary>Whether the last beat was beyond doubt.</summary>
+        public bool LastClear => _lastClear;
+
         /// <summary>Whether the last beat and the one before it were both beyond doubt.</summary>
         public bool LastTwoClear { get; private set; }
 

@@ -19,6 +19,9 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>Fewer abnormal beats in a row than a default VT has do not undo a recovery, or bigeminy and couplets could never end one.</summary>
         private const int RelapseBeats = 5;
 
+        /// <summary>The last beat's interval was long, and nothing in it could have been a beat.</summary>
+        private bool _endsPause;
+
         /// <summary>Takes a labelled beat. True if it must be ventricular whatever its label, being part of a VT in a patient with no normal beat to compare with.</summary>
         public bool OnBeat(Beat beat)
         {
@@ -32,8 +35,8 @@ namespace EcgMonitor.Analysis.Rhythm
                 _rate.Add(beat.RrFrames);
             }
 
-            // Between two beats that are beyond doubt the heart was not still for long, even if its rate is not sure.
-            if (trusted || (isInterval && _readability.LastTwoClear && !_readability.Hidden))
+            // Between two beats that are beyond doubt the heart was not still for long, even if that interval is not sure.
+            if (trusted || (isInterval && _readability.LastTwoClear && _rate.Bpm > 0))
             {
                 _blindTime.Account(beat.Frame, beat.RrFrames);
             }
@@ -53,14 +56,19 @@ namespace EcgMonitor.Analysis.Rhythm
                 Apply(beat.Learning || _grader.NormalUnknown ? Evidence.Beat : Evidence.KnownBeat);
             }
 
-            bool ventricular = State == RhythmState.Vt && fast && grade > Abnormality.Strange && _grader.NormalUnknown;
+            _endsPause = noneMissed && rrMs >= _limits.PauseMs;
+            Publish();
+            return State == RhythmState.Vt && fast && grade > Abnormality.Strange && _grader.NormalUnknown;
+        }
+
+        /// <summary>Call after <see cref="OnBeat"/>, once the beat has its last label, to count it in the rate's alarms and the patterns.</summary>
+        public void CountBeat(Beat beat)
+        {
             if (State != RhythmState.Vf && !_readability.Hidden)
             {
-                _beatConditions.Add(beat, ventricular || beat.Kind == BeatKind.Ventricular, noneMissed && rrMs >= _limits.PauseMs, State == RhythmState.Asystole);
+                _beatConditions.Add(beat, beat.Kind == BeatKind.Ventricular, _endsPause, State == RhythmState.Asystole);
+                Publish();
             }
-
-            Publish();
-            return ventricular;
         }
 
         private void OnVentricularRun()
@@ -85,7 +93,7 @@ namespace EcgMonitor.Analysis.Rhythm
 
             // With no beat to outweigh it, noise passes for beats most easily in asystole. So only clear ones in a row end that.
             bool inAsystole = State == RhythmState.Asystole;
-            bool better = trusted && (_readability.LastTwoClear || (!inAsystole && grade == Abnormality.Normal));
+            bool better = trusted && (_readability.LastTwoClear || (!inAsystole && grade == Abnormality.Normal && _readability.LastClear));
             if (!better)
             {
                 if (inAsystole)
@@ -106,7 +114,7 @@ namespace EcgMonitor.Analysis.Rhythm
         private void JudgeSegment()
         {
             int pWaveMicrovolts = Integers.Max(_normal.PWaveMicrovolts(_first.Lead), _normal.PWaveMicrovolts(_second.Lead));
-            bool silent = _asystole.AddSegment(Vf.StartFrame, LargestMicrovolts(), pWaveMicrovolts, _lastQrsFrame);
+            bool silent = _asystole.AddSegment(Vf.StartFrame, LargestMicrovolts(), pWaveMicrovolts, _lastQrsFrame, _survey.IsolatedLeads != 0);
             if (Vf.Oscillating && !IsOrderly())
             {
                 // Across a gap the detector keeps its last word, which is no new evidence.

@@ -26,7 +26,7 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>A mask of <see cref="Condition"/> bits.</summary>
         public int Conditions;
 
-        /// <summary>0 in asystole; <see cref="UnknownRate"/> at the start, in VF, in noise and without a signal.</summary>
+        /// <summary>0 in asystole; <see cref="UnknownRate"/> at the start, in noise, without a signal, and in VF unless it is an orderly flutter.</summary>
         public int HeartRateBpm;
 
         public int PvcsPerMinute;
@@ -64,10 +64,13 @@ namespace EcgMonitor.Analysis.Rhythm
             _asystole = new AsystoleDetector(limits);
             _beatConditions = new BeatConditions(limits, _rate);
             NewPatient(startFrame);
+            ForgetPatient();
         }
 
         private enum Job
         {
+            /// <summary>The detectors still hold the last patient's state.</summary>
+            ForgetPatient,
             Waveform,
             Segment,
             Second,
@@ -90,6 +93,11 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>There is no signal up to <paramref name="endFrame"/>: no usable lead, or frames lost. Comes in place of <see cref="OnBlock"/>.</summary>
         public void OnNoSignal(int endFrame)
         {
+            if (_job == Job.ForgetPatient)
+            {
+                ForgetPatient();
+            }
+
             int framesBefore = _now == _gapEndFrame ? _gapFrames : 0;
             _gapFrames = Integers.Min(framesBefore + Integers.Min(endFrame - _now, StaleGapFrames), StaleGapFrames);
             _gapEndFrame = endFrame;
@@ -115,6 +123,9 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             switch (_job)
             {
+                case Job.ForgetPatient:
+                    ForgetPatient();
+                    return;
                 case Job.Waveform:
                     // Noise on an isolated lead cannot begin VF. It does not end one either, which that lead alone may show.
                     if (Vf.Step(_now, State == RhythmState.Vf ? 0 : _survey.IsolatedLeads))
@@ -143,6 +154,7 @@ namespace EcgMonitor.Analysis.Rhythm
             Publish();
         }
 
+        /// <summary>Withdraws the findings at once, at little cost. The rest takes the next <see cref="Step"/>.</summary>
         public void NewPatient(int frame)
         {
             State = RhythmState.Blind;
@@ -152,11 +164,18 @@ namespace EcgMonitor.Analysis.Rhythm
             _lastQrsFrame = frame;
             _gapEndFrame = frame;
             _gapFrames = 0;
-            Vf.Reset(frame);
-            _asystole.NewPatient(frame);
+            PvcsPerMinute = 0;
+            _job = Job.ForgetPatient;
+            Busy = true;
+        }
+
+        private void ForgetPatient()
+        {
+            Vf.Reset(_now);
+            _asystole.NewPatient(_now);
             _grader.NewPatient();
             _vt.NewPatient();
-            _blindTime.NewPatient(frame);
+            _blindTime.NewPatient(_now);
             _readability.NewPatient();
             ForgetBeats();
             ScheduleFromNow();
@@ -220,7 +239,7 @@ namespace EcgMonitor.Analysis.Rhythm
                     break;
                 case RhythmState.Vf:
                     conditions |= ConditionMask.Vf;
-                    bpm = UnknownRate;
+                    bpm = bpm > FastestVtAfterVfBpm && _readability.OrderPercent > OrderPercent ? bpm : UnknownRate;
                     break;
                 case RhythmState.Asystole:
                     conditions |= ConditionMask.Asystole;

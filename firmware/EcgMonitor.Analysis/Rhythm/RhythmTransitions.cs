@@ -20,7 +20,7 @@ namespace EcgMonitor.Analysis.Rhythm
             Learning, Learning, Learning, Vt, Vf, Asystole, // Beat
             Organised, Organised, Organised, Vt, Vf, Asystole, // KnownBeat
             Learning, Learning, Organised, Learning, Learning, Learning, // Recovery
-            Vt, Vt, Vt, Vt, Vf, Vt, // VentricularRun
+            Vt, Vt, Vt, Vt, Vf, Asystole, // VentricularRun
             Vt, Vt, Vt, Vt, Vt, Vt, // OrderlyRun
             Vf, Vf, Vf, Vf, Vf, Vf, // Fibrillation
             Asystole, Asystole, Asystole, Asystole, Asystole, Asystole, // Silence

@@ -54,6 +54,7 @@ namespace EcgMonitor.Analysis.Rhythm
             AddSecond,
             SummariseSecond,
             ScoreSecond,
+            Weigh,
         }
 
         /// <summary>The last score leaves no doubt, whatever the beats say.</summary>
@@ -134,10 +135,19 @@ namespace EcgMonitor.Analysis.Rhythm
                 case Stage.ScoreSecond:
                     _secondScore = VfScore.Of(Second.Features, _weights);
                     break;
+                case Stage.Weigh:
+                    EndStretch(ignoredLeads);
+                    return EndSegment();
             }
 
-            EndSegment(ignoredLeads);
-            return true;
+            _segments++;
+            if (_segments < LeadWaveform.SegmentsPerStretch)
+            {
+                return EndSegment();
+            }
+
+            _stage = Stage.Weigh;
+            return false;
         }
 
         /// <summary>The mean of two scores, or else the one that says more.</summary>
@@ -167,16 +177,15 @@ namespace EcgMonitor.Analysis.Rhythm
             return lead.Summarise();
         }
 
-        private void EndSegment(int ignoredLeads)
+        private bool EndSegment()
         {
             _stage = Stage.AddFirst;
             StartFrame += LeadWaveform.SegmentFrames;
-            _segments++;
-            if (_segments < LeadWaveform.SegmentsPerStretch)
-            {
-                return;
-            }
+            return true;
+        }
 
+        private void EndStretch(int ignoredLeads)
+        {
             _segments = 0;
             int score = Combine(Counted(First, _firstScore, ignoredLeads), Counted(Second, _secondScore, ignoredLeads));
             IsCurrent = _scored && score != NoScore;

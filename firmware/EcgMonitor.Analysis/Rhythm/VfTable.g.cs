@@ -5,6 +5,6 @@ namespace EcgMonitor.Analysis.Rhythm
     /// <summary>The fitted weights of <see cref="VfScore"/>.</summary>
     internal static class VfTable
     {
-        public static readonly short[] Weights = { 1147, 1232, -554, -907, -71, -96, -355, -22, -973, 340, 283, -2180 };
+        public static readonly short[] Weights = { 1150, 1337, -637, -887, -84, -94, -358, -60, -962, 335, 284, -2263 };
     }
 }

@@ -244,8 +244,8 @@ namespace EcgMonitor.Device.Link
             InjectedLeads = _injection.Leads;
             _packetLate = false;
 
-            // The loop's chores go by the frame's number. Starting on a whole round makes every test run the same.
-            int toWholeRound = -_analyzer.Frame & (MonitorLoop.FramesPerTick - 1);
+            // The loop's chores and the analyzer's slices go by the frame's number. Starting on a whole round of both makes every test run the same.
+            int toWholeRound = -_analyzer.Frame & (Analyzer.CycleFrames - 1);
             if (Injecting && toWholeRound != 0)
             {
                 _analyzer.Skip(toWholeRound);

@@ -62,7 +62,12 @@ public class RhythmTests
     [InlineData("VVNVVV", 400, false)]
     [InlineData("VQVQV", 400, true)]
     [InlineData("VQQQV", 400, false)]
-    public void Vt_is_five_ventricular_beats_above_100_bpm(string beats, int rrMs, bool expected)
+    [InlineData("AAAAA", 400, false)]
+    [InlineData("AAAAAA", 400, true)]
+    [InlineData("AAAAAAAA", 520, false)]
+    [InlineData("AAAAAAAAA", 520, true)]
+    [InlineData("AAAAAAAAAAAAAAAA", 620, false)]
+    public void Vt_is_five_ventricular_beats_or_a_few_more_abnormal_ones_above_100_bpm(string beats, int rrMs, bool expected)
     {
         Beats(beats, rrMs);
 
@@ -198,7 +203,7 @@ public class RhythmTests
         }
 
         Pass(3500);
-        Assert.Equal(("", RhythmMonitor.UnknownRate), (Seen, _rhythm.HeartRateBpm));
+        Assert.Equal(("ecg_lost", RhythmMonitor.UnknownRate), (Seen, _rhythm.HeartRateBpm));
     }
 
     [Fact]
@@ -208,10 +213,10 @@ public class RhythmTests
         Pass(10_000);
         Assert.Equal(("", RhythmMonitor.UnknownRate), (Seen, _rhythm.HeartRateBpm));
         Pass(10_000);
-        Assert.Equal("noise", Seen);
+        Assert.Equal("noise ecg_lost", Seen);
 
         (_noiseMicrovolts, _lastBeat) = (0, _now);
-        Beats(new string('N', 10), 800);
+        Beats(new string('N', 14), 800);
         Assert.Equal((0, 75), (_rhythm.Conditions, _rhythm.HeartRateBpm));
     }
 
@@ -241,7 +246,7 @@ public class RhythmTests
             Enumerable.Range(0, 5000).Concat(Enumerable.Range(0, 5000).Select(_ => _random.Next() >> _random.Next(20))),
             value => Assert.InRange(VfScore.Log2Q8(value) - (256 * Math.Log2(value + 1.0)), -5, 5));
 
-    /// <summary>Q is a beat of a strange shape that was not labelled V.</summary>
+    /// <summary>Q is a beat of a strange shape that was not labelled V, and A one of an abnormal shape that repeats and was labelled N.</summary>
     private void Beats(string kinds, int rrMs)
     {
         foreach (char kind in kinds)
@@ -252,15 +257,18 @@ public class RhythmTests
                 Block();
             }
 
-            _rhythm.OnBeat(new Beat
+            var beat = new Beat
             {
                 Frame = _lastBeat += rr,
                 RrFrames = rr,
-                Kind = (BeatKind)"NSVQ".IndexOf(kind),
+                Kind = (BeatKind)"NSVQ".IndexOf(kind == 'A' ? 'N' : kind),
                 AmplitudeMicrovolts = 1000,
-                DistanceToNormal = kind is 'V' or 'Q' ? 800 : 10,
+                DistanceToNormal = kind is 'V' or 'Q' or 'A' ? 800 : 10,
+                DistanceToLast = kind == 'Q' ? 800 : 0,
                 QrsScore = 6 * BeatModel.ScoreScale,
-            });
+            };
+            _rhythm.OnBeat(beat);
+            _rhythm.CountBeat(beat);
             _seen |= _rhythm.Conditions;
         }
     }

@@ -86,23 +86,23 @@ public class LearningTests
     [InlineData(true)]
     public void The_operator_can_make_a_new_shape_the_normal_one(bool byConfirming)
     {
-        var heart = Heartbeats.Of(new Scene(30), new Scene(60, HeartRhythm.Vt) { Bpm = 105 });
+        var heart = Heartbeats.Of(new Scene(30), new Scene(60, HeartRhythm.Vt) { Bpm = 95 });
         bool wasLearning = false;
 
         RunResult run = heart.Run(new RunOptions
         {
             OnSecond = (loop, second) =>
             {
-                wasLearning |= second == 51 && loop.Analyzer.Learning;
-                if (second == 50)
+                wasLearning |= second == 41 && loop.Analyzer.Learning;
+                if (second == 40)
                 {
                     (byConfirming ? loop.Analyzer.ConfirmReferenceBeats : (Action)loop.Analyzer.Relearn)();
                 }
             },
         });
 
-        Assert.All(run.Beats.Where(beat => beat.Seconds is > 35 and < 48), beat => Assert.Equal(BeatKind.Ventricular, beat.Kind));
-        Assert.All(run.Beats.Where(beat => beat.Seconds is > 58 and < 89), beat => Assert.Equal(BeatKind.Normal, beat.Kind));
+        Assert.All(run.Beats.Where(beat => beat.Seconds is > 32 and < 38), beat => Assert.Equal(BeatKind.Ventricular, beat.Kind));
+        Assert.All(run.Beats.Where(beat => beat.Seconds is > 44 and < 89), beat => Assert.Equal(BeatKind.Normal, beat.Kind));
         Assert.Equal(!byConfirming, wasLearning);
     }
 

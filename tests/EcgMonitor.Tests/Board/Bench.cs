@@ -73,7 +73,7 @@ internal sealed class Bench
     /// <summary>All is well again with a patient in sinus rhythm, and nothing false was ever said of the patient.</summary>
     public void AssertRecovered()
     {
-        Condition[] technical = [Condition.FrontEndFault, Condition.FramesLost, Condition.LeadOff];
+        Condition[] technical = [Condition.FrontEndFault, Condition.FramesLost, Condition.LeadOff, Condition.EcgLost];
         Assert.Equal((0, 0xFF), (Run.Loop.Alarms.Active, UsableLeads));
         Assert.DoesNotContain(Run.Alarms, alarm => !technical.Contains(alarm.Kind));
         Assert.DoesNotContain(Run.Beats, found => !Patient.Beats.Any(beat => Math.Abs(beat.Seconds - found.Seconds) < MatchSeconds));

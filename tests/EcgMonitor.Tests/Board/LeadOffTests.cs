@@ -58,7 +58,7 @@ public sealed class LeadOffTests
     }
 
     [Fact]
-    public void With_every_electrode_off_the_alarm_is_lead_off_and_the_rate_unknown()
+    public void With_every_electrode_off_the_alarms_are_lead_off_and_ecg_lost_and_the_rate_unknown()
     {
         var bench = new Bench();
         bench.Run.RunUntil(OffAt);
@@ -66,7 +66,8 @@ public sealed class LeadOffTests
         bench.Faults.Loose = (LooseElectrodes)0x3FF;
         bench.Run.RunFor(30);
 
-        Assert.Equal(Condition.LeadOff, Assert.Single(bench.Run.Alarms).Kind);
+        Assert.Equal([Condition.LeadOff, Condition.EcgLost], bench.Run.Alarms.Select(alarm => alarm.Kind));
+        Assert.InRange(bench.Run.Alarms[1].StartSeconds - OffAt, 5, 15);
         Assert.Equal((0x3FF, 0), (bench.Health.ElectrodesOff, bench.UsableLeads));
         Assert.Null(bench.Run.HeartRate[^1]);
         Assert.False(bench.Board.Watchdog.HasExpired);

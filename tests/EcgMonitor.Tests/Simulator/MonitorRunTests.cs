@@ -82,7 +82,7 @@ public class MonitorRunTests
             RunResult result = MonitorRun.Run(new MemoryEcg("gap", 500, leads.Split(','), [.. leads.Split(',').Select(Column)]).Open());
 
             Assert.Empty(FalseBeats(result, patient));
-            Assert.All(result.Alarms, alarm => Assert.Equal(Condition.LeadOff, alarm.Kind));
+            Assert.Equal(blind ? [Condition.LeadOff, Condition.EcgLost] : [Condition.LeadOff], result.Alarms.Select(alarm => alarm.Kind).Distinct());
             Assert.Contains(result.Alarms, alarm => alarm.StartSeconds < start + 3 && alarm.EndSeconds > end);
             Assert.InRange(patient.Beats.Count(beat => beat.Seconds > 3) - result.Beats.Count(beat => beat.Seconds > 3), blind ? 17 : 0, blind ? 23 : 2);
         }
