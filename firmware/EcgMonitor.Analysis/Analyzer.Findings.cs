@@ -148,7 +148,7 @@ namespace EcgMonitor.Analysis
         /// <summary>Call once a second. A fast, ventricular or deadly rhythm makes every lead look poor, and is no time for a change.</summary>
         private void ReviewLeads(int usableLeads)
         {
-            bool mayChange = usableLeads != 0 && Rhythm.State < RhythmState.Vt && Rhythm.HeartRateBpm < FastestLeadReviewBpm && Beats.Memory.Recent.Run == 0;
+            bool mayChange = Rhythm.State < RhythmState.Vt && Rhythm.HeartRateBpm < FastestLeadReviewBpm && Beats.Memory.Recent.Run == 0;
             bool secondLeaves = _secondChooser.Review(usableLeads, mayChange);
             bool firstLeaves = _firstChooser.Review(usableLeads, mayChange && !secondLeaves);
             if (firstLeaves || secondLeaves)

@@ -447,7 +447,10 @@ namespace EcgMonitor.Analysis
             _filters.ForgetSteepLeads();
             St.OnSecond(usableLeads);
             Triage.OnSecond(usableLeads);
-            ReviewLeads(usableLeads);
+            if (usableLeads != 0)
+            {
+                ReviewLeads(usableLeads);
+            }
         }
     }
 }

@@ -119,7 +119,7 @@ namespace EcgMonitor.Analysis.Beats
                 return;
             }
 
-            if (_relearn || _beatsToConfirm != 0)
+            if (_relearn || _confirmationSteps != 0)
             {
                 FollowOrder();
                 return;
@@ -165,7 +165,7 @@ namespace EcgMonitor.Analysis.Beats
             _learner.NewPatient();
         }
 
-        // A relearn takes one slice, and a confirmation one for each beat.
+        // A relearn takes one slice, and a confirmation one to make room and one for each beat.
         private void FollowOrder()
         {
             if (_relearn)
@@ -173,10 +173,15 @@ namespace EcgMonitor.Analysis.Beats
                 _relearn = false;
                 Memory.Relearn();
             }
+            else if (_confirmationSteps > ReferenceBeats.Usual)
+            {
+                Memory.BeginConfirmation();
+                _confirmationSteps--;
+            }
             else
             {
-                Memory.Confirm(ReferenceBeats.Usual - _beatsToConfirm);
-                _beatsToConfirm--;
+                Memory.Confirm(ReferenceBeats.Usual - _confirmationSteps);
+                _confirmationSteps--;
             }
 
             for (int i = 0; i < Queue.Measured; i++)

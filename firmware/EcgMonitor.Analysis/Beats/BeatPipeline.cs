@@ -44,7 +44,7 @@ namespace EcgMonitor.Analysis.Beats
 
         // Orders that wait for the next choice of a job, so that they cost their caller little and meet no candidate half done.
         private bool _forgetPatient, _relearn;
-        private int _beatsToConfirm;
+        private int _confirmationSteps;
 
         /// <summary>Training gives no <paramref name="check"/>, so that the forests learn from every candidate.</summary>
         public BeatPipeline(LeadSignal first, LeadSignal second, Beat beat, QrsCheck? check)
@@ -89,7 +89,7 @@ namespace EcgMonitor.Analysis.Beats
             _secondLoader.Begin(null);
             _forgetPatient = true;
             _relearn = false;
-            _beatsToConfirm = 0;
+            _confirmationSteps = 0;
             _job = Job.Choose;
         }
 
@@ -123,7 +123,7 @@ namespace EcgMonitor.Analysis.Beats
 
         public void ConfirmReferenceBeats()
         {
-            _beatsToConfirm = ReferenceBeats.Usual;
+            _confirmationSteps = ReferenceBeats.Usual + 1;
             Busy = true;
         }
 

@@ -133,11 +133,6 @@ namespace EcgMonitor.Analysis.Beats
         /// <summary>Takes one of the last five beats as a confirmed reference: 0 is the oldest, and the newest sets the dominant shape.</summary>
         public void Confirm(int index)
         {
-            if (index == 0)
-            {
-                ForgetForConfirmation();
-            }
-
             int at = (_newest + 1 + index) % KeptBeats, laterBeats = KeptBeats - 1 - index;
             if (laterBeats >= _kept || _keptClusters[at].Beats == 0)
             {
@@ -158,8 +153,8 @@ namespace EcgMonitor.Analysis.Beats
             Clusters.Confirm(_keptClusters[at]);
         }
 
-        // If the dominant shape stays so, its waves are kept: its beats are aligned by them, and without them would seem to be a new shape.
-        private void ForgetForConfirmation()
+        /// <summary>Call before <see cref="Confirm"/>. A dominant shape that stays so keeps its waves: its beats are aligned by them, and without them would seem to be a new shape.</summary>
+        public void BeginConfirmation()
         {
             if (_kept != 0 && _keptClusters[_newest] != Clusters.Dominant)
             {

@@ -21,9 +21,9 @@ namespace EcgMonitor.Analysis.Leads
         private const int FaintSlopeMicrovolts = 75;
         private const int PWaveSlopeMicrovolts = 95;
 
-        // A small QRS of 8 to 9 mV/s is told from a P wave by being steep for its size.
-        private const int SharpSlopeMicrovolts = 64;
-        private const int SharpPercent = 40;
+        // A small QRS has its P wave before it, of this share of its size. A P wave has a flat line, and a flutter wave its like.
+        private const int SmallestPrecedingPercent = 30;
+        private const int LargestPrecedingPercent = 75;
 
         // A wave with this share of the known QRS's steepness is one. With the size of the known P wave it needs nearly all of it.
         private const int QrsStepPercent = 50;
@@ -118,8 +118,8 @@ namespace EcgMonitor.Analysis.Leads
             if (wave.NormalStepMicrovolts == 0)
             {
                 // Nothing is known of this patient.
-                bool sharp = wave.SlopeMicrovolts > SharpSlopeMicrovolts && 100 * wave.SlopeMicrovolts > SharpPercent * wave.SpanMicrovolts;
-                return faint && !sharp;
+                bool hasPWave = wave.PrecedingPercent is >= SmallestPrecedingPercent and <= LargestPrecedingPercent;
+                return faint && !hasPWave;
             }
 
             if (100 * wave.StepMicrovolts >= (wave.HasPWaveSize ? PWaveSizedQrsStepPercent : QrsStepPercent) * wave.NormalStepMicrovolts)

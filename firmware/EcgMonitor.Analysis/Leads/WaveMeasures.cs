@@ -17,7 +17,12 @@ namespace EcgMonitor.Analysis.Leads
         /// <summary>On a lead where no P wave is known, it is taken to be as small as this.</summary>
         private const int UnknownPWaveMicrovolts = 50;
 
-        private int _spans, _likenesses;
+        // Where a P wave lies before the middle of its QRS, at PR intervals of 120 to 200 ms. It is slow enough for a sample every 20 ms.
+        private const int EarliestPWaveFrames = 220 / Timing.MsPerFrame;
+        private const int LatestPWaveFrames = 100 / Timing.MsPerFrame;
+        private const int PWaveStrideFrames = 20 / Timing.MsPerFrame;
+
+        private int _spans, _precedingSpans, _likenesses;
 
         /// <summary>Peak to peak after filtering, on the lead where that is most.</summary>
         public int SpanMicrovolts { get; private set; }
@@ -33,6 +38,9 @@ namespace EcgMonitor.Analysis.Leads
         /// <summary>On no lead is it much larger than the patient's P wave.</summary>
         public bool HasPWaveSize { get; private set; }
 
+        /// <summary>While no normal beat is known: the size of what lies where its own P wave would, in percent of its own.</summary>
+        public int PrecedingPercent => 100 * _precedingSpans / (_spans + 1);
+
         /// <summary>Its <see cref="KltVector.Likeness"/> to the dominant shape, with each lead weighted by its size there.</summary>
         public int Likeness => _likenesses / (_spans + 1);
 
@@ -44,6 +52,7 @@ namespace EcgMonitor.Analysis.Leads
             NormalStepMicrovolts = 0;
             HasPWaveSize = true;
             _spans = 0;
+            _precedingSpans = 0;
             _likenesses = 0;
         }
 
@@ -88,11 +97,28 @@ namespace EcgMonitor.Analysis.Leads
                 NormalStepMicrovolts += normal.StepMicrovolts;
                 pWaveMicrovolts = normal.PWaveMicrovolts;
             }
+            else
+            {
+                _precedingSpans += PrecedingSpan(filtered, frame);
+            }
 
             if (span > (pWaveMicrovolts * PWavePercent / 100) + NoiseMicrovolts)
             {
                 HasPWaveSize = false;
             }
+        }
+
+        private static int PrecedingSpan(int[] filtered, int frame)
+        {
+            int highest = int.MinValue, lowest = int.MaxValue;
+            for (int before = EarliestPWaveFrames; before >= LatestPWaveFrames; before -= PWaveStrideFrames)
+            {
+                int sample = filtered[(frame - before) & LeadSignal.Mask];
+                highest = sample > highest ? sample : highest;
+                lowest = sample < lowest ? sample : lowest;
+            }
+
+            return highest - lowest;
         }
     }
 }

@@ -57,18 +57,21 @@ namespace EcgMonitor.Analysis.Rhythm
             }
 
             _endsPause = noneMissed && rrMs >= _limits.PauseMs;
-            Publish();
             return State == RhythmState.Vt && fast && grade > Abnormality.Strange && _grader.NormalUnknown;
         }
 
-        /// <summary>Call after <see cref="OnBeat"/>, once the beat has its last label, to count it in the rate's alarms and the patterns.</summary>
+        /// <summary>
+        /// Call after <see cref="OnBeat"/>, once the beat has its last label, to count it in the rate's alarms and the patterns.
+        /// What the beat has shown is published only here, so that an alarm which it ends and one which it begins leave no gap.
+        /// </summary>
         public void CountBeat(Beat beat)
         {
             if (State != RhythmState.Vf && !_readability.Hidden)
             {
                 _beatConditions.Add(beat, beat.Kind == BeatKind.Ventricular, _endsPause, State == RhythmState.Asystole);
-                Publish();
             }
+
+            Publish();
         }
 
         private void OnVentricularRun()
@@ -111,7 +114,8 @@ namespace EcgMonitor.Analysis.Rhythm
             }
         }
 
-        private void JudgeSegment()
+        /// <summary>True if the segment shows fibrillation or silence, so that no VT need be looked for.</summary>
+        private bool JudgeSegment()
         {
             int pWaveMicrovolts = Integers.Max(_normal.PWaveMicrovolts(_first.Lead), _normal.PWaveMicrovolts(_second.Lead));
             bool silent = _asystole.AddSegment(Vf.StartFrame, LargestMicrovolts(), pWaveMicrovolts, _lastQrsFrame, _survey.IsolatedLeads != 0);
@@ -124,8 +128,11 @@ namespace EcgMonitor.Analysis.Rhythm
                     _blindTime.Account(_now, EvidenceFrames);
                     Apply(Evidence.Fibrillation);
                 }
+
+                return true;
             }
-            else if (silent)
+
+            if (silent)
             {
                 _recovery.Reset();
                 _rate.Reset();
@@ -133,10 +140,8 @@ namespace EcgMonitor.Analysis.Rhythm
                 _blindTime.Account(_now, _limits.AsystoleMs / Timing.MsPerFrame);
                 Apply(Evidence.Silence);
             }
-            else if (_vt.LookAhead(_now))
-            {
-                OnVentricularRun();
-            }
+
+            return silent;
         }
 
         /// <summary>The largest complex that the last segment could hold, by all the leads that have a say in asystole.</summary>

@@ -73,6 +73,7 @@ namespace EcgMonitor.Analysis.Rhythm
             ForgetPatient,
             Waveform,
             Segment,
+            LookAhead,
             Second,
         }
 
@@ -137,9 +138,23 @@ namespace EcgMonitor.Analysis.Rhythm
                 case Job.Segment:
                     _nextSegmentFrame = Vf.StartFrame + LeadWaveform.SegmentFrames;
                     _blindTime.PassTo(_now);
-                    JudgeSegment();
-                    Busy = _now - _nextSecondFrame >= 0;
-                    _job = Busy ? Job.Second : Job.Waveform;
+                    if (!JudgeSegment() && _vt.IsLookingAhead)
+                    {
+                        _job = Job.LookAhead;
+                    }
+                    else
+                    {
+                        EndSegment();
+                    }
+
+                    break;
+                case Job.LookAhead:
+                    if (_vt.LookAhead(_now))
+                    {
+                        OnVentricularRun();
+                    }
+
+                    EndSegment();
                     break;
                 case Job.Second:
                     int secondsMissed = (_now - _nextSecondFrame) / Timing.FramesPerSecond;
@@ -197,6 +212,12 @@ namespace EcgMonitor.Analysis.Rhythm
 
             Vf.ResumeAt(_now);
             ScheduleFromNow();
+        }
+
+        private void EndSegment()
+        {
+            Busy = _now - _nextSecondFrame >= 0;
+            _job = Busy ? Job.Second : Job.Waveform;
         }
 
         private void ScheduleFromNow()

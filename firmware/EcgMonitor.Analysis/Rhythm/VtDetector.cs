@@ -66,6 +66,9 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>The abnormal beats in a row, up to the last beat.</summary>
         public int Length => _length;
 
+        /// <summary>Whether <see cref="LookAhead"/> has work to do.</summary>
+        public bool IsLookingAhead => _lookingAhead;
+
         public void NewPatient()
         {
             _length = 0;
