@@ -202,8 +202,8 @@ namespace EcgMonitor.Analysis
         /// <summary>Frames that never came, or cannot be trusted. A few are bridged; more are a gap in the signal. The cost is bounded.</summary>
         public void Skip(int frames)
         {
-            int skippedBefore = Frame == _skipEndFrame ? Integers.Min(_skippedFrames, Timing.FramesPerSecond) : 0;
-            _skippedFrames = skippedBefore + Integers.Min(frames, Timing.FramesPerSecond);
+            int skippedBefore = Frame == _skipEndFrame ? _skippedFrames : 0;
+            _skippedFrames = Integers.AddUpTo(skippedBefore, frames, Timing.FramesPerSecond);
             _skipEndFrame = Frame + frames;
             if (_skippedFrames <= LongestBridgeFrames && _skipEndFrame - _blockFrame <= LongestBacklogFrames)
             {
@@ -345,7 +345,7 @@ namespace EcgMonitor.Analysis
             }
 
             RestartBlocks();
-            _silentFrames = Integers.Min(_silentFrames + Integers.Min(_blockFrame - silentFrom, LeadSignal.Frames), LeadSignal.Frames);
+            _silentFrames = Integers.AddUpTo(_silentFrames, _blockFrame - silentFrom, LeadSignal.Frames);
             _normal.Interrupt();
             Rhythm.OnNoSignal(Frame);
             if (Frame - _nextSecondFrame >= 0)

@@ -18,5 +18,8 @@ namespace EcgMonitor.Analysis
 
             return a > highest ? highest : a;
         }
+
+        /// <summary>The sum, or <paramref name="most"/> if that is less. Even the largest <paramref name="more"/> cannot overflow.</summary>
+        public static int AddUpTo(int total, int more, int most) => more > most - total ? most : total + more;
     }
 }

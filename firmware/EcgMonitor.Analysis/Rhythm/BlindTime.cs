@@ -42,10 +42,10 @@ namespace EcgMonitor.Analysis.Rhythm
 
         public void PassTo(int frame)
         {
-            int frames = Integers.Min(frame - _now, MostFrames);
+            int frames = frame - _now;
             _now = frame;
-            _blindFrames = Integers.Min(_blindFrames + frames, MostFrames);
-            _framesSinceJudged = Integers.Min(_framesSinceJudged + frames, MostFrames);
+            _blindFrames = Integers.AddUpTo(_blindFrames, frames, MostFrames);
+            _framesSinceJudged = Integers.AddUpTo(_framesSinceJudged, frames, MostFrames);
             if (_blindFrames >= AlarmFrames)
             {
                 Condition = ConditionMask.EcgLost;

@@ -100,7 +100,7 @@ namespace EcgMonitor.Analysis.Rhythm
             }
 
             int framesBefore = _now == _gapEndFrame ? _gapFrames : 0;
-            _gapFrames = Integers.Min(framesBefore + Integers.Min(endFrame - _now, StaleGapFrames), StaleGapFrames);
+            _gapFrames = Integers.AddUpTo(framesBefore, endFrame - _now, StaleGapFrames);
             _gapEndFrame = endFrame;
             _now = endFrame;
             if (_gapFrames > LongestGapFrames)
