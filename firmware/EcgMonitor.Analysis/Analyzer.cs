@@ -15,6 +15,9 @@ namespace EcgMonitor.Analysis
         /// <summary>So many frames in a row can be missing without a gap in the signal: 24 ms is too short to hold a whole QRS complex.</summary>
         public const int LongestBridgeFrames = 24 / Timing.MsPerFrame;
 
+        /// <summary>The order of the slices repeats after so many frames. Two runs that begin a multiple of it apart give the same findings.</summary>
+        public const int CycleFrames = LeadSurvey.SegmentFrames;
+
         /// <summary>The filters look one frame beyond their block, and run in an even frame.</summary>
         private const int FilterLagFrames = Timing.BlockFrames + 2;
 
@@ -73,8 +76,7 @@ namespace EcgMonitor.Analysis
         /// <summary>How many frames before the next block a gap has left unfiltered, up to the length of the rings.</summary>
         private int _silentFrames;
 
-        /// <summary>The rhythm has heard of the new beat, which is announced in the next slice.</summary>
-        private bool _beatJudged;
+        private BeatStage _beatStage;
         private OddFrameJob _oddFrameJob;
         private int _lastJobFrame;
         private PendingReset _pendingReset;
@@ -168,12 +170,7 @@ namespace EcgMonitor.Analysis
             }
             else if (Beats.HasNewBeat)
             {
-                if (_beatJudged)
-                {
-                    return Announce();
-                }
-
-                JudgeBeat();
+                return StepBeat();
             }
             else if (_interpreting && frame - _watchFrame >= 0)
             {
@@ -215,8 +212,8 @@ namespace EcgMonitor.Analysis
         /// <summary>Frames that never came, or cannot be trusted. A few are bridged; more are a gap in the signal. The cost is bounded.</summary>
         public void Skip(int frames)
         {
-            int skippedBefore = Frame == _skipEndFrame ? Integers.Min(_skippedFrames, Timing.FramesPerSecond) : 0;
-            _skippedFrames = skippedBefore + Integers.Min(frames, Timing.FramesPerSecond);
+            int skippedBefore = Frame == _skipEndFrame ? _skippedFrames : 0;
+            _skippedFrames = Integers.AddUpTo(skippedBefore, frames, Timing.FramesPerSecond);
             _skipEndFrame = Frame + frames;
             if (_skippedFrames <= LongestBridgeFrames && _skipEndFrame - _blockFrame <= LongestBacklogFrames)
             {
@@ -255,7 +252,7 @@ namespace EcgMonitor.Analysis
         {
             _pendingReset = PendingReset.SignalsAndSt;
             _followedState = RhythmState.Blind;
-            _beatJudged = false;
+            _beatStage = BeatStage.Judge;
             _normal.NewPatient(Frame);
             _survey.NewPatient(Frame);
             _check.NewPatient();
@@ -362,7 +359,7 @@ namespace EcgMonitor.Analysis
             }
 
             RestartBlocks();
-            _silentFrames = Integers.Min(_silentFrames + Integers.Min(_blockFrame - silentFrom, LeadSignal.Frames), LeadSignal.Frames);
+            _silentFrames = Integers.AddUpTo(_silentFrames, _blockFrame - silentFrom, LeadSignal.Frames);
             _normal.Interrupt();
             Rhythm.OnNoSignal(Frame);
             if (Frame - _nextSecondFrame >= 0)
@@ -464,7 +461,10 @@ namespace EcgMonitor.Analysis
             _filters.ForgetSteepLeads();
             St.OnSecond(usableLeads);
             Triage.OnSecond(usableLeads);
-            ReviewLeads(usableLeads);
+            if (usableLeads != 0)
+            {
+                ReviewLeads(usableLeads);
+            }
         }
     }
 }

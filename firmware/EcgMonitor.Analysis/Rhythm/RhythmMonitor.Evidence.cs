@@ -19,6 +19,9 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>Fewer abnormal beats in a row than a default VT has do not undo a recovery, or bigeminy and couplets could never end one.</summary>
         private const int RelapseBeats = 5;
 
+        /// <summary>The last beat's interval was long, and nothing in it could have been a beat.</summary>
+        private bool _endsPause;
+
         /// <summary>Takes a labelled beat. True if it must be ventricular whatever its label, being part of a VT in a patient with no normal beat to compare with.</summary>
         public bool OnBeat(Beat beat)
         {
@@ -32,8 +35,8 @@ namespace EcgMonitor.Analysis.Rhythm
                 _rate.Add(beat.RrFrames);
             }
 
-            // Between two beats that are beyond doubt the heart was not still for long, even if its rate is not sure.
-            if (trusted || (isInterval && _readability.LastTwoClear && !_readability.Hidden))
+            // Between two beats that are beyond doubt the heart was not still for long, even if that interval is not sure.
+            if (trusted || (isInterval && _readability.LastTwoClear && _rate.Bpm > 0))
             {
                 _blindTime.Account(beat.Frame, beat.RrFrames);
             }
@@ -53,14 +56,22 @@ namespace EcgMonitor.Analysis.Rhythm
                 Apply(beat.Learning || _grader.NormalUnknown ? Evidence.Beat : Evidence.KnownBeat);
             }
 
-            bool ventricular = State == RhythmState.Vt && fast && grade > Abnormality.Strange && _grader.NormalUnknown;
+            _endsPause = noneMissed && rrMs >= _limits.PauseMs;
+            return State == RhythmState.Vt && fast && grade > Abnormality.Strange && _grader.NormalUnknown;
+        }
+
+        /// <summary>
+        /// Call after <see cref="OnBeat"/>, once the beat has its last label, to count it in the rate's alarms and the patterns.
+        /// What the beat has shown is published only here, so that an alarm which it ends and one which it begins leave no gap.
+        /// </summary>
+        public void CountBeat(Beat beat)
+        {
             if (State != RhythmState.Vf && !_readability.Hidden)
             {
-                _beatConditions.Add(beat, ventricular || beat.Kind == BeatKind.Ventricular, noneMissed && rrMs >= _limits.PauseMs, State == RhythmState.Asystole);
+                _beatConditions.Add(beat, beat.Kind == BeatKind.Ventricular, _endsPause, State == RhythmState.Asystole);
             }
 
             Publish();
-            return ventricular;
         }
 
         private void OnVentricularRun()
@@ -85,7 +96,7 @@ namespace EcgMonitor.Analysis.Rhythm
 
             // With no beat to outweigh it, noise passes for beats most easily in asystole. So only clear ones in a row end that.
             bool inAsystole = State == RhythmState.Asystole;
-            bool better = trusted && (_readability.LastTwoClear || (!inAsystole && grade == Abnormality.Normal));
+            bool better = trusted && (_readability.LastTwoClear || (!inAsystole && grade == Abnormality.Normal && _readability.LastClear));
             if (!better)
             {
                 if (inAsystole)
@@ -103,10 +114,11 @@ namespace EcgMonitor.Analysis.Rhythm
             }
         }
 
-        private void JudgeSegment()
+        /// <summary>True if the segment shows fibrillation or silence, so that no VT need be looked for.</summary>
+        private bool JudgeSegment()
         {
             int pWaveMicrovolts = Integers.Max(_normal.PWaveMicrovolts(_first.Lead), _normal.PWaveMicrovolts(_second.Lead));
-            bool silent = _asystole.AddSegment(Vf.StartFrame, LargestMicrovolts(), pWaveMicrovolts, _lastQrsFrame);
+            bool silent = _asystole.AddSegment(Vf.StartFrame, LargestMicrovolts(), pWaveMicrovolts, _lastQrsFrame, _survey.IsolatedLeads != 0);
             if (Vf.Oscillating && !IsOrderly())
             {
                 // Across a gap the detector keeps its last word, which is no new evidence.
@@ -116,8 +128,11 @@ namespace EcgMonitor.Analysis.Rhythm
                     _blindTime.Account(_now, EvidenceFrames);
                     Apply(Evidence.Fibrillation);
                 }
+
+                return true;
             }
-            else if (silent)
+
+            if (silent)
             {
                 _recovery.Reset();
                 _rate.Reset();
@@ -125,10 +140,8 @@ namespace EcgMonitor.Analysis.Rhythm
                 _blindTime.Account(_now, _limits.AsystoleMs / Timing.MsPerFrame);
                 Apply(Evidence.Silence);
             }
-            else if (_vt.LookAhead(_now))
-            {
-                OnVentricularRun();
-            }
+
+            return silent;
         }
 
         /// <summary>The largest complex that the last segment could hold, by all the leads that have a say in asystole.</summary>
