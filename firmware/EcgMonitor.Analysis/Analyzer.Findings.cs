@@ -115,6 +115,7 @@ namespace EcgMonitor.Analysis
             if (_interpreting)
             {
                 _interpreter!.OnBeat(beat);
+                _interpreterBusy = _interpreter.Busy;
             }
 
             Triage.OnBeat(beat);

@@ -7,7 +7,7 @@ namespace EcgMonitor.Analysis
     internal sealed partial class Analyzer
     {
         /// <summary>While both have work, one slice in so many is the ST segment's, whose beats cannot wait long.</summary>
-        private const int SlicesPerStSlice = 3;
+        private const int SlicesPerStSlice = 4;
 
         private IInterpreter? _interpreter;
         private int _fittedLeads;
@@ -42,7 +42,7 @@ namespace EcgMonitor.Analysis
             else if (!_interpreting)
             {
                 _interpreting = true;
-                _watchFrame = Frame + TriageRule.WatchFrames;
+                _watchFrame = Frame;
                 _slicesSinceSt = 0;
                 _interpreter!.Restart(Frame);
             }
@@ -57,8 +57,8 @@ namespace EcgMonitor.Analysis
 
         private void WatchForBeat(int frame)
         {
-            _watchFrame = frame + TriageRule.WatchFrames;
-            _interpreterBusy = _interpreter!.Watch(frame);
+            _watchFrame = frame + _interpreter!.Watch(frame);
+            _interpreterBusy = _interpreter.Busy;
         }
 
         private void StepInterpreter(int frame)
@@ -72,6 +72,7 @@ namespace EcgMonitor.Analysis
             else
             {
                 _interpreterBusy = _interpreter!.Step();
+                _watchFrame = frame;
             }
         }
     }

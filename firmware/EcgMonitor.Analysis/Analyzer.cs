@@ -172,7 +172,7 @@ namespace EcgMonitor.Analysis
             {
                 return StepBeat();
             }
-            else if (_interpreting && frame - _watchFrame >= 0)
+            else if (_interpreting && !_interpreterBusy && frame - _watchFrame >= 0)
             {
                 WatchForBeat(frame);
             }

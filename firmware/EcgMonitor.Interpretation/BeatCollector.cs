@@ -7,7 +7,7 @@ namespace EcgMonitor.Interpretation
     /// <summary>Builds the median beat from beats of the commonest shape, one at a time. A beat that comes while it is busy is left out.</summary>
     internal sealed class BeatCollector
     {
-        /// <summary>For the frame budget: a beat costs about 60,000 units.</summary>
+        /// <summary>For the frame budget: a beat costs about 40,000 units.</summary>
         public const int MostBeats = 7;
 
         // The shapes vote, and one that is outvoted gives way. A ventricular beat has half a say, so that in bigeminy the conducted
@@ -17,6 +17,12 @@ namespace EcgMonitor.Interpretation
 
         /// <summary>A choice: a lower candidate is most often a T wave, and would keep the copy from the beat that follows.</summary>
         private const int LeastHeightPercent = 35;
+
+        /// <summary>A candidate is in the queue at least this long before it can be copied.</summary>
+        private const int LookAgainFrames = 64;
+
+        /// <summary>A candidate that is not measured yet is looked at again after this.</summary>
+        private const int RetryFrames = Timing.BlockFrames;
 
         public readonly MedianBeat Median = new();
 
@@ -81,37 +87,49 @@ namespace EcgMonitor.Interpretation
             }
         }
 
-        /// <summary>Copies a beat or a candidate if the history holds all of one.</summary>
-        public void Watch(int frame)
+        /// <summary>Copies a beat or a candidate if the history holds all of one. Gives the frames after which to call again.</summary>
+        public int Watch(int frame)
         {
             CandidateQueue queue = _analyzer.Beats.Queue;
-            if (_state == State.AwaitingLabel && (queue.Count == 0 || queue.At(0).Frame - LeadSignal.FilteredDelayFrames - _copy.QrsFrame > 0))
+            if (_state == State.AwaitingLabel && (queue.Count == 0 || QrsFrame(queue.At(0)) - _copy.QrsFrame > 0))
             {
                 // It was no beat.
                 _state = State.Free;
             }
 
             // Shapes that keep outvoting each other must not use the time for ever.
-            if (_state != State.Free || (_beatsRead >= MostBeats && Median.Beats > 1))
+            if (_beatsRead >= MostBeats && Median.Beats > 1)
             {
-                return;
+                return LookAgainFrames;
             }
 
-            if (_labelledVotes != 0 && TryCopy(_labelledFrame, frame))
+            if (_state != State.Free)
             {
-                BeginBeat();
-                return;
+                return LookAgainFrames / 2;
             }
 
-            for (int i = 0; i < queue.Measured; i++)
+            if (_labelledVotes != 0 && IsWanted(_labelledFrame, frame))
+            {
+                int waitFrames = CopyWhenWhole(_labelledFrame, frame);
+                if (waitFrames == 0)
+                {
+                    BeginBeat();
+                }
+
+                return waitFrames;
+            }
+
+            for (int i = 0; i < queue.Count; i++)
             {
                 Candidate candidate = queue.At(i);
-                if (candidate.HeightPercent >= LeastHeightPercent && TryCopy(candidate.Frame - LeadSignal.FilteredDelayFrames, frame))
+                int qrsFrame = QrsFrame(candidate);
+                if (candidate.HeightPercent >= LeastHeightPercent && IsWanted(qrsFrame, frame))
                 {
-                    _state = State.AwaitingLabel;
-                    return;
+                    return i < queue.Measured ? CopyWhenWhole(qrsFrame, frame) : Integers.Max(BeatCopy.MinAgeFrames - (frame - qrsFrame), RetryFrames);
                 }
             }
+
+            return LookAgainFrames;
         }
 
         /// <summary>One slice, while it is <see cref="Busy"/>.</summary>
@@ -130,17 +148,25 @@ namespace EcgMonitor.Interpretation
             }
         }
 
-        private bool TryCopy(int qrsFrame, int frame)
+        private static int QrsFrame(Candidate candidate) => candidate.Frame - LeadSignal.FilteredDelayFrames;
+
+        /// <summary>It has not been copied yet, and the history has not lost its start.</summary>
+        private bool IsWanted(int qrsFrame, int frame) =>
+            frame - qrsFrame <= BeatCopy.MaxAgeFrames && qrsFrame - _earliestFrame >= 0 && qrsFrame - _analyzer.GapEndFrame >= BeatCopy.FramesBefore;
+
+        /// <summary>0 if it was copied; else the frames until its end is in the history.</summary>
+        private int CopyWhenWhole(int qrsFrame, int frame)
         {
-            if (frame - qrsFrame is < BeatCopy.MinAgeFrames or > BeatCopy.MaxAgeFrames
-                || qrsFrame - _earliestFrame < 0 || qrsFrame - _analyzer.GapEndFrame < BeatCopy.FramesBefore)
+            int waitFrames = BeatCopy.MinAgeFrames - (frame - qrsFrame);
+            if (waitFrames > 0)
             {
-                return false;
+                return waitFrames;
             }
 
             _copy.Take(_analyzer.History, qrsFrame);
             _earliestFrame = qrsFrame + 1;
-            return true;
+            _state = State.AwaitingLabel;
+            return 0;
         }
 
         private void BeginBeat()

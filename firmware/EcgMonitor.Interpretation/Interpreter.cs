@@ -42,6 +42,8 @@ namespace EcgMonitor.Interpretation
         /// <summary>The median beat is finished, and stays until the next round.</summary>
         public bool HasMedian => _stage != Stage.Collecting && _stage != Stage.Smoothing;
 
+        public bool Busy => _stage == Stage.Collecting ? Collector.Busy : _stage != Stage.Resting;
+
         public void Restart(int frame)
         {
             _stage = Stage.Collecting;
@@ -59,40 +61,29 @@ namespace EcgMonitor.Interpretation
             }
         }
 
-        public bool Watch(int frame)
+        public int Watch(int frame)
         {
             int ageFrames = frame - _roundFrame;
             if (ageFrames >= RoundFrames)
             {
-                if (_stage != Stage.Resting)
-                {
-                    // This round gave nothing, and the last one's reading is too old to stand for it.
-                    _reading.Withdraw();
-                }
-
                 Restart(frame);
-                return false;
+                return 0;
             }
 
-            if (_stage != Stage.Collecting)
+            if (_stage == Stage.Resting)
             {
-                return _stage != Stage.Resting;
+                return RoundFrames - ageFrames;
             }
 
-            if (Collector.Busy)
+            if (ageFrames >= CollectFrames && Collector.Median.Beats >= LeastBeats)
             {
-                return true;
+                Collector.Median.Rewind();
+                _stage = Stage.Smoothing;
+                return 0;
             }
 
-            if (ageFrames < CollectFrames || Collector.Median.Beats < LeastBeats)
-            {
-                Collector.Watch(frame);
-                return Collector.Busy;
-            }
-
-            Collector.Median.StartFinish();
-            _stage = Stage.Smoothing;
-            return true;
+            int waitFrames = Collector.Watch(frame);
+            return ageFrames < CollectFrames ? Integers.Min(waitFrames, CollectFrames - ageFrames) : waitFrames;
         }
 
         public bool Step()

@@ -73,6 +73,7 @@ namespace EcgMonitor.Interpretation
             int point = ((int)lead * MedianBeat.Points) + FirstPoint;
             int lastOwn = ((bytes[at] << 24) >> 16) | bytes[at + 1];
             int lastUsual = points[point];
+            int beats = _median.Sums[(int)lead].Beats;
             int distance = 0;
             int size = 0;
             for (int i = 0; i < Slopes; i++)
@@ -81,8 +82,8 @@ namespace EcgMonitor.Interpretation
                 point += PointsPerSlope;
                 int own = ((bytes[at] << 24) >> 16) | bytes[at + 1];
                 int usual = points[point];
-                int slope = usual - lastUsual;
-                int difference = ((own - lastOwn) << MedianBeat.FractionBits) - slope;
+                int slope = (short)(usual - lastUsual) / beats;
+                int difference = own - lastOwn - slope;
                 distance += difference < 0 ? -difference : difference;
                 size += slope < 0 ? -slope : slope;
                 lastOwn = own;

@@ -19,9 +19,6 @@ namespace EcgMonitor.Analysis.Triage
         /// <summary>One millimetre on the usual paper, as for elevation in the limb leads.</summary>
         public const int StDepressionMicrovolts = -100;
 
-        /// <summary>How often the interpreter looks for a beat to copy. The history holds all of one for 23 frames.</summary>
-        public const int WatchFrames = 16;
-
         /// <summary>By <see cref="StLead"/>. Healthy people, young men most of all, have some elevation in V1 to V4.</summary>
         public readonly short[] StElevationMicrovolts = { 100, 100, 100, 250, 250, 200, 150, 150, 100, 100, 100, 100 };
 
