@@ -1,11 +1,13 @@
 namespace EcgMonitor.Analysis.St
 {
-    /// <summary>Finds the QRS onset and the J point: where the two averaged leads, taken together, fall quiet.</summary>
+    /// <summary>Finds the QRS onset and the J point: where the leads of an averaged beat, taken together, fall quiet.</summary>
     internal sealed class QrsBounds
     {
         // The onset is at most so long before the middle of the QRS, and the J point after it. Together that is wider than any conducted beat.
         public const int LongestOnsetMs = 116;
         public const int LongestJMs = 140;
+
+        public const int SpeedPoints = 2 * Middle;
 
         // A bound lies up to half a point beyond the last point that is searched.
         private const int Middle = AverageBeat.QrsPoint;
@@ -15,8 +17,7 @@ namespace EcgMonitor.Analysis.St
         /// <summary>The steepest part is within 56 ms of the middle.</summary>
         private const int PeakReach = 7;
 
-        /// <summary>Quiet is under this part of the steepest slope, above twice the calmest. Chosen on LUDB.</summary>
-        private const int PeakDivisor = 20;
+        /// <summary>Chosen on LUDB.</summary>
         private const int CalmestFactor = 2;
 
         /// <summary>The calmest slope is a mean over 24 ms, for one interval alone can be flat by chance.</summary>
@@ -33,53 +34,19 @@ namespace EcgMonitor.Analysis.St
         public int OnsetMs;
         public int JMs;
 
-        private readonly AverageBeat _first;
-        private readonly AverageBeat _second;
-
-        /// <summary>How far both leads move from each point to the next.</summary>
-        private readonly int[] _speed = new int[2 * Middle];
+        /// <summary>How far all leads move from each point to the next. The middle of the QRS is in its middle.</summary>
+        private readonly int[] _speed;
+        private readonly int _peakDivisor;
         private int _peakPoint;
-        private Stage _stage;
 
-        public QrsBounds(AverageBeat first, AverageBeat second)
+        /// <summary>Quiet is under the steepest slope by <paramref name="peakDivisor"/>, above twice the calmest.</summary>
+        public QrsBounds(int[] speed, int peakDivisor)
         {
-            _first = first;
-            _second = second;
+            _speed = speed;
+            _peakDivisor = peakDivisor;
         }
 
-        private enum Stage
-        {
-            SpeedBefore,
-            SpeedAfter,
-            Onset,
-            J,
-        }
-
-        public void Start() => _stage = Stage.SpeedBefore;
-
-        /// <summary>One slice. True when both bounds are new.</summary>
-        public bool Step()
-        {
-            switch (_stage)
-            {
-                case Stage.SpeedBefore:
-                    FillSpeed(0);
-                    _stage = Stage.SpeedAfter;
-                    return false;
-                case Stage.SpeedAfter:
-                    FillSpeed(Middle);
-                    _stage = Stage.Onset;
-                    return false;
-                case Stage.Onset:
-                    FindPeak();
-                    FindOnset();
-                    _stage = Stage.J;
-                    return false;
-                default:
-                    FindJ();
-                    return true;
-            }
-        }
+        public int WidthMs => JMs - OnsetMs;
 
         /// <summary>Where the speed crosses the threshold, in milliseconds beyond the middle of the last busy interval.</summary>
         private static int CrossingMs(int busy, int quiet, int threshold)
@@ -95,19 +62,6 @@ namespace EcgMonitor.Analysis.St
             }
 
             return (busy - threshold) * AverageBeat.MsPerPoint / (busy - quiet);
-        }
-
-        private void FillSpeed(int from)
-        {
-            int[] first = _first.Q4;
-            int[] second = _second.Q4;
-            int[] speed = _speed;
-            for (int point = from; point < from + Middle; point++)
-            {
-                int a = first[point + 1] - first[point];
-                int b = second[point + 1] - second[point];
-                speed[point] = (a < 0 ? -a : a) + (b < 0 ? -b : b);
-            }
         }
 
         private void FindPeak()
@@ -139,12 +93,13 @@ namespace EcgMonitor.Analysis.St
                 }
             }
 
-            return (speed[_peakPoint] / PeakDivisor) + (calmest * CalmestFactor / CalmIntervals);
+            return (speed[_peakPoint] / _peakDivisor) + (calmest * CalmestFactor / CalmIntervals);
         }
 
-        /// <summary>Two quiet intervals, for the PR segment can be short.</summary>
-        private void FindOnset()
+        /// <summary>One slice. It asks for two quiet intervals, for the PR segment can be short.</summary>
+        public void FindOnset()
         {
+            FindPeak();
             int[] speed = _speed;
             int threshold = Threshold(FirstCalmPoint, EndCalmPoint);
             int point = Integers.Min(_peakPoint, Middle - CorePoints);
@@ -156,8 +111,8 @@ namespace EcgMonitor.Analysis.St
             OnsetMs = ((point - Middle) * AverageBeat.MsPerPoint) + (AverageBeat.MsPerPoint / 2) - CrossingMs(speed[point], speed[point - 1], threshold);
         }
 
-        /// <summary>Three quiet intervals, so that the turn of a broad S wave or a notch does not pass for the end.</summary>
-        private void FindJ()
+        /// <summary>The next slice. Three quiet intervals, so that the turn of a broad S wave or a notch does not pass for the end.</summary>
+        public void FindJ()
         {
             int[] speed = _speed;
             int threshold = Threshold(Middle + CorePoints, LastPoint + 1);

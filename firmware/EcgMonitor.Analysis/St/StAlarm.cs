@@ -1,13 +1,13 @@
 namespace EcgMonitor.Analysis.St
 {
-    /// <summary>Times one direction of ST shift.</summary>
+    /// <summary>Times one direction of ST shift, or a long QT.</summary>
     internal sealed class StAlarm
     {
         /// <summary>A choice: shifts from posture and artefact are brief, and the ischaemia that matters lasts.</summary>
         public const int DelaySeconds = 60;
 
-        /// <summary>The accuracy of the level: a lead must come back by this much, or the alarm would flicker.</summary>
-        public const int HysteresisMicrovolts = 20;
+        /// <summary>The accuracy of a level in microvolts, and of a QT in milliseconds. It must come back by this much, or the alarm would flicker.</summary>
+        public const int Hysteresis = 20;
 
         /// <summary>A shifted lead that can no longer be measured has not recovered, so its time is kept for as long as the delay.</summary>
         public const int HoldSeconds = 60;
@@ -27,13 +27,13 @@ namespace EcgMonitor.Analysis.St
         }
 
         /// <summary>Takes the worst lead of this second, and how far it is beyond the limit.</summary>
-        public void OnSecond(int worstLead, int excessMicrovolts, int measuredLeads)
+        public void OnSecond(int worstLead, int excess, int measuredLeads)
         {
-            if (excessMicrovolts > -HysteresisMicrovolts)
+            if (excess > -Hysteresis)
             {
                 _shiftedLeads = 1 << worstLead;
                 _unmeasuredSeconds = 0;
-                if (excessMicrovolts > 0 && !Active)
+                if (excess > 0 && !Active)
                 {
                     _seconds++;
                     Active = _seconds >= DelaySeconds;

@@ -4,7 +4,7 @@ using EcgMonitor.Analysis.Rhythm;
 
 namespace EcgMonitor.Analysis.St
 {
-    /// <summary>Measures the ST segment of every usable lead, the QRS width and the QT interval, on averaged normal beats.</summary>
+    /// <summary>Measures the ST segment of every usable lead, the QRS width and the QT interval, on averaged normal beats, and follows AV conduction.</summary>
     internal sealed class StMonitor
     {
         /// <summary>An interval that is not known.</summary>
@@ -25,17 +25,17 @@ namespace EcgMonitor.Analysis.St
         /// <summary>A label this late leaves under 0.7 s in which to read its beat from the rings.</summary>
         private const int LateFrames = 1200 / Timing.MsPerFrame;
 
-        /// <summary>Hodges: QTc = QT + 1.75 x (rate - 60) = QT + 105 x 1000 / RR - 105, which needs no root.</summary>
-        private const int HodgesMs = 105;
+        /// <summary>The alarm's limit for the corrected QT: the round figure from which torsades de pointes is commonly feared.</summary>
+        private const int LongQtAlarmMs = 500;
+
+        /// <summary>A QT measured across the leads stands for this long, which outlasts the time between two of them.</summary>
+        private const int AcrossLeadsSeconds = 20;
 
         /// <summary>Twice this, in a derived lead, still fits 16 bits.</summary>
         private const int MaxSlopeMicrovoltsPerSecond = 16_000;
 
         /// <summary>Further from zero than any level or limit.</summary>
         private const int NoLevelMicrovolts = 100_000;
-
-        private const int LimbLeads = (1 << (int)Lead.I) | (1 << (int)Lead.II);
-        private const int DerivedLeads = (1 << StLead.III) | (1 << StLead.AVR) | (1 << StLead.AVL) | (1 << StLead.AVF);
 
         /// <summary>ST level at J + 60 ms by <see cref="StLead"/>; it holds a value where <see cref="MeasuredLeads"/> has the bit.</summary>
         public readonly int[] LevelMicrovolts = new int[StLead.Count];
@@ -44,14 +44,19 @@ namespace EcgMonitor.Analysis.St
         public readonly int[] SlopeMicrovoltsPerSecond = new int[StLead.Count];
 
         public readonly WaveMeter Waves;
+        public readonly AvConduction Conduction;
 
         /// <summary>A mask by <see cref="StLead"/>.</summary>
         public int MeasuredLeads;
+        public int PrMs;
         public int QrsMs;
         public int QtMs;
 
         /// <summary>QT corrected to 60 beats a minute by Hodges' formula.</summary>
         public int QtcMs;
+
+        /// <summary>The finding, which comes sooner than the alarm and at a shorter QT.</summary>
+        public bool LongQt;
 
         /// <summary>The newest beat measured, as it was labelled.</summary>
         public int BeatFrame;
@@ -68,6 +73,10 @@ namespace EcgMonitor.Analysis.St
         private readonly StBeatQueue _queue = new();
         private readonly StAlarm _high = new();
         private readonly StAlarm _low = new();
+        private readonly StAlarm _longQt = new();
+        private readonly SteadyQt _qtAcrossLeads = new();
+        private int _acrossLeadsSecondsLeft;
+        private int _judgedQtMs;
         private BeatStage _beatStage;
         private int _baselineFrame;
         private int _baselineIndex;
@@ -85,6 +94,7 @@ namespace EcgMonitor.Analysis.St
             _limits = limits;
             _raw = new RawBeatStore(history, _queue, candidates);
             Waves = new WaveMeter(first, second);
+            Conduction = new AvConduction(first, second, Waves);
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
                 _channels[lead] = new StChannel((Lead)lead);
@@ -107,7 +117,8 @@ namespace EcgMonitor.Analysis.St
         {
             None,
             Levels,
-            IntervalsAndAlarms,
+            Intervals,
+            Alarms,
         }
 
         public void OnBeat(Beat beat, int usableLeads, int frame)
@@ -115,16 +126,25 @@ namespace EcgMonitor.Analysis.St
             int rrFrames = beat.RrFrames;
             if (_afterNormal && rrFrames > 0)
             {
-                Waves.OnIntervalAfter(rrFrames);
+                Waves.OnIntervalAfter(beat.Frame - rrFrames, rrFrames);
             }
 
             _afterNormal = beat.Kind == BeatKind.Normal && beat.NoisePercent <= MaxNoisePercent && beat.DistanceToNormal < MaxDistanceToNormal;
             _queue.Offer(beat, _afterNormal);
+            Conduction.OnBeat(beat);
             _usableLeads = usableLeads;
 
             // Whether or not it is needed, so that the beats' timing never depends on this class.
             Urgent = frame - beat.Frame > LateFrames;
-            Busy = Busy || Urgent || _queue.Count != 0;
+            Busy = Busy || Urgent || _queue.Count != 0 || Conduction.Busy;
+        }
+
+        /// <summary>Takes the QT of a median beat of all leads. It is shown and judged in place of the two analysed leads' while it is known.</summary>
+        public void OnQtAcrossLeads(int qtMs, int qrsMs, int rrMs)
+        {
+            _qtAcrossLeads.Add(qtMs, qrsMs, rrMs, _acrossLeadsSecondsLeft == 0);
+            _acrossLeadsSecondsLeft = AcrossLeadsSeconds;
+            PublishIntervals();
         }
 
         public void OnSecond(int usableLeads)
@@ -133,6 +153,11 @@ namespace EcgMonitor.Analysis.St
             if (_idleSeconds <= StaleSeconds)
             {
                 _idleSeconds++;
+            }
+
+            if (_acrossLeadsSecondsLeft > 0)
+            {
+                _acrossLeadsSecondsLeft--;
             }
 
             _usableLeads = usableLeads;
@@ -155,6 +180,11 @@ namespace EcgMonitor.Analysis.St
                     TakeNextBeat(frame);
                 }
             }
+            else if (Conduction.Busy)
+            {
+                // Its waves are the oldest in the rings.
+                Conduction.Step(frame);
+            }
             else if (_secondStage != SecondStage.None)
             {
                 StepSecond();
@@ -168,17 +198,20 @@ namespace EcgMonitor.Analysis.St
                 TakeNextBeat(frame);
             }
 
-            Busy = _beatStage != BeatStage.None || _queue.Count != 0 || _secondStage != SecondStage.None;
+            Busy = _beatStage != BeatStage.None || _queue.Count != 0 || _secondStage != SecondStage.None || Conduction.Busy;
         }
 
         /// <summary>Takes back all findings at once, at little cost. <see cref="NewPatient"/> must follow before the next slice.</summary>
         public void Withdraw()
         {
             MeasuredLeads = 0;
+            PrMs = UnknownMs;
             QrsMs = UnknownMs;
             QtMs = UnknownMs;
             QtcMs = UnknownMs;
+            LongQt = false;
             Conditions = 0;
+            Conduction.Clear();
         }
 
         /// <summary>The levels and intervals are those of beats that have stopped, so they count as stale until a beat is measured again.</summary>
@@ -188,6 +221,8 @@ namespace EcgMonitor.Analysis.St
             _beatStage = BeatStage.None;
             _afterNormal = false;
             _queue.Clear();
+            Conduction.Interrupt();
+            _acrossLeadsSecondsLeft = 0;
             MeasuredLeads = 0;
             PublishIntervals();
         }
@@ -198,6 +233,8 @@ namespace EcgMonitor.Analysis.St
             Waves.Clear();
             _high.Clear();
             _low.Clear();
+            _longQt.Clear();
+            _acrossLeadsSecondsLeft = 0;
             _queue.Clear();
             _raw.Clear();
             foreach (StChannel channel in _channels)
@@ -317,11 +354,17 @@ namespace EcgMonitor.Analysis.St
             if (_secondStage == SecondStage.Levels)
             {
                 PublishLevels();
-                _secondStage = SecondStage.IntervalsAndAlarms;
+                _secondStage = SecondStage.Intervals;
+            }
+            else if (_secondStage == SecondStage.Intervals)
+            {
+                Conduction.OnSecond();
+                PublishIntervals();
+                _longQt.OnSecond(0, _judgedQtMs - LongQtAlarmMs, _judgedQtMs == UnknownMs ? 0 : 1);
+                _secondStage = SecondStage.Alarms;
             }
             else
             {
-                PublishIntervals();
                 UpdateAlarms();
                 _secondStage = SecondStage.None;
             }
@@ -344,7 +387,7 @@ namespace EcgMonitor.Analysis.St
                 }
             }
 
-            MeasuredLeads = (measured & LimbLeads) == LimbLeads ? measured | DerivedLeads : measured;
+            MeasuredLeads = StLead.WithDerived(measured);
             Derive(LevelMicrovolts);
             Derive(SlopeMicrovoltsPerSecond);
         }
@@ -353,9 +396,14 @@ namespace EcgMonitor.Analysis.St
         {
             WaveMeter waves = Waves;
             bool known = waves.HasQrs && _idleSeconds <= StaleSeconds && _usableLeads != 0;
-            QrsMs = known ? waves.Qrs.JMs - waves.Qrs.OnsetMs : UnknownMs;
-            QtMs = known && waves.TEndMs > 0 ? waves.TEndMs - waves.Qrs.OnsetMs : UnknownMs;
-            QtcMs = QtMs == UnknownMs ? UnknownMs : QtMs + (HodgesMs * 1000 / waves.RrMs) - HodgesMs;
+            PrMs = known ? Conduction.PrMs() : UnknownMs;
+            QrsMs = known ? waves.Qrs.WidthMs : UnknownMs;
+
+            SteadyQt qt = _acrossLeadsSecondsLeft > 0 && _qtAcrossLeads.QtMs != UnknownMs ? _qtAcrossLeads : waves.Qt;
+            QtMs = known ? qt.QtMs : UnknownMs;
+            QtcMs = known ? qt.QtcMs : UnknownMs;
+            _judgedQtMs = known ? qt.JudgedMs : UnknownMs;
+            LongQt = _judgedQtMs >= SteadyQt.LongMs;
         }
 
         /// <summary>aVR mirrors leads I and II, so it would only turn every alarm of theirs into its opposite as well.</summary>
@@ -390,7 +438,7 @@ namespace EcgMonitor.Analysis.St
 
             _high.OnSecond(highestLead, highest - _limits.StHighMicrovolts, MeasuredLeads);
             _low.OnSecond(lowestLead, _limits.StLowMicrovolts - lowest, MeasuredLeads);
-            Conditions = (_high.Active ? ConditionMask.StHigh : 0) | (_low.Active ? ConditionMask.StLow : 0);
+            Conditions = (_high.Active ? ConditionMask.StHigh : 0) | (_low.Active ? ConditionMask.StLow : 0) | (_longQt.Active ? ConditionMask.LongQt : 0);
         }
     }
 }

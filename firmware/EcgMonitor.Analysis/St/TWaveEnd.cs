@@ -1,7 +1,7 @@
 namespace EcgMonitor.Analysis.St
 {
     /// <summary>
-    /// Finds the end of the T wave on one averaged lead. The area between the last 128 ms of the curve and the level
+    /// Finds the end of the T wave on one curve: an averaged lead, or the magnitude of several. The area between the last 128 ms of the curve and the level
     /// of its newest point is greatest where a wave has just ended; an area is far calmer under noise than a slope.
     /// </summary>
     internal sealed class TWaveEnd
@@ -40,7 +40,10 @@ namespace EcgMonitor.Analysis.St
         private const int PrMs = 150;
         private const int PrPartsOfFastRr = 4;
 
-        private readonly AverageBeat _average;
+        /// <summary>Laid out as <see cref="AverageBeat.Q4"/>.</summary>
+        private readonly int[] _curve;
+        private readonly int _points;
+        private readonly bool _isMagnitude;
         private int _baseline;
         private int _point;
         private int _firstPoint;
@@ -53,7 +56,12 @@ namespace EcgMonitor.Analysis.St
         private int _lowArea;
         private int _lowPoint;
 
-        public TWaveEnd(AverageBeat average) => _average = average;
+        public TWaveEnd(int[] curveQ4, bool isMagnitude)
+        {
+            _curve = curveQ4;
+            _points = curveQ4.Length;
+            _isMagnitude = isMagnitude;
+        }
 
         /// <summary>Milliseconds from the middle of the QRS.</summary>
         public int EndMs { get; private set; }
@@ -69,7 +77,7 @@ namespace EcgMonitor.Analysis.St
             int usualLongestQtMs = LongestQtMs + (rrMs * LongestQtNinthsOfRr / 9) + widerMs;
             int beforeNextPMs = Integers.Max(roomMs - PrMs, roomMs * (PrPartsOfFastRr - 1) / PrPartsOfFastRr);
 
-            _baseline = _average.Q4[PointAt(qrs.OnsetMs) - 1];
+            _baseline = _curve[PointAt(qrs.OnsetMs) - 1];
             _point = PointAt(qrs.JMs) + 1;
             _firstPoint = Integers.Max(PointAt(qrs.OnsetMs + shortestQtMs), _point + LeastWindowPoints);
             _usualLastPoint = PointAt(qrs.OnsetMs + usualLongestQtMs);
@@ -86,35 +94,49 @@ namespace EcgMonitor.Analysis.St
         public bool Step()
         {
             int last = Integers.Min(_point < _usualLastPoint ? _usualLastPoint : Followed(), _lastPoint);
-            if (_point < last && _average.Beats > 0)
+            if (_point < last)
             {
                 Scan(Integers.Min(_point + PointsPerSlice, last));
                 return false;
             }
 
             bool upright = _highPoint > _lowPoint ? _highArea > -_lowArea / EarlierWaveRatio : _highArea / EarlierWaveRatio >= -_lowArea;
+            if (_isMagnitude && !upright)
+            {
+                // A magnitude ends by falling. A rise after the last fall is the next P wave, or else a T wave that has not ended.
+                upright = _highArea > -_lowArea;
+            }
+
             int point = upright ? _highPoint : _lowPoint;
             int area = upright ? _highArea : -_lowArea;
+
+            // If the search is cut short after the top of a wave, the end is not in sight.
+            bool cutOff = point >= _lastPoint || (_isMagnitude ? !upright : _point >= _lastPoint && IsTop(point));
             EndMs = (point - AverageBeat.QrsPoint) * AverageBeat.MsPerPoint;
-            Strength = area < FlatAreaQ4 || point >= _lastPoint ? 0 : area;
+            Strength = area < FlatAreaQ4 || cutOff ? 0 : area;
             return true;
         }
 
-        private static int PointAt(int ms) => Integers.Min((ms + (AverageBeat.QrsPoint * AverageBeat.MsPerPoint)) / AverageBeat.MsPerPoint, AverageBeat.Points - 1);
+        private int PointAt(int ms) => Integers.Min((ms + (AverageBeat.QrsPoint * AverageBeat.MsPerPoint)) / AverageBeat.MsPerPoint, _points - 1);
 
         /// <summary>A find that lies further from the PR level than from the curve before it is the top of a wave, not its end.</summary>
+        private bool IsTop(int point)
+        {
+            int area = point == _highPoint ? _highArea : _lowArea;
+            int height = (_curve[point] - _baseline) * WindowPoints;
+            bool top = area > 0 ? height < -area : height > -area;
+            return top && Integers.Abs(area) >= FlatAreaQ4;
+        }
+
         private int Followed()
         {
             int point = Integers.Max(_highPoint, _lowPoint);
-            int area = point == _highPoint ? _highArea : _lowArea;
-            int height = (_average.Q4[point] - _baseline) * WindowPoints;
-            bool top = area > 0 ? height < -area : height > -area;
-            return point + (top && Integers.Abs(area) >= FlatAreaQ4 ? FollowTopPoints : FollowPoints);
+            return point + (IsTop(point) ? FollowTopPoints : FollowPoints);
         }
 
         private void Scan(int last)
         {
-            int[] average = _average.Q4;
+            int[] average = _curve;
             int width = _width;
             int sum = _sum;
             int first = _firstPoint;

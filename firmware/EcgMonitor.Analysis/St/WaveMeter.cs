@@ -20,6 +20,13 @@ namespace EcgMonitor.Analysis.St
         /// <summary>A T wave this many times smaller than the other lead's is faint. Chosen on LUDB and the QT Database.</summary>
         private const int FaintRatio = 4;
 
+        /// <summary>See <see cref="QrsBounds"/>. Chosen on LUDB.</summary>
+        private const int PeakDivisor = 20;
+
+        /// <summary>A choice: a beat that comes before this part of the usual interval has passed may fall on the T wave.</summary>
+        private const int EarlyPercent = 80;
+
+        public readonly SteadyQt Qt = new();
         public readonly AverageBeat First;
         public readonly AverageBeat Second;
         public readonly QrsBounds Qrs;
@@ -37,6 +44,7 @@ namespace EcgMonitor.Analysis.St
         public int ShiftFrames;
 
         private readonly QrsMatchedFilter _alignment = new();
+        private readonly int[] _speed = new int[QrsBounds.SpeedPoints];
         private readonly TWaveEnd _firstT;
         private readonly TWaveEnd _secondT;
         private AverageBeat _alignedOn;
@@ -46,15 +54,20 @@ namespace EcgMonitor.Analysis.St
         private int _beatsSinceAdded;
         private int _roomMs;
         private bool _adding;
+        private int _addedFrame;
+
+        // The last normal beat that an early one followed, and after how long; 0 if there was none.
+        private int _cutFrame;
+        private int _cutMs;
 
         public WaveMeter(LeadSignal first, LeadSignal second)
         {
             First = new AverageBeat(first);
             Second = new AverageBeat(second);
             _alignedOn = First;
-            Qrs = new QrsBounds(First, Second);
-            _firstT = new TWaveEnd(First);
-            _secondT = new TWaveEnd(Second);
+            Qrs = new QrsBounds(_speed, PeakDivisor);
+            _firstT = new TWaveEnd(First.Q4, false);
+            _secondT = new TWaveEnd(Second.Q4, false);
         }
 
         private enum Stage
@@ -62,7 +75,10 @@ namespace EcgMonitor.Analysis.St
             Align,
             AddFirst,
             AddSecond,
-            Qrs,
+            SpeedBefore,
+            SpeedAfter,
+            Onset,
+            J,
             Sizes,
             StartT,
             FirstT,
@@ -80,13 +96,23 @@ namespace EcgMonitor.Analysis.St
             _beats = 0;
             _beatsSinceBounds = 0;
             _roomMs = 0;
+            _cutMs = 0;
+            Qt.Clear();
         }
 
-        /// <summary>Takes the interval after a normal beat, which is all the room that its T wave had.</summary>
-        public void OnIntervalAfter(int rrFrames)
+        /// <summary>Takes the interval after a normal beat, which is all the room that its T wave had. An early beat matters only if it is in the average.</summary>
+        public void OnIntervalAfter(int qrsFrame, int rrFrames)
         {
             int rrMs = Ms(rrFrames);
-            _roomMs = rrMs < _roomMs || _roomMs == 0 ? rrMs : _roomMs + ((rrMs - _roomMs) / RoomRecoveryBeats);
+            if (_beats > 0 && qrsFrame != _addedFrame && 100 * rrMs < EarlyPercent * RrMs)
+            {
+                _cutFrame = qrsFrame;
+                _cutMs = rrMs;
+            }
+            else
+            {
+                NoteRoom(rrMs);
+            }
         }
 
         /// <summary>Takes a normal beat. False if neither lead holds it whole.</summary>
@@ -103,6 +129,7 @@ namespace EcgMonitor.Analysis.St
             _alignedOn = onFirst ? First : Second;
             _alignment.Match(_alignedOn);
             _stage = Stage.Align;
+            bool isCut = _cutMs != 0 && qrsFrame == _cutFrame;
             if (_beats < AverageBeat.FullBeats)
             {
                 _beats++;
@@ -110,12 +137,19 @@ namespace EcgMonitor.Analysis.St
             }
             else
             {
+                // Where every beat is cut short, as in bigeminy, one must be taken at last.
                 _beatsSinceAdded++;
-                _adding = _beatsSinceAdded == SettledEveryBeats;
+                _adding = _beatsSinceAdded >= (isCut ? 2 * SettledEveryBeats : SettledEveryBeats);
             }
 
             if (_adding)
             {
+                if (isCut)
+                {
+                    NoteRoom(_cutMs);
+                }
+
+                _addedFrame = qrsFrame;
                 _beatsSinceAdded = 0;
                 RrMs += (Ms(rrFrames) - RrMs) / _beats;
             }
@@ -131,7 +165,10 @@ namespace EcgMonitor.Analysis.St
                 Stage.Align => Align(),
                 Stage.AddFirst => AddFirst(nowFrame),
                 Stage.AddSecond => AddSecond(nowFrame),
-                Stage.Qrs => FindQrs(),
+                Stage.SpeedBefore => FillSpeed(0, Stage.SpeedAfter),
+                Stage.SpeedAfter => FillSpeed(AverageBeat.QrsPoint, Stage.Onset),
+                Stage.Onset => FindOnset(),
+                Stage.J => FindJ(),
                 Stage.Sizes => MeasureSizes(),
                 Stage.StartT => StartTWaves(),
                 Stage.FirstT => FindFirstTEnd(),
@@ -142,6 +179,8 @@ namespace EcgMonitor.Analysis.St
         }
 
         private static int Ms(int rrFrames) => Integers.Min(rrFrames, MaxRrMs / Timing.MsPerFrame) * Timing.MsPerFrame;
+
+        private void NoteRoom(int rrMs) => _roomMs = rrMs < _roomMs || _roomMs == 0 ? rrMs : _roomMs + ((rrMs - _roomMs) / RoomRecoveryBeats);
 
         // Each stage does one slice, and gives the stage of the next.
         private Stage Align()
@@ -178,14 +217,34 @@ namespace EcgMonitor.Analysis.St
             }
 
             _beatsSinceBounds = 0;
-            Qrs.Start();
-            return Stage.Qrs;
+            return Stage.SpeedBefore;
         }
 
-        private Stage FindQrs()
+        private Stage FillSpeed(int from, Stage next)
         {
-            bool found = Qrs.Step();
-            return found ? Stage.Sizes : Stage.Qrs;
+            int[] first = First.Q4;
+            int[] second = Second.Q4;
+            int[] speed = _speed;
+            for (int point = from; point < from + AverageBeat.QrsPoint; point++)
+            {
+                int a = first[point + 1] - first[point];
+                int b = second[point + 1] - second[point];
+                speed[point] = (a < 0 ? -a : a) + (b < 0 ? -b : b);
+            }
+
+            return next;
+        }
+
+        private Stage FindOnset()
+        {
+            Qrs.FindOnset();
+            return Stage.J;
+        }
+
+        private Stage FindJ()
+        {
+            Qrs.FindJ();
+            return Stage.Sizes;
         }
 
         private Stage MeasureSizes()
@@ -230,6 +289,9 @@ namespace EcgMonitor.Analysis.St
             TWaveEnd earlier = later == _firstT ? _secondT : _firstT;
             TWaveEnd chosen = later.Strength * FaintRatio > earlier.Strength ? later : earlier;
             TEndMs = chosen.Strength > 0 ? chosen.EndMs : 0;
+
+            // While the average fills, each measurement is better than the one before.
+            Qt.Add(TEndMs > 0 ? TEndMs - Qrs.OnsetMs : StMonitor.UnknownMs, Qrs.WidthMs, RrMs, _beats < AverageBeat.FullBeats);
         }
     }
 }

@@ -1,0 +1,219 @@
+using EcgMonitor.Analysis.Beats;
+using EcgMonitor.Analysis.Filters;
+
+namespace EcgMonitor.Analysis.St
+{
+    /// <summary>Follows the P waves from beat to beat, on any number of leads: the PR interval, and high-grade AV block.</summary>
+    internal sealed class AvConduction
+    {
+        /// <summary>A PR interval from this on is a first-degree block. The usual bound is 200 ms; PTB-XL's readers seldom name it so soon.</summary>
+        public const int LongPrMs = 215;
+
+        // The constants were chosen by trial on PTB-XL's folds 1 to 8, on half of LUDB and on scripted blocks.
+
+        /// <summary>Above 120 a minute the P wave joins the T wave, and the beats need the time.</summary>
+        private const int ShortestRrMs = 500;
+
+        /// <summary>A shorter interval has no room for a blocked P wave clear of the T wave.</summary>
+        private const int BlockedRrMs = 1000;
+
+        /// <summary>The rings hold less than this.</summary>
+        private const int LongestRrMs = 10_000;
+
+        // Atria that beat 46 to 150 times a minute.
+        private const int ShortestPpMs = 400;
+        private const int LongestPpMs = 1300;
+
+        /// <summary>A dropped beat leaves an interval within this of a whole number of P-P intervals.</summary>
+        private const int MultipleMs = 64;
+
+        /// <summary>Two steps of the search. In Mobitz I the PR interval after the dropped beat is shorter by more.</summary>
+        private const int SamePrMs = 32;
+
+        /// <summary>No conducted beat's PR interval moves so much while the rate stays the same.</summary>
+        private const int DissociatedMs = 100;
+
+        /// <summary>An interval is steady within this part of the one before.</summary>
+        private const int SteadyDivisor = 8;
+
+        // Where the end of the T wave is not known, it is taken to lie on this line over the interval, or at its limit.
+        private const int TEndMs = 220;
+        private const int TEndRrDivisor = 5;
+        private const int LatestTEndMs = 520;
+
+        /// <summary>The onset of the narrowest QRS complex, before its middle.</summary>
+        private const int LatestOnsetMs = -40;
+
+        /// <summary>From the start of a P wave to the peak that the search finds.</summary>
+        private const int PRiseMs = 50;
+
+        // Each beat whose P wave stands where the others' did adds a vote, and any other takes one away.
+        private const int PrVotes = 3;
+        private const int MostPrVotes = 6;
+        private const int LongestPrMs = 450;
+
+        // Two signs of block within 10 s make the finding, and it stands for 30 s after the last, as a rhythm alarm does in the verdict.
+        private const int HoldSeconds = 30;
+        private const int PairSeconds = 10;
+
+        /// <summary>2:1 block, Mobitz II or complete block.</summary>
+        public bool HighGrade;
+        public bool Busy;
+
+        private readonly PWaveFinder _finder;
+        private readonly WaveMeter _waves;
+        private int _qrsFrame, _widthMs, _rrMs, _rrBeforeMs;
+        private int _lastLeadMs;
+        private int _meanLeadMs, _votes;
+        private int _secondsSinceSign;
+
+        public AvConduction(LeadSignal first, LeadSignal second, WaveMeter waves)
+        {
+            _finder = new PWaveFinder(first, second);
+            _waves = waves;
+        }
+
+        public void Clear()
+        {
+            Interrupt();
+            HighGrade = false;
+            _secondsSinceSign = HoldSeconds;
+        }
+
+        /// <summary>The next beat does not follow on from the last. A block that was found stands.</summary>
+        public void Interrupt()
+        {
+            _finder.Clear();
+            _rrMs = 0;
+            _votes = 0;
+            Busy = false;
+        }
+
+        public void OnBeat(Beat beat)
+        {
+            _qrsFrame = beat.Frame;
+            _widthMs = beat.Kind == BeatKind.Ventricular ? beat.WidthMs : 0;
+            _rrBeforeMs = _rrMs;
+            _rrMs = Integers.Min(beat.RrFrames, LongestRrMs / Timing.MsPerFrame) * Timing.MsPerFrame;
+            Busy = _rrMs >= ShortestRrMs && beat.Kind <= BeatKind.Ventricular;
+            if (!Busy || _finder.Busy)
+            {
+                _finder.Clear();
+                VoteAgainst();
+            }
+        }
+
+        public void OnSecond()
+        {
+            if (_secondsSinceSign < HoldSeconds)
+            {
+                _secondsSinceSign++;
+            }
+            else
+            {
+                HighGrade = false;
+            }
+        }
+
+        /// <summary>Unknown unless the last beats had their P waves at one distance. It needs the QRS onset.</summary>
+        public int PrMs()
+        {
+            int prMs = _meanLeadMs + PRiseMs + _waves.Qrs.OnsetMs;
+            return _votes >= PrVotes && prMs is > 0 and <= LongestPrMs ? prMs : StMonitor.UnknownMs;
+        }
+
+        /// <summary>One slice, while it is <see cref="Busy"/>.</summary>
+        public void Step(int frame)
+        {
+            if (!_finder.Busy)
+            {
+                StartSearch(frame);
+                return;
+            }
+
+            _finder.Step(frame);
+            if (_finder.Busy)
+            {
+                return;
+            }
+
+            Busy = false;
+            if (_finder.Found)
+            {
+                JudgeBlock();
+                FollowPr();
+                _lastLeadMs = _finder.LeadMs;
+            }
+            else
+            {
+                VoteAgainst();
+            }
+        }
+
+        private void StartSearch(int frame)
+        {
+            WaveMeter waves = _waves;
+            int onsetMs = Integers.Min(waves.HasQrs ? waves.Qrs.OnsetMs : LatestOnsetMs, -_widthMs / 2);
+            int tEndMs = waves.TEndMs > 0 ? waves.TEndMs : Integers.Min(TEndMs + (_rrMs / TEndRrDivisor), LatestTEndMs);
+            _finder.Start(_qrsFrame, _rrMs - tEndMs, onsetMs, _rrMs >= BlockedRrMs, frame);
+        }
+
+        private void JudgeBlock()
+        {
+            int ppMs = _finder.PairMs;
+            int movedMs = Integers.Abs(_finder.LeadMs - _lastLeadMs);
+            bool steady = Integers.Abs(_rrMs - _rrBeforeMs) < _rrMs / SteadyDivisor;
+            if (ppMs is < ShortestPpMs or > LongestPpMs)
+            {
+                // The ventricles keep their own time, wherever the P wave falls.
+                if (steady && _finder.LikeLast && movedMs > DissociatedMs)
+                {
+                    OnSign(false);
+                }
+            }
+            else if (steady || _rrBeforeMs == 0)
+            {
+                // Two P waves to each beat.
+                OnSign(false);
+            }
+            else if (_finder.LikeLast && movedMs <= SamePrMs && IsMultiple(ppMs))
+            {
+                // A beat was dropped without warning: Mobitz II.
+                OnSign(true);
+            }
+        }
+
+        private bool IsMultiple(int ppMs)
+        {
+            int waves = (_rrMs + (ppMs / 2)) / ppMs;
+            return waves > 1 && Integers.Abs(_rrMs - (waves * ppMs)) < MultipleMs;
+        }
+
+        private void OnSign(bool sure)
+        {
+            HighGrade = HighGrade || sure || _secondsSinceSign < PairSeconds;
+            _secondsSinceSign = 0;
+        }
+
+        private void FollowPr()
+        {
+            int errorMs = _finder.LeadMs - _meanLeadMs;
+            if (_votes == 0)
+            {
+                _meanLeadMs = _finder.LeadMs;
+                _votes = 1;
+            }
+            else if (Integers.Abs(errorMs) <= SamePrMs)
+            {
+                _votes = Integers.Min(_votes + 1, MostPrVotes);
+                _meanLeadMs += errorMs / _votes;
+            }
+            else
+            {
+                _votes--;
+            }
+        }
+
+        private void VoteAgainst() => _votes = Integers.Max(_votes - 1, 0);
+    }
+}
