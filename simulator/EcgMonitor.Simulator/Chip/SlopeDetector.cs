@@ -17,9 +17,9 @@ internal sealed class SlopeDetector
     public const float ThresholdMicrovolts = 1000;
 
     /// <summary>The share of a sudden step that is left after the input filter and the amplifiers have slowed it.</summary>
-    public const float StepShare = 0.68f;
+    public const float StepShare = 0.72f;
 
-    public const double StretchSeconds = 0.006;
+    public const double StretchSeconds = 0.0066;
 
     /// <summary>A source's samples show a fast stretch, filtered, for this long. The stretch itself is the truth there.</summary>
     private const double FilteredSeconds = 4.0 / Timing.FramesPerSecond;
