@@ -110,7 +110,7 @@ namespace Ads1298
         /// <summary>Whether a pace detector answered its test at the last start. See <see cref="Ads1298Settings.ProbePaceDetector"/>.</summary>
         public bool HasPaceDetector { get; private set; }
 
-        /// <summary>Whether the pace detector was high at the last frame. One pulse shows in up to three frames running.</summary>
+        /// <summary>Whether the pace detector was high at the last frame. One pulse shows in one to four frames running.</summary>
         public bool PacePulse => HasPaceDetector && (_frame[PaceOffset] & PaceBit) != 0;
 
         /// <summary>The PACE register's value outside the self-test.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
 using EcgMonitor.Device.Alarms;
@@ -44,6 +45,8 @@ internal sealed record Vitals(int? HeartRateBpm, int PvcsPerMinute, int Electrod
 
     /// <summary>The limits are not the defaults, they were set before this patient came, and nobody has answered for them since.</summary>
     public bool LimitsInherited { get; init; }
+
+    public PacedSetting Paced { get; init; }
 }
 
 internal sealed record TriageState(Verdict Verdict, int Reasons, int? QrsMs, int? QtMs, int? QtcMs);
@@ -62,4 +65,4 @@ internal sealed record HealthCounters(long LostFrames, long BadFrames, int Resta
 }
 
 /// <summary><paramref name="Rejections"/> counts the times that the device threw received bytes away.</summary>
-internal sealed record DeviceSetup(int FittedLeads, Mains Mains, int Rejections);
+internal sealed record DeviceSetup(int FittedLeads, Mains Mains, int Rejections, bool HasPaceDetector = false);

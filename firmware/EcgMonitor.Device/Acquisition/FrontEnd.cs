@@ -361,6 +361,7 @@ namespace EcgMonitor.Device.Acquisition
             if (_starter.Step(_board.Microseconds(), frameReady))
             {
                 WatchChip();
+                _health.HasPaceDetector = Chip.HasPaceDetector;
                 State = FrontEndState.Converting;
             }
         }

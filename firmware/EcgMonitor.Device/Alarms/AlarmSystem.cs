@@ -1,5 +1,6 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Beats;
+using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device.Settings;
 
@@ -194,6 +195,7 @@ namespace EcgMonitor.Device.Alarms
         {
             Log.Add(AlarmEvent.NewPatient, 0);
             PatientNumber++;
+            _analyzer.SetPaced(PacedSetting.Automatic);
             _analyzer.NewPatient();
             _limits.NewPatient();
             if (_standby.State != StandbyState.On)

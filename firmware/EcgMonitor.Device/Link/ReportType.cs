@@ -18,5 +18,8 @@ namespace EcgMonitor.Device.Link
         Health = 8,
         Limits = 9,
         Setup = 10,
+
+        // Sent once, and not among the numbered events.
+        Pulse = 16,
     }
 }

@@ -23,6 +23,7 @@ internal sealed class ReportCommand : ICliCommand
             input, output, strips, scenario, json,
         };
         var flags = new InputFlags(command);
+        var paced = new PacedFlag(command);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(output);
@@ -32,7 +33,7 @@ internal sealed class ReportCommand : ICliCommand
 
             // A bad path should be told before a day of ECG has been played.
             new AtomicFile(path).Dispose();
-            EcgReport report = terminal.WithProgress("Analysing", progress => EcgReport.Of(open, new ReportOptions(flags.Mains(parsed), mostStrips), progress));
+            EcgReport report = terminal.WithProgress("Analysing", progress => EcgReport.Of(open, new ReportOptions(flags.Mains(parsed), mostStrips, paced.Value(parsed)), progress));
             AtomicFile.WriteText(path, writer => ReportPage.Write(writer, report));
             Print(terminal, report, path, parsed.GetValue(json));
             return ExitCode.Done;

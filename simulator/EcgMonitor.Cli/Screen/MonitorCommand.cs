@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Bedside;
 using EcgMonitor.Bedside.Server;
 using EcgMonitor.Link;
@@ -39,7 +40,8 @@ internal sealed class MonitorCommand : ICliCommand
             _input, _port, _scenario, _speed, _record, _listen, _hostNames, _stopAfter,
         };
         var flags = new InputFlags(command);
-        command.SetAction(parsed => RunAsync(terminal, parsed, flags).GetAwaiter().GetResult());
+        var paced = new PacedFlag(command);
+        command.SetAction(parsed => RunAsync(terminal, parsed, flags, paced.Given(parsed)).GetAwaiter().GetResult());
         return command;
     }
 
@@ -63,7 +65,7 @@ internal sealed class MonitorCommand : ICliCommand
         terminal.Output.Flush();
     }
 
-    private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, InputFlags flags)
+    private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, InputFlags flags, PacedSetting? paced)
     {
         string? port = parsed.GetValue(_port) is { } name and not VirtualPort ? name : null;
         Check(parsed, port, flags.Mains(parsed));
@@ -77,7 +79,8 @@ internal sealed class MonitorCommand : ICliCommand
 
         using IEcgSource? source = port is null ? OpenSource(parsed, flags) : null;
         using Recorder? recorder = parsed.GetValue(_record) is { } file ? Recorder.Create(file, terminal.Warn) : null;
-        var person = new ScriptedOperator(source is null ? [] : KeyPress.Of(source), terminal.Warn);
+        KeyPress[] setting = paced is { } given ? [new KeyPress(Key.SetPaced, 0, Value: (int)given)] : [];
+        var person = new ScriptedOperator([.. setting, .. source is null ? [] : KeyPress.Of(source)], terminal.Warn);
         Action<LinkMessage> listener = person.Hear;
         listener += recorder is null ? null : recorder.Add;
         using Bed bed = source is null

@@ -111,8 +111,10 @@ internal static class PacedRows
         double slow = c.Play(new Passage(RhythmKind.Sinus, 25) { Bpm = pacing.Bpm - c.Between(8, 20), Pacing = pacing });
         double back = c.Play(new Passage(RhythmKind.Sinus, 20) { Bpm = faster, Pacing = pacing });
 
-        // The patient's own beats come early now and then, which adds a little to the pacemaker's rate.
-        c.Expect(new RateExpectation(null, slow + SettleSeconds, back, new Band(pacing.Bpm - RateToleranceBpm, pacing.Bpm + (2 * RateToleranceBpm))));
+        // The patient's own beats come early now and then, so the true rate is a little above the pacemaker's.
+        using var patient = new ScriptedPatient(c.Scenario);
+        double[] beats = [.. patient.Beats.Select(beat => beat.Seconds).Where(seconds => seconds > slow + 5 && seconds < back)];
+        RateIs(c, Math.Round(60 * (beats.Length - 1) / (beats[^1] - beats[0])), slow + SettleSeconds, back);
         RateIs(c, faster, back + SettleSeconds);
         c.Never(FalseOfPacing);
     }
@@ -128,5 +130,5 @@ internal static class PacedRows
         RateIs(c, bpm, onset + SettleSeconds);
     }
 
-    private static void RateIs(CaseDraft c, double bpm, double from) => c.Expect(new RateExpectation(null, from, null, new Band(bpm - RateToleranceBpm, bpm + RateToleranceBpm)));
+    private static void RateIs(CaseDraft c, double bpm, double from, double? to = null) => c.Expect(new RateExpectation(null, from, to, new Band(bpm - RateToleranceBpm, bpm + RateToleranceBpm)));
 }

@@ -1,4 +1,5 @@
 using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Pacing;
 
 namespace EcgMonitor.Simulator;
 
@@ -9,10 +10,10 @@ internal sealed record ScenarioRun(Findings Findings, IReadOnlyList<CheckResult>
 
     public bool Passed => Checks.All(check => check.Passed);
 
-    public static ScenarioRun Of(Scenario scenario, Mains mains = Mains.Either)
+    public static ScenarioRun Of(Scenario scenario, Mains mains = Mains.Either, PacedSetting paced = default)
     {
         using var patient = new ScriptedPatient(scenario);
-        var run = new MonitorRun(patient, new RunOptions { Mains = mains });
+        var run = new MonitorRun(patient, new RunOptions { Mains = mains, Paced = paced });
         run.Board.KeepLogs = false;
         bool withSt = scenario.Checks.OfType<StExpectation>().Any();
         List<Reading> readings = [];

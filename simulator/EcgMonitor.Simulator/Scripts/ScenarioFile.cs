@@ -1,3 +1,4 @@
+using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Records;
 using EcgMonitor.Records.Text;
@@ -181,6 +182,12 @@ internal static class ScenarioFile
     private static KeyPress ReadKey(Fields each, double scenarioSeconds)
     {
         var press = new KeyPress(each.Name<Key>("key", "a key"), Time(each, "at_s", scenarioSeconds) ?? throw each.Missing("at_s"));
+        if (press.Key == Key.SetPaced)
+        {
+            each.Allow("key", "at_s", "value");
+            return press with { Value = (int)each.Name<PacedSetting>("value", "a paced setting") };
+        }
+
         if (press.Key != Key.SetLimit)
         {
             each.Allow("key", "at_s");

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Records;
 using EcgMonitor.Records.Wfdb;
 
@@ -55,8 +56,9 @@ internal static class ScenarioWriter
         ("kind", Spelling.Of(each.Kind)), ("leads", Leads(each.Leads)), ("from_s", each.FromSeconds), ("for_s", each.Seconds), ("every_s", each.EverySeconds),
         ("until_s", each.UntilSeconds), ("uv", each.Microvolts), ("hz", each.Hertz));
 
-    private static string Line(KeyPress each) =>
-        Line([("key", Spelling.Of(each.Key)), ("at_s", each.AtSeconds), .. each.Key == Key.SetLimit ? [("limit", Spelling.Of(each.Limit)), ("value", each.Value)] : Array.Empty<(string, object?)>()]);
+    private static string Line(KeyPress each) => Line(
+        ("key", Spelling.Of(each.Key)), ("at_s", each.AtSeconds), ("limit", each.Key == Key.SetLimit ? Spelling.Of(each.Limit) : null),
+        ("value", each.Key switch { Key.SetLimit => each.Value, Key.SetPaced => Spelling.Of((PacedSetting)each.Value), _ => null }));
 
     private static string Line(Expectation check)
     {
