@@ -68,7 +68,9 @@ namespace EcgMonitor.Analysis.Rhythm
         {
             if (State != RhythmState.Vf && !_readability.Hidden)
             {
-                _beatConditions.Add(beat, beat.Kind == BeatKind.Ventricular, _endsPause, State == RhythmState.Asystole);
+                _beatConditions.Add(beat, beat.Kind == BeatKind.Ventricular, _endsPause, State);
+                _afBusy = true;
+                Busy = true;
             }
 
             Publish();

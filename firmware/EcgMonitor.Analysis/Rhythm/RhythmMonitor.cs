@@ -19,6 +19,7 @@ namespace EcgMonitor.Analysis.Rhythm
         private const int StaleGapFrames = 15 * Timing.FramesPerSecond;
 
         public readonly VfDetector Vf;
+        public readonly AfDetector Af;
 
         // These are fields, because the loop and the link read them many times a second.
         public RhythmState State;
@@ -47,6 +48,7 @@ namespace EcgMonitor.Analysis.Rhythm
         private readonly AsystoleDetector _asystole;
         private readonly BeatConditions _beatConditions;
         private Job _job;
+        private bool _afBusy;
         private int _now, _lastQrsFrame, _nextSecondFrame, _nextSegmentFrame;
 
         // The last gap: its length so far, and its end.
@@ -62,7 +64,8 @@ namespace EcgMonitor.Analysis.Rhythm
             Vf = new VfDetector(first, second);
             _vt = new VtDetector(limits, waiting);
             _asystole = new AsystoleDetector(limits);
-            _beatConditions = new BeatConditions(limits, _rate);
+            Af = new AfDetector(first, second);
+            _beatConditions = new BeatConditions(limits, _rate, Af);
             NewPatient(startFrame);
             ForgetPatient();
         }
@@ -122,6 +125,12 @@ namespace EcgMonitor.Analysis.Rhythm
 
         public void Step()
         {
+            if (_afBusy)
+            {
+                StepAf();
+                return;
+            }
+
             switch (_job)
             {
                 case Job.ForgetPatient:
@@ -196,6 +205,16 @@ namespace EcgMonitor.Analysis.Rhythm
             ScheduleFromNow();
         }
 
+        private void StepAf()
+        {
+            _afBusy = Af.Step(_now);
+            if (!_afBusy)
+            {
+                Busy = _job != Job.Waveform || _now - _nextSegmentFrame > 0;
+                Publish();
+            }
+        }
+
         /// <summary>This runs for every block of a long gap, so each of the dearer steps is taken once.</summary>
         private void SuspendForGap(int framesBefore)
         {
@@ -225,6 +244,7 @@ namespace EcgMonitor.Analysis.Rhythm
             _nextSegmentFrame = _now + LeadWaveform.SegmentFrames;
             _nextSecondFrame = _now + Timing.FramesPerSecond;
             _job = Job.Waveform;
+            _afBusy = false;
             Busy = false;
         }
 

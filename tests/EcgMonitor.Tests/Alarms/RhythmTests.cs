@@ -233,7 +233,7 @@ public class RhythmTests
         for (int beat = 0; beat < 1000; beat++)
         {
             Beats("N", beat % 200 > 150 ? 800 : _random.Next(550, 1100));
-            Assert.True(beat < 60 || _rhythm.Conditions == ConditionMask.Irregular);
+            Assert.True(beat < 60 || (_rhythm.Conditions & ~ConditionMask.Af) == ConditionMask.Irregular);
         }
 
         Beats(new string('N', 150), 800);
