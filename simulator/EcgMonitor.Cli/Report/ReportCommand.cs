@@ -12,7 +12,7 @@ internal sealed class ReportCommand : ICliCommand
 
     public Command Build(Terminal terminal)
     {
-        var input = new Argument<string?>("INPUT") { Description = "A WFDB record, or an EDF, BDF or CSV file. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrOne };
+        var input = new Argument<string?>("INPUT") { Description = "A WFDB record, an EDF, BDF or CSV file, or a scenario file. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrOne };
         var output = new Option<string>("--out") { Description = "The HTML file to write.", HelpName = "FILE", Required = true };
         var strips = new Option<int>("--strips") { Description = "The most alarms to draw. Any others are listed by time.", DefaultValueFactory = _ => ReportOptions.DefaultStrips };
         Option<string?> scenario = ScenarioFlag.Create();
@@ -50,7 +50,7 @@ internal sealed class ReportCommand : ICliCommand
 
         string record = InputList.Single(input);
         EcgFiles.CheckNotInput(record, [output]);
-        return scenario is null ? () => EcgFiles.Open(record, options) : throw ScenarioFlag.BesideAnInput();
+        return scenario is not null ? throw ScenarioFlag.BesideAnInput() : () => ScenarioFile.IsOne(record) ? ScenarioFile.Open(record, options) : EcgFiles.Open(record, options);
     }
 
     private static void Print(Terminal terminal, EcgReport report, string path, bool json)

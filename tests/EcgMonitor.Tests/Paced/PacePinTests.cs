@@ -114,7 +114,7 @@ public class PacePinTests
     [InlineData("LeftLeg, V5, V3, V6", Lead.None)]
     public void With_an_electrode_off_another_lead_feeds_it_and_the_change_is_no_pulse(string loose, Lead feeding)
     {
-        using ScriptedPatient patient = PacedScenario.Patient(Faint with { Pulse = new PacePulse(4000, 0.1) }, 14);
+        using ScriptedPatient patient = PacedScenario.Patient(Faint with { Pulse = new PacePulse(6000, 0.1) }, 14);
         var run = new MonitorRun(patient);
         run.RunUntil(3);
         run.Board.Chip.Faults.Loose = Enum.Parse<LooseElectrodes>(loose);

@@ -9,7 +9,9 @@ internal readonly record struct Stimulus(double Seconds, PacePulse Pulse, bool A
 internal sealed class Pacemaker(Scenario scenario, Conduction heart)
 {
     private const double Never = double.PositiveInfinity;
-    private const double FirstPulseSeconds = 0.3;
+
+    /// <summary>After the first beat of the patient's own, so that a demand pacemaker has something to wait for.</summary>
+    private const double FirstPulseSeconds = 0.6;
 
     /// <summary>From a pulse to the wave that it captures.</summary>
     private const double LatencySeconds = 0.015;
