@@ -11,6 +11,8 @@ namespace EcgMonitor.Device
         AlarmMedium = 2,
         AlarmLow = 4,
         TriageNormal = 8,
+
+        /// <summary>Steady, or flashing in an emergency.</summary>
         TriageAbnormal = 16,
         TriageUnreadable = 32,
 

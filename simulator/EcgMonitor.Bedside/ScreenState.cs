@@ -1,5 +1,6 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Bedside.Memory;
 using EcgMonitor.Link;
 using EcgMonitor.Simulator;
@@ -47,6 +48,7 @@ internal static class ScreenState
             Vitals = state.Vitals is { } vitals ? Describe(vitals) : null,
             Alarms = state.Alarms is { } alarms ? Describe(alarms) : null,
             Triage = state.Triage is { } triage ? Describe(triage) : null,
+            Interpretation = state.Interpretation is { } interpretation ? Describe(interpretation) : null,
             Load = state.Health is { MeanLoadPercent: > 0 } health ? new { MeanPercent = health.MeanLoadPercent, PeakPercent = health.PeakLoadPercent, health.FreeHeapBytes } : null,
             St = state.St.Select(reading => reading?.LevelMicrovolts),
             Limits = state.Limits.Index().ToDictionary(limit => ((Limit)limit.Index).Name(), limit => limit.Item),
@@ -85,10 +87,19 @@ internal static class ScreenState
     private static object Describe(TriageState triage) => new
     {
         Verdict = TriageText.Name(triage.Verdict),
-        Reasons = TriageText.Reasons(triage.Reasons).Select(TriageText.Words),
+        Urgency = TriageText.Name(triage.Urgency),
+        Reasons = TriageLines.Of(triage.Reasons, triage.Findings, triage.Walls, triage.PoorLeads),
         triage.QrsMs,
         triage.QtMs,
         triage.QtcMs,
+    };
+
+    private static object Describe(InterpretationReport interpretation) => new
+    {
+        interpretation.LeftOut,
+        interpretation.PrMs,
+        interpretation.AxisDegrees,
+        Scores = interpretation.Scores?.Select((value, at) => new { Title = TriageLines.Words((Score)at), Value = value }),
     };
 
     private static bool Has(int mask, Condition condition) => (mask & ConditionMask.Of(condition)) != 0;

@@ -3,6 +3,7 @@ using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Device.Alarms;
 
 namespace EcgMonitor.Link;
@@ -20,6 +21,9 @@ internal sealed record DeviceState
     public Vitals? Vitals { get; init; }
 
     public TriageState? Triage { get; init; }
+
+    /// <summary>Stays null with the first release's firmware.</summary>
+    public InterpretationReport? Interpretation { get; init; }
 
     public HealthCounters? Health { get; init; }
 
@@ -49,7 +53,20 @@ internal sealed record Vitals(int? HeartRateBpm, int PvcsPerMinute, int Electrod
     public PacedSetting Paced { get; init; }
 }
 
-internal sealed record TriageState(Verdict Verdict, int Reasons, int? QrsMs, int? QtMs, int? QtcMs);
+internal sealed record TriageState(Verdict Verdict, int Reasons, int? QrsMs, int? QtMs, int? QtcMs)
+{
+    public Urgency Urgency { get; init; }
+
+    /// <summary>This and the next two are masks.</summary>
+    public int Findings { get; init; }
+
+    public int Walls { get; init; }
+
+    public int PoorLeads { get; init; }
+}
+
+/// <summary><paramref name="Scores"/> are by <see cref="Score"/>, from 0 to 1. <paramref name="LeftOut"/>: the board has too little heap for them.</summary>
+internal sealed record InterpretationReport(bool LeftOut, int? PrMs, int? AxisDegrees, IReadOnlyList<double>? Scores);
 
 internal readonly record struct StReading(int LevelMicrovolts, int SlopeMicrovoltsPerSecond);
 

@@ -2,6 +2,7 @@ using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Device.Settings;
 
 namespace EcgMonitor.Device.Alarms
@@ -51,6 +52,7 @@ namespace EcgMonitor.Device.Alarms
 
         // As they were when the lamps were last worked out, which happens again only after a change.
         private Verdict _verdict;
+        private Urgency _urgency;
         private bool _testMode;
         private bool _lampsOutdated;
 
@@ -102,19 +104,26 @@ namespace EcgMonitor.Device.Alarms
             }
         }
 
-        /// <summary>The verdict to show. "Normal" is withheld beside a high-priority alarm, and while no patient is watched.</summary>
+        /// <summary>False beside a high-priority alarm, and while no patient is watched.</summary>
+        public bool MayReassure => ((Active | _latched) & (ConditionMask.High | ConditionMask.EcgLost)) == 0 && _standby.State != StandbyState.On;
+
+        /// <summary>The verdict to show. "Normal" is withheld unless the device <see cref="MayReassure"/>.</summary>
         public Verdict Verdict
         {
             get
             {
                 Verdict verdict = _analyzer.Triage.Verdict;
-                int contradicting = (Active | _latched) & (ConditionMask.High | ConditionMask.EcgLost);
-                if (verdict == Verdict.Normal && (contradicting != 0 || _standby.State == StandbyState.On))
-                {
-                    return Verdict.Pending;
-                }
+                return verdict == Verdict.Normal && !MayReassure ? Verdict.Pending : verdict;
+            }
+        }
 
-                return verdict;
+        /// <summary>The urgency to show. "None" and "routine" are withheld likewise.</summary>
+        public Urgency Urgency
+        {
+            get
+            {
+                Urgency urgency = _analyzer.Triage.Urgency;
+                return urgency < Urgency.Urgent && !MayReassure ? Urgency.Unknown : urgency;
             }
         }
 
@@ -253,13 +262,14 @@ namespace EcgMonitor.Device.Alarms
 
         private void ServeLampOrButton(bool testMode, int nowMs)
         {
-            Verdict verdict = _analyzer.Triage.Verdict;
-            if (_lampsOutdated || verdict != _verdict || testMode != _testMode)
+            TriageMonitor triage = _analyzer.Triage;
+            if (_lampsOutdated || triage.Verdict != _verdict || triage.Urgency != _urgency || testMode != _testMode)
             {
                 _lampsOutdated = false;
-                _verdict = verdict;
+                _verdict = triage.Verdict;
+                _urgency = triage.Urgency;
                 _testMode = testMode;
-                _lamps.Show(Showing, Verdict, _audio.PauseLeftMs != 0, _standby.State != StandbyState.Off, testMode, nowMs);
+                _lamps.Show(Showing, Verdict, _urgency == Urgency.Emergency, _audio.PauseLeftMs != 0, _standby.State != StandbyState.Off, testMode, nowMs);
 
                 // That was as dear as a button's pin.
                 return;

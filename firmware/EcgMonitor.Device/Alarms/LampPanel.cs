@@ -36,6 +36,7 @@ namespace EcgMonitor.Device.Alarms
         private Lamps _steady;
         private Lamps _flashing;
         private int _darkBit;
+        private bool _emergency;
         private bool _standby;
         private int _flashFromMs;
         private Priority _showing;
@@ -54,7 +55,7 @@ namespace EcgMonitor.Device.Alarms
         }
 
         /// <summary>Sets what the lamps are to show. <see cref="Update"/> switches them.</summary>
-        public void Show(Priority showing, Verdict verdict, bool audioPaused, bool standby, bool testMode, int nowMs)
+        public void Show(Priority showing, Verdict verdict, bool emergency, bool audioPaused, bool standby, bool testMode, int nowMs)
         {
             if (showing != _showing)
             {
@@ -62,7 +63,8 @@ namespace EcgMonitor.Device.Alarms
                 _flashFromMs = nowMs;
             }
 
-            Lamps steady = LampOf(verdict);
+            // In an emergency the abnormal lamp flashes, at the red lamp's rate.
+            Lamps steady = emergency ? Lamps.None : LampOf(verdict);
             if (audioPaused && !standby)
             {
                 steady |= Lamps.AudioPaused;
@@ -90,6 +92,7 @@ namespace EcgMonitor.Device.Alarms
             }
 
             _steady = steady;
+            _emergency = emergency;
             _standby = standby;
             NextUpdateMs = nowMs;
         }
@@ -102,6 +105,11 @@ namespace EcgMonitor.Device.Alarms
             if ((flashMs & _darkBit) == 0)
             {
                 wanted |= _flashing;
+            }
+
+            if (_emergency && (flashMs & HighDarkBit) == 0)
+            {
+                wanted |= Lamps.TriageAbnormal;
             }
 
             if (_standby && (flashMs & StandbyDarkBit) == 0)

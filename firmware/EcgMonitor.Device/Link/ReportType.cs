@@ -18,6 +18,7 @@ namespace EcgMonitor.Device.Link
         Health = 8,
         Limits = 9,
         Setup = 10,
+        Interpretation = 11,
 
         // Sent once, and not among the numbered events.
         Pulse = 16,

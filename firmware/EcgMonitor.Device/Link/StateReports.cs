@@ -26,8 +26,9 @@ namespace EcgMonitor.Device.Link
         // The slower parts, in their order.
         private const int SetupPart = 0;
         private const int TriagePart = 1;
-        private const int HealthPart = 2;
-        private const int FirstLimitsPart = 3;
+        private const int InterpretationPart = 2;
+        private const int HealthPart = 3;
+        private const int FirstLimitsPart = 4;
         private const int FirstStPart = FirstLimitsPart + ((AlarmLimits.Count + LimitsPerReport - 1) / LimitsPerReport);
         private const int SlowParts = FirstStPart + (StLead.Count / StLeadsPerReport);
 
@@ -72,7 +73,8 @@ namespace EcgMonitor.Device.Link
         private ReportType WriteSlowPart(int part, int fittedLeads, int rejections) => part switch
         {
             SetupPart => WriteSetup(fittedLeads, rejections),
-            TriagePart => WriteTriage(),
+            TriagePart => TriageReports.WriteVerdict(_packet, _analyzer, _alarms),
+            InterpretationPart => TriageReports.WriteInterpretation(_packet, _analyzer, _alarms, _health),
             HealthPart => WriteHealth(),
             < FirstStPart => WriteLimits((part - FirstLimitsPart) * LimitsPerReport),
             _ => WriteSt((part - FirstStPart) * StLeadsPerReport),
@@ -118,18 +120,6 @@ namespace EcgMonitor.Device.Link
             Packet.Put16(_packet, At + 2, rejections);
             _packet[At + 4] = (byte)(_health.HasPaceDetector ? 1 : 0);
             return ReportType.Setup;
-        }
-
-        private ReportType WriteTriage()
-        {
-            byte[] packet = _packet;
-            StMonitor st = _analyzer.St;
-            Packet.Put32(packet, At, _analyzer.Triage.Reasons);
-            Packet.Put16(packet, At + 4, st.QrsMs);
-            Packet.Put16(packet, At + 6, st.QtMs);
-            Packet.Put16(packet, At + 8, st.QtcMs);
-            packet[At + 10] = (byte)_alarms.Verdict;
-            return ReportType.Triage;
         }
 
         private ReportType WriteHealth()

@@ -1,6 +1,7 @@
 /** @import { Condition, Setup, State, Vitals } from "./types.js" */
 import { byId, make, setData, setText, show } from "./dom.js";
 import { hasLead, LEADS, STANDARD_ORDER } from "./signal.js";
+import { showTriage } from "./triage.js";
 
 /** Each electrode, and the leads of which one must be fitted for it to be. */
 const ELECTRODES = Object.entries({ RA: LEADS, LA: ["I"], LL: ["II"], RL: LEADS, V1: ["V1"], V2: ["V2"], V3: ["V3"], V4: ["V4"], V5: ["V5"], V6: ["V6"] });
@@ -25,12 +26,15 @@ export function showNumbers(state, setup, mayReassure) {
   const active = state?.alarms?.conditions.filter((condition) => !condition.ended) ?? [];
   const seeing = vitals !== null && vitals.usableLeads !== 0;
 
-  // The last QRS, QT and ST can be 3 s older than the alarm, and then belong to a rhythm that has gone.
+  // The last intervals, axis and ST can be 3 s older than the alarm, and then belong to a rhythm that has gone.
   const waves = active.some((condition) => DEADLY_KINDS.includes(condition.kind)) ? null : state;
+  const axis = waves?.interpretation?.axisDegrees ?? null;
   setText(byId("bpm"), String(vitals?.bpm ?? "---"));
   setText(byId("rate-high"), String(state?.limits.hr_high_bpm ?? ""));
   setText(byId("rate-low"), String(state?.limits.hr_low_bpm ?? ""));
   setText(byId("pvcs"), seeing ? String(vitals.pvcs) : "--");
+  setText(byId("pr"), String(waves?.interpretation?.prMs ?? "--"));
+  setText(byId("axis"), axis === null ? "--" : `${axis < 0 ? "−" : ""}${Math.abs(axis)}°`);
   setText(byId("qrs"), String(waves?.triage?.qrsMs ?? "--"));
   setText(byId("qt"), waves?.triage?.qtMs ? `${waves.triage.qtMs}/${waves.triage.qtcMs ?? "--"}` : "--/--");
   setText(byId("analysis"), !seeing ? "" : `${vitals.learning ? "Learning the rhythm on" : "Analysing"} ${vitals.analysed.join(" and ")}`);
@@ -65,20 +69,6 @@ function showSt(state) {
     setText(stCells[index], level === null ? "--" : `${hundredths > 0 ? "+" : hundredths < 0 ? "−" : ""}${(Math.abs(hundredths) / 100).toFixed(2)}`);
     setData(stCells[index], "priority", beyond ? "medium" : "none");
   });
-}
-
-/**
- * @param {State | null} state
- * @param {Setup | null} setup
- * @param {boolean} mayReassure
- */
-function showTriage(state, setup, mayReassure) {
-  const reported = state?.triage?.verdict ?? "unknown";
-  const verdict = !mayReassure && (reported === "normal" || reported === "pending") ? "unknown" : reported;
-  setData(byId("triage"), "verdict", verdict);
-  setText(byId("verdict"), { unknown: "---", pending: "Measuring…" }[verdict] ?? verdict);
-  const reasons = state?.triage?.reasons ?? [];
-  setText(byId("reasons"), verdict === "normal" ? (setup?.normalCaveat ?? "") : reasons.join(reasons.length > 3 ? "; " : "\n"));
 }
 
 /**

@@ -10,7 +10,8 @@
  * @typedef {{ kind: string, title: string, priority: Priority, technical: boolean, ended?: boolean, acknowledged?: boolean, detail?: string }} Condition
  * @typedef {{ bpm: number | null, pvcs: number, electrodesOff: string[], usableLeads: number, analysed: string[], learning: boolean,
  *   standby: Standby, normalConfirmed: boolean, limitsInherited: boolean, paced: "automatic" | "yes" | "no" }} Vitals
- * @typedef {{ verdict: string, reasons: string[], qrsMs: number | null, qtMs: number | null, qtcMs: number | null }} Triage
+ * @typedef {{ verdict: string, urgency: string | null, reasons: string[], qrsMs: number | null, qtMs: number | null, qtcMs: number | null }} Triage
+ * @typedef {{ leftOut: boolean, prMs: number | null, axisDegrees: number | null, scores: { title: string, value: number }[] | null }} Interpretation
  *
  * @typedef {object} State
  * @property {string | null} trouble Why the device is not heard.
@@ -23,7 +24,8 @@
  * @property {boolean | null} paceDetector
  * @property {Vitals | null} vitals
  * @property {{ sounding: Priority, pauseSeconds: number, conditions: Condition[] } | null} alarms
- * @property {Triage | null} triage
+ * @property {Triage | null} triage Its reasons are the findings too, the most urgent first.
+ * @property {Interpretation | null} interpretation
  * @property {{ meanPercent: number, peakPercent: number, freeHeapBytes: number } | null} load
  * @property {(number | null)[]} st Microvolts, in the order of LEADS.
  * @property {Record<string, number | null>} limits

@@ -1,4 +1,5 @@
 using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Evaluation.Plots;
 using EcgMonitor.Evaluation.Results;
 using EcgMonitor.Simulator;
@@ -30,12 +31,24 @@ internal static class AnalysisSummary
     {
         void Line(string label, string text) => terminal.Output.WriteLine(Terminal.Printable($"{label,-12}{text}"));
 
-        string[] reasons = [.. TriageText.Reasons(analysis.LastVerdict.Reasons).Select(TriageText.Words)];
+        IReadOnlyList<string> reasons = TriageLines.Of(analysis.LastVerdict);
+        Measurements last = analysis.LastMeasurements;
         Line("Input", $"{analysis.Name}, {Clock(analysis.Run.Seconds)}, {analysis.Read}");
         Line("Channels", LeadMap.Describe(analysis.Leads));
         Line("Beats", $"{analysis.Run.Beats.Count}: {string.Join(", ", Enum.GetValues<BeatKind>().Select(kind => $"{analysis.Count(kind)} {kind.ToString().ToLowerInvariant()}"))}");
         Line("Heart rate", analysis.Run.HeartRate.Max() is { } most ? $"{MeanRate(analysis)} bpm, from {analysis.Run.HeartRate.Min()} to {most}" : "unknown");
-        Line("Triage", $"{TriageText.Name(analysis.LastVerdict.Verdict)} at the end{(reasons.Length > 0 ? ": " : "")}{string.Join("; ", reasons)}");
+        Line("Triage", $"{Verdicts(analysis)} at the end{(reasons.Count > 0 ? ": " : "")}{string.Join("; ", reasons)}");
+        if (analysis.PastEmergency is { } emergency)
+        {
+            Line("Emergency", $"earlier, from {Clock(emergency.Seconds)}: {string.Join("; ", TriageLines.Of(emergency))}");
+        }
+
+        Line("Waves", $"PR {Number(last.PrMs)}, QRS {Number(last.QrsMs)}, QT {Number(last.QtMs)}, QTc {Number(last.QtcMs)} ms; axis {Number(last.AxisDegrees)} degrees");
+        if (analysis.LastScores is { } scores)
+        {
+            Line("Scores", string.Join(", ", Enum.GetValues<Score>().Select(score => $"{TriageLines.Words(score)} {Number(scores[(int)score], 2)}")));
+        }
+
         if (analysis.Run.Alarms.Count == 0)
         {
             Line("Alarms", "none");
@@ -58,13 +71,16 @@ internal static class AnalysisSummary
 
         terminal.Table("", ["Input", "Triage", "Most urgent alarm", "Alarms", "Length", "Beats", "V", "S", "bpm"], analyses.Select(analysis => new[]
         {
-            analysis.Name, TriageText.Name(analysis.LastVerdict.Verdict), AlarmsByUrgency(analysis).FirstOrDefault()?.Key.Title() ?? "-", Number(analysis.Run.Alarms.Count),
+            analysis.Name, Verdicts(analysis), AlarmsByUrgency(analysis).FirstOrDefault()?.Key.Title() ?? "-", Number(analysis.Run.Alarms.Count),
             Clock(analysis.Run.Seconds), Number(analysis.Run.Beats.Count), Number(analysis.Count(BeatKind.Ventricular)), Number(analysis.Count(BeatKind.Supraventricular)), MeanRate(analysis),
         }), textColumns: 3);
     }
 
     private static IEnumerable<IGrouping<Condition, AlarmEpisode>> AlarmsByUrgency(RecordAnalysis analysis) =>
         analysis.Run.Alarms.GroupBy(alarm => alarm.Kind).OrderByDescending(alarms => alarms.Key.Priority()).ThenBy(alarms => alarms.Key);
+
+    private static string Verdicts(RecordAnalysis analysis) =>
+        TriageText.Name(analysis.LastVerdict.Verdict) + (analysis.LastUrgency > Urgency.None ? $" ({TriageText.Name(analysis.LastUrgency)})" : "");
 
     private static string MeanRate(RecordAnalysis analysis) => Number(analysis.Run.HeartRate.Average());
 

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.St;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Evaluation.Results;
@@ -71,13 +72,41 @@ internal static class AnalysisJson
         }
 
         json.WriteEndObject();
-        WriteVerdict(json, analysis.LastVerdict);
+        WriteVerdict(json, analysis.LastVerdict with { Urgency = analysis.LastUrgency });
+        WriteScores(json, analysis.LastScores);
+        Measurements last = analysis.LastMeasurements;
+        WriteNumber(json, "pr_ms", last.PrMs);
+        WriteNumber(json, "qrs_ms", last.QrsMs);
+        WriteNumber(json, "qt_ms", last.QtMs);
+        WriteNumber(json, "qtc_ms", last.QtcMs);
+        WriteNumber(json, "axis_deg", last.AxisDegrees);
+    }
+
+    private static void WriteScores(Utf8JsonWriter json, IReadOnlyList<double>? scores)
+    {
+        if (scores is null)
+        {
+            json.WriteNull("scores");
+            return;
+        }
+
+        json.WriteStartObject("scores");
+        foreach (Score score in Enum.GetValues<Score>())
+        {
+            WriteNumber(json, TriageText.Name(score), scores[(int)score]);
+        }
+
+        json.WriteEndObject();
     }
 
     private static void WriteVerdict(Utf8JsonWriter json, TriageChange change)
     {
         json.WriteString("verdict", TriageText.Name(change.Verdict));
         WriteStrings(json, "reasons", TriageText.Reasons(change.Reasons).Select(TriageText.Name));
+        json.WriteString("urgency", TriageText.Name(change.Urgency));
+        WriteStrings(json, "findings", TriageText.Findings(change.Findings).Select(TriageText.Name));
+        WriteStrings(json, "walls", TriageLines.Walls(change.Walls));
+        WriteStrings(json, "poor_leads", TriageText.Leads(change.PoorLeads));
     }
 
     private static void WriteSt(Utf8JsonWriter json, StRow row)
@@ -96,6 +125,8 @@ internal static class AnalysisJson
         WriteNumber(json, "qrs_ms", row.QrsMs == StMonitor.UnknownMs ? null : row.QrsMs);
         WriteNumber(json, "qt_ms", row.QtMs == StMonitor.UnknownMs ? null : row.QtMs);
         WriteNumber(json, "qtc_ms", row.QtcMs == StMonitor.UnknownMs ? null : row.QtcMs);
+        WriteNumber(json, "pr_ms", row.PrMs);
+        WriteNumber(json, "axis_deg", row.AxisDegrees);
     }
 
     private static void WriteRows<T>(Utf8JsonWriter json, string key, IEnumerable<T> rows, Action<T> writeRow)

@@ -1,6 +1,8 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Pacing;
+using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Device;
 using EcgMonitor.Evaluation.Beats;
 using EcgMonitor.Records;
@@ -9,7 +11,12 @@ using EcgMonitor.Simulator;
 namespace EcgMonitor.Evaluation.Results;
 
 /// <summary>The ST levels, in the order of <see cref="StMonitor.LevelMicrovolts"/>, and the intervals, at one time.</summary>
-internal sealed record StRow(int Seconds, int MeasuredLeads, int[] Microvolts, int QrsMs, int QtMs, int QtcMs);
+internal sealed record StRow(int Seconds, int MeasuredLeads, int[] Microvolts, int QrsMs, int QtMs, int QtcMs)
+{
+    public int? PrMs { get; init; }
+
+    public int? AxisDegrees { get; init; }
+}
 
 /// <summary>All that <c>ecgmon analyze</c> learns of one input.</summary>
 internal sealed record RecordAnalysis(
@@ -19,6 +26,21 @@ internal sealed record RecordAnalysis(
 
     /// <inheritdoc cref="IEcgSource.SamplesPerTick"/>
     public int SamplesPerTick { get; init; } = 1;
+
+    /// <summary>What the device had measured when the input ended.</summary>
+    public Measurements LastMeasurements { get; init; } = new(null, null, null, null, []);
+
+    /// <summary>A high-priority alarm was active when the input ended, so nothing of the end may reassure.</summary>
+    public bool EndsInRedAlarm => Run.Alarms.Any(alarm => alarm.EndSeconds is null && alarm.Kind.Priority() == Priority.High);
+
+    /// <summary>The urgency to show for the end. Like the device, it withholds "routine" beside a red alarm.</summary>
+    public Urgency LastUrgency => LastVerdict.Urgency < Urgency.Urgent && EndsInRedAlarm ? Urgency.Unknown : LastVerdict.Urgency;
+
+    /// <summary>The scores to show for the end, withheld likewise.</summary>
+    public IReadOnlyList<double>? LastScores => EndsInRedAlarm ? null : LastMeasurements.Scores;
+
+    /// <summary>The first emergency, if there was one and the input does not end in one.</summary>
+    public TriageChange? PastEmergency => LastVerdict.Urgency == Urgency.Emergency ? null : Triage.FirstOrDefault(change => change.Urgency == Urgency.Emergency);
 
     /// <summary>The verdict when the input ended.</summary>
     public TriageChange LastVerdict => Triage.Count > 0 ? Triage[^1] : new TriageChange(0, Verdict.Pending, 0);
@@ -33,7 +55,12 @@ internal sealed record RecordAnalysis(
             StMonitor levels = loop.Analyzer.St;
             if (second % StEverySeconds == 0 && levels.MeasuredLeads != 0)
             {
-                st.Add(new StRow(second, levels.MeasuredLeads, [.. levels.LevelMicrovolts], levels.QrsMs, levels.QtMs, levels.QtcMs));
+                var waves = Measurements.Of(loop.Analyzer);
+                st.Add(new StRow(second, levels.MeasuredLeads, [.. levels.LevelMicrovolts], waves.QrsMs ?? StMonitor.UnknownMs, waves.QtMs ?? StMonitor.UnknownMs, waves.QtcMs ?? StMonitor.UnknownMs)
+                {
+                    PrMs = waves.PrMs,
+                    AxisDegrees = waves.AxisDegrees,
+                });
             }
 
             if (second % 60 == 0 && length > 0)
@@ -45,7 +72,11 @@ internal sealed record RecordAnalysis(
         Exception? survived = null;
         (TriageRun triage, RunResult run) = TriageRun.Play(source, new RunOptions { Mains = mains, Paced = paced, OnSecond = OnSecond, OnEnd = loop => survived = loop.LastException });
         return run.Seconds > 0
-            ? new RecordAnalysis(name, source.Describe(), triage.Leads, run, triage.Changes, st, [.. source.Warnings, .. Doubts(run, survived)]) { SamplesPerTick = source.SamplesPerTick }
+            ? new RecordAnalysis(name, source.Describe(), triage.Leads, run, triage.Changes, st, [.. source.Warnings, .. Doubts(run, survived)])
+            {
+                SamplesPerTick = source.SamplesPerTick,
+                LastMeasurements = triage.Measurements,
+            }
             : throw new InputException($"{source.Name}: there are no samples in it.");
     }
 

@@ -114,7 +114,11 @@ internal sealed class HilSession : IDisposable
             if (_client.State is { Alarms: { } alarms, Vitals: { } vitals, Triage: { } triage } state && (!withSt || reports >= 2 * StateReports.RoundReports)
                 && !ReferenceEquals(alarms, before.Alarms) && !ReferenceEquals(vitals, before.Vitals) && !ReferenceEquals(triage, before.Triage))
             {
-                return new Reading(seconds, vitals.HeartRateBpm, triage.Verdict, alarms.Sounding, [.. state.St.Select(lead => lead?.LevelMicrovolts)]);
+                return new Reading(seconds, vitals.HeartRateBpm, triage.Verdict, alarms.Sounding, [.. state.St.Select(lead => lead?.LevelMicrovolts)])
+                {
+                    Urgency = triage.Urgency,
+                    Findings = triage.Findings,
+                };
             }
 
             ThrowIfLate(waited, "its state");

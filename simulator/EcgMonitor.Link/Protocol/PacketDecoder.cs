@@ -3,6 +3,7 @@ using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Device.Alarms;
 using EcgMonitor.Device.Link;
 
@@ -111,8 +112,15 @@ internal sealed class PacketDecoder(Action<LinkMessage> onMessage, Action<Answer
         },
         ReportType.Triage => state with
         {
-            Triage = new TriageState(Named((Verdict)report[10], Verdict.Unreadable), I32(report, 0), Ms(report, 4), Ms(report, 6), Ms(report, 8)),
+            Triage = new TriageState(Named((Verdict)report[10], Verdict.Unreadable), I32(report, 0), Ms(report, 4), Ms(report, 6), Ms(report, 8))
+            {
+                Urgency = Named((Urgency)report[11], Urgency.Emergency),
+                Findings = U16(report, 12),
+                Walls = report[14],
+                PoorLeads = report[15],
+            },
         },
+        ReportType.Interpretation => state with { Interpretation = Interpretation(report) },
         ReportType.Health => state with
         {
             Health = new HealthCounters((uint)I32(report, 0), (uint)I32(report, 4), U16(report, 8), U16(report, 10))
@@ -127,6 +135,23 @@ internal sealed class PacketDecoder(Action<LinkMessage> onMessage, Action<Answer
         ReportType.St => WithSt(state, report),
         _ => null,
     };
+
+    private static InterpretationReport Interpretation(ReadOnlySpan<byte> report)
+    {
+        var state = (InterpretationState)report[0];
+        if (state != InterpretationState.Current)
+        {
+            return new InterpretationReport(state == InterpretationState.LeftOut, Ms(report, 2), null, null);
+        }
+
+        double[] scores = new double[TwelveLeadReading.ScoreCount];
+        for (int i = 0; i < scores.Length; i++)
+        {
+            scores[i] = Math.Min(1, (double)U16(report, 6 + (2 * i)) / TwelveLeadReading.FullScore);
+        }
+
+        return new InterpretationReport(false, Ms(report, 2), I16(report, 4) is >= -180 and <= 180 and int axis ? axis : null, scores);
+    }
 
     private static DeviceState WithLimits(DeviceState state, ReadOnlySpan<byte> report)
     {

@@ -1,6 +1,7 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Evaluation.Plots;
 using EcgMonitor.Evaluation.Results;
 using EcgMonitor.Simulator;
@@ -12,31 +13,15 @@ namespace EcgMonitor.Review.Report;
 internal sealed class SummarySection(EcgReport report)
 {
     private const double LaneHeight = 15;
-    private const double LaneLeft = 140;
+    private const double LaneLeft = 170;
 
     private readonly RecordAnalysis _analysis = report.Analysis;
     private readonly RunResult _run = report.Run;
+    private readonly VerdictBoxes _verdict = new(report.Analysis);
 
-    public Html Write() => Html.Of($"{Verdicts()}{Warnings()}{Figures()}{AlarmTable()}{Timeline()}");
+    public Html Write() => Html.Of($"{_verdict.Boxes()}{Warnings()}{Figures()}{_verdict.Scores()}{AlarmTable()}{Timeline()}");
 
     public static Html Badge(Priority priority) => Html.Of($"<span class=\"badge {priority.Name()}\">{priority.Name()}</span>");
-
-    /// <summary>The last verdict says nothing of the hours before it, so the worst alarm stands beside it, and a grave one takes away its green.</summary>
-    private Html Verdicts()
-    {
-        TriageChange last = _analysis.LastVerdict;
-        string reasons = last.Verdict == Verdict.Pending ? "The recording is too short to judge" : string.Join("; ", TriageText.Reasons(last.Reasons).Select(TriageText.Words));
-        IGrouping<Condition, AlarmEpisode>? worst = StripChoice.ByUrgency(_run.Alarms).FirstOrDefault();
-        string colour = last.Verdict == Verdict.Normal && worst?.Key.Priority() == Priority.High ? "" : TriageText.Name(last.Verdict);
-        return Html.Of($"""
-            <div class="verdicts">
-            <div class="{colour}"><h3>Triage verdict at the end</h3><b>{(last.Verdict == Verdict.Pending ? "No verdict" : last.Verdict.ToString())}</b>
-            <p>{(last.Verdict == Verdict.Normal ? TriageText.NormalCaveat : reasons + ".")}</p></div>
-            <div class="{worst?.Key.Priority().Name()}"><h3>Most urgent alarm</h3><b>{worst?.Key.Title() ?? "None"}</b>
-            <p>{(worst is null ? "The monitor raised no alarm." : $"{worst.Key.Priority()} priority. {Words.Count(worst.Count(), "episode")}, from {Words.Clock(worst.First().StartSeconds)}.")}</p></div>
-            </div>
-            """);
-    }
 
     private Html Warnings() => _analysis.Warnings.Count == 0 ? Html.Empty
         : Html.Of($"<ul class=\"warnings\">{_analysis.Warnings.Select(warning => Html.Of($"<li>{warning}</li>"))}</ul>");
@@ -45,8 +30,10 @@ internal sealed class SummarySection(EcgReport report)
     {
         (string, string, string, string) Beats(string name, BeatKind kind) =>
             (name, Words.Number(_analysis.Count(kind)), "", _run.Beats.Count == 0 ? "" : $"{Words.Percent(_analysis.Count(kind), _run.Beats.Count)} of beats");
-        string Median(Func<StRow, int> ms) => Words.Number(_analysis.St.Select(ms).Where(value => value != StMonitor.UnknownMs).Select(value => (double)value).Median());
+        string Median(Func<StRow, int> ms, int? atEnd) =>
+            Words.Number(_analysis.St.Select(ms).Append(atEnd ?? StMonitor.UnknownMs).Where(value => value != StMonitor.UnknownMs).Select(value => (double)value).Median());
 
+        Measurements last = _analysis.LastMeasurements;
         string paced = _analysis.Count(BeatKind.Paced) is > 0 and int count ? $"{Words.Number(count)} paced, " : "";
         int known = _run.HeartRate.Count(bpm => bpm is not null);
         return Html.Tiles(
@@ -55,9 +42,9 @@ internal sealed class SummarySection(EcgReport report)
             Beats("Ventricular", BeatKind.Ventricular),
             Beats("Supraventricular", BeatKind.Supraventricular),
             ("Duration", Words.Duration(_run.Seconds), "", $"rate known for {Words.Percent(known, _run.HeartRate.Count)}"),
-            ("QRS width", Median(row => row.QrsMs), "ms", "median"),
-            ("QT / QTc", $"{Median(row => row.QtMs)} / {Median(row => row.QtcMs)}", "ms", "median"),
-            ("SDNN", Words.Number(report.Hrv?.SdnnMs), "ms", "heart rate variability"));
+            ("PR / QRS", $"{Median(row => row.PrMs ?? StMonitor.UnknownMs, last.PrMs)} / {Median(row => row.QrsMs, last.QrsMs)}", "ms", "median"),
+            ("QT / QTc", $"{Median(row => row.QtMs, last.QtMs)} / {Median(row => row.QtcMs, last.QtcMs)}", "ms", "median"),
+            ("QRS axis", Words.Number(last.AxisDegrees), "°", "at the end"));
     }
 
     private Html AlarmTable() => _run.Alarms.Count == 0 ? Html.Empty : Html.Table(
@@ -73,14 +60,16 @@ internal sealed class SummarySection(EcgReport report)
     private Html Timeline()
     {
         var verdicts = _analysis.Triage.Zip(_analysis.Triage.Skip(1).Select(next => next.Seconds).Append(_run.Seconds))
-            .Where(span => span.First.Verdict != Verdict.Pending && span.Second > span.First.Seconds).GroupBy(span => span.First.Verdict).OrderBy(spans => spans.Key);
+            .Where(span => span.First.Verdict != Verdict.Pending && span.Second > span.First.Seconds)
+            .GroupBy(span => (span.First.Verdict, Urgency: span.First.Urgency >= Urgency.Urgent ? span.First.Urgency : Urgency.Unknown)).OrderBy(spans => spans.Key);
         Lane[] lanes =
         [
-            .. verdicts.Select(spans => new Lane($"Verdict {TriageText.Name(spans.Key)}", spans.Key == Verdict.Normal ? Colours.Green : Colours.Muted, spans.Select(span => (span.First.Seconds, span.Second)))),
+            .. verdicts.Select(spans => new Lane(
+                $"Verdict {TriageText.Name(spans.Key.Urgency) ?? TriageText.Name(spans.Key.Verdict)}", Colour(spans.Key.Verdict, spans.Key.Urgency), spans.Select(span => (span.First.Seconds, span.Second)))),
             .. StripChoice.ByUrgency(_run.Alarms).Select(kind =>
                 new Lane(kind.Key.Title(), Colour(kind.Key.Priority()), kind.Select(alarm => (alarm.StartSeconds, alarm.StartSeconds + _run.Duration(alarm))))),
         ];
-        bool showsNormal = verdicts.Any(spans => spans.Key == Verdict.Normal) && _analysis.LastVerdict.Verdict != Verdict.Normal;
+        bool showsNormal = verdicts.Any(spans => spans.Key.Verdict == Verdict.Normal) && _analysis.LastVerdict.Verdict != Verdict.Normal;
         return lanes.Length == 0 ? Html.Empty : Html.Of($"{Html.Figure(DrawLanes(lanes))}{(showsNormal ? Html.Note(TriageText.NormalCaveat) : Html.Empty)}");
     }
 
@@ -110,6 +99,13 @@ internal sealed class SummarySection(EcgReport report)
 
         return svg;
     }
+
+    private static string Colour(Verdict verdict, Urgency urgency) => urgency switch
+    {
+        Urgency.Emergency => Colour(Priority.High),
+        Urgency.Urgent => Colour(Priority.Medium),
+        _ => verdict == Verdict.Normal ? Colours.Green : Colours.Muted,
+    };
 
     /// <summary>The colours of the device's lamps, darkened for paper.</summary>
     private static string Colour(Priority priority) => priority switch

@@ -1,6 +1,7 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Device;
 
 namespace EcgMonitor.Simulator;
@@ -8,10 +9,19 @@ namespace EcgMonitor.Simulator;
 /// <summary>What a device shows and sounds at one time. <paramref name="StMicrovolts"/> is by <see cref="StLead"/>, and empty if no check asks for it.</summary>
 internal sealed record Reading(double Seconds, int? Bpm, Verdict Verdict, Priority Sounding, IReadOnlyList<int?> StMicrovolts)
 {
+    public Urgency Urgency { get; init; }
+
+    /// <summary>A <see cref="FindingMask"/>.</summary>
+    public int Findings { get; init; }
+
     public static Reading Of(MonitorLoop loop, double seconds, bool withSt)
     {
         int bpm = loop.Analyzer.Rhythm.HeartRateBpm;
-        return new Reading(seconds, bpm == RhythmMonitor.UnknownRate ? null : bpm, loop.Alarms.Verdict, loop.Alarms.Sounding, withSt ? Levels(loop.Analyzer.St) : []);
+        return new Reading(seconds, bpm == RhythmMonitor.UnknownRate ? null : bpm, loop.Alarms.Verdict, loop.Alarms.Sounding, withSt ? Levels(loop.Analyzer.St) : [])
+        {
+            Urgency = loop.Alarms.Urgency,
+            Findings = loop.Analyzer.Triage.Findings,
+        };
     }
 
     private static int?[] Levels(StMonitor st) => [.. st.LevelMicrovolts.Select((level, lead) => ((st.MeasuredLeads >> lead) & 1) != 0 ? level : (int?)null)];
@@ -86,6 +96,26 @@ internal sealed record VerdictExpectation(string? Name, double FromSeconds, doub
     protected override bool Matches(Reading reading) => Verdicts.Contains(reading.Verdict);
 
     protected override string Found(Reading reading) => $"the verdict was {Spelling.Of(reading.Verdict)}";
+}
+
+internal sealed record UrgencyExpectation(string? Name, double FromSeconds, double? ToSeconds, IReadOnlyList<Urgency> Urgencies) : ReadingExpectation(Name, FromSeconds, ToSeconds)
+{
+    protected override string Subject => $"urgency {string.Join(" or ", Urgencies.Select(Spelling.Of))}";
+
+    protected override bool Matches(Reading reading) => Urgencies.Contains(reading.Urgency);
+
+    protected override string Found(Reading reading) => $"the urgency was {Spelling.Of(reading.Urgency)}";
+}
+
+/// <summary>Triage has one of these findings.</summary>
+internal sealed record FindingExpectation(string? Name, double FromSeconds, double? ToSeconds, IReadOnlyList<Finding> Findings) : ReadingExpectation(Name, FromSeconds, ToSeconds)
+{
+    protected override string Subject => $"finding {string.Join(" or ", Findings.Select(TriageText.Name))}";
+
+    protected override bool Matches(Reading reading) => TriageText.Findings(reading.Findings).Intersect(Findings).Any();
+
+    protected override string Found(Reading reading) =>
+        reading.Findings == 0 ? "there was no finding" : $"the findings were {string.Join(", ", TriageText.Findings(reading.Findings).Select(TriageText.Name))}";
 }
 
 /// <summary><paramref name="Lead"/> is one of <see cref="StText.Leads"/>.</summary>

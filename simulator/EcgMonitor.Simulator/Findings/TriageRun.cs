@@ -8,13 +8,33 @@ using EcgMonitor.Records;
 namespace EcgMonitor.Simulator;
 
 /// <summary>What the lamps showed from this second on. <paramref name="Reasons"/> is a mask.</summary>
-internal sealed record TriageChange(double Seconds, Verdict Verdict, int Reasons);
+internal sealed record TriageChange(double Seconds, Verdict Verdict, int Reasons)
+{
+    public Urgency Urgency { get; init; }
+
+    /// <summary>This and the next two are masks.</summary>
+    public int Findings { get; init; }
+
+    public int Walls { get; init; }
+
+    public int PoorLeads { get; init; }
+
+    public static TriageChange Of(TriageMonitor triage, double seconds) =>
+        new(seconds, triage.Verdict, triage.Reasons) { Urgency = triage.Urgency, Findings = triage.Findings, Walls = triage.Walls, PoorLeads = triage.PoorLeads };
+}
 
 internal sealed record StReading(string Lead, int LevelMicrovolts, int SlopeMicrovoltsPerSecond);
 
 /// <summary>What the device had measured at one moment. What it did not know is null or left out.</summary>
 internal sealed record Measurements(int? RateBpm, int? QrsMs, int? QtMs, int? QtcMs, IReadOnlyList<StReading> St)
 {
+    public int? PrMs { get; init; }
+
+    public int? AxisDegrees { get; init; }
+
+    /// <summary>By <see cref="Score"/>, from 0 to 1.</summary>
+    public IReadOnlyList<double>? Scores { get; init; }
+
     public static Measurements Of(Analyzer analyzer)
     {
         static int? Known(int value) => value == 0 ? null : value;
@@ -22,7 +42,14 @@ internal sealed record Measurements(int? RateBpm, int? QrsMs, int? QtMs, int? Qt
         StMonitor st = analyzer.St;
         IEnumerable<StReading> readings = StText.Leads.Where(lead => ((st.MeasuredLeads >> lead.Index) & 1) != 0)
             .Select(lead => new StReading(lead.Name, st.LevelMicrovolts[lead.Index], st.SlopeMicrovoltsPerSecond[lead.Index]));
-        return new Measurements(Known(analyzer.Triage.Tally.RateBpm()), Known(st.QrsMs), Known(st.QtMs), Known(st.QtcMs), [.. readings]);
+        TwelveLeadReading? twelve = analyzer.Triage.Reading is { IsValid: true } valid ? valid : null;
+        (int qtMs, int qtcMs) = twelve is { QtMs: not 0 } ? (twelve.QtMs, twelve.QtcMs) : (st.QtMs, st.QtcMs);
+        return new Measurements(Known(analyzer.Triage.Tally.RateBpm()), Known(twelve?.QrsMs ?? 0) ?? Known(st.QrsMs), Known(qtMs), Known(qtcMs), [.. readings])
+        {
+            PrMs = Known(twelve?.PrMs ?? 0) ?? Known(st.PrMs),
+            AxisDegrees = twelve is { AxisDegrees: not TwelveLeadReading.UnknownAxis } ? twelve.AxisDegrees : null,
+            Scores = twelve?.Scores.Select(score => (double)score / TwelveLeadReading.FullScore).ToArray(),
+        };
     }
 }
 
@@ -93,14 +120,15 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
         run.Board.KeepLogs = false;
         TriageMonitor triage = run.Loop.Analyzer.Triage;
         List<TriageChange> changes = [];
-        (Verdict, int) shown = default;
+        (Verdict, int, Urgency, int, int, int) shown = default;
         for (double end = double.PositiveInfinity; double.IsInfinity(end) || run.Seconds < end + DecidingSeconds;)
         {
             run.Step();
-            if (shown != (triage.Verdict, triage.Reasons))
+            var now = (triage.Verdict, triage.Reasons, triage.Urgency, triage.Findings, triage.Walls, triage.PoorLeads);
+            if (shown != now)
             {
-                shown = (triage.Verdict, triage.Reasons);
-                Note(changes, triage.Verdict, triage.Reasons, Math.Min(run.Seconds, end));
+                shown = now;
+                Note(changes, TriageChange.Of(triage, Math.Min(run.Seconds, end)));
             }
 
             end = run.Monitor.Ended ? Math.Min(run.Seconds, end) : end;
@@ -113,17 +141,18 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
         // The last beats are labelled after the end. Only their ectopy counts, for the still signal that follows is no finding.
         if (changes is [.., { Verdict: not Verdict.Unreadable }] && ectopySeconds.Any(seconds => seconds < result.Seconds - WholeBeatSeconds))
         {
-            Note(changes, Verdict.Abnormal, changes[^1].Reasons | EctopyBit, result.Seconds);
+            TriageChange last = changes[^1];
+            Note(changes, last with { Seconds = result.Seconds, Verdict = Verdict.Abnormal, Reasons = last.Reasons | EctopyBit, Urgency = last.Urgency == Urgency.None ? Urgency.Routine : last.Urgency });
         }
 
         return (new TriageRun(result.Seconds, measurements, changes, run.Monitor.Signal.Stream.Map.Routes), result);
     }
 
-    private static void Note(List<TriageChange> changes, Verdict verdict, int reasons, double seconds)
+    private static void Note(List<TriageChange> changes, TriageChange change)
     {
-        if (verdict != Verdict.Pending && (changes.Count == 0 || changes[^1].Verdict != verdict || changes[^1].Reasons != reasons))
+        if (change.Verdict != Verdict.Pending && (changes.Count == 0 || changes[^1] with { Seconds = change.Seconds } != change))
         {
-            changes.Add(new TriageChange(Math.Round(seconds, 1), verdict, reasons));
+            changes.Add(change with { Seconds = Math.Round(change.Seconds, 1) });
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Analysis.Triage;
 
 namespace EcgMonitor.Simulator;
 
@@ -11,7 +12,8 @@ internal static class CheckReader
     private const int MostStMicrovolts = 30_000;
 
     private static readonly string[] Common = ["name", "from_s", "within_s", "to_s"];
-    private static readonly string[] Kinds = ["alarm", "no_alarm", "beats", "heart_rate", "no_heart_rate", "verdict", "no_verdict", "st_uv", "sound", "no_sound"];
+    private static readonly string[] Kinds =
+        ["alarm", "no_alarm", "beats", "heart_rate", "no_heart_rate", "verdict", "no_verdict", "urgency", "no_urgency", "finding", "no_finding", "st_uv", "sound", "no_sound"];
 
     public static Expectation Read(Fields check)
     {
@@ -63,11 +65,15 @@ internal static class CheckReader
     {
         "heart_rate" or "no_heart_rate" => new RateExpectation(
             name, from, to, check[kind] is { Kind: JsonTokenType.String } word && word.Text.Equals("unknown", StringComparison.OrdinalIgnoreCase) ? null : Band(check, kind, 0, MostBpm)),
-        "verdict" or "no_verdict" => new VerdictExpectation(
-            name, from, to, [.. check.Names(kind, "a verdict", Enum.GetValues<Verdict>().Select(verdict => (Spelling.Of(verdict), verdict)))!.Select(each => each.Value)]),
+        "verdict" or "no_verdict" => new VerdictExpectation(name, from, to, Members<Verdict>(check, kind, "a verdict", Spelling.Of)),
+        "urgency" or "no_urgency" => new UrgencyExpectation(name, from, to, Members<Urgency>(check, kind, "an urgency", Spelling.Of)),
+        "finding" or "no_finding" => new FindingExpectation(name, from, to, Members<Finding>(check, kind, "a finding", TriageText.Name)),
         "st_uv" => new StExpectation(name, from, to, check.Name("lead", "a lead", StText.Leads.Select(lead => (lead.Name, lead))), Band(check, kind, -MostStMicrovolts, MostStMicrovolts)),
         _ => new SoundExpectation(name, from, to, Priorities(check, kind)),
     };
+
+    private static T[] Members<T>(Fields check, string key, string what, Func<T, string> spell)
+        where T : struct, Enum => [.. check.Names(key, what, Enum.GetValues<T>().Select(member => (spell(member), member)))!.Select(each => each.Value)];
 
     private static Band Band(Fields check, string key, double least, double most)
     {

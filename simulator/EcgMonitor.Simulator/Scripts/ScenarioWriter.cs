@@ -71,6 +71,8 @@ internal static class ScenarioWriter
             BeatExpectation each => [("beats", each.Kind?.Letter() ?? "any"), ("at_least", each.AtLeast), ("at_most", each.AtMost)],
             RateExpectation each => [($"{no}heart_rate", each.Bpm is var (low, high) ? Pair(new Ramp(low, high)) : "unknown")],
             VerdictExpectation each => [($"{no}verdict", each.Verdicts.Select(Spelling.Of))],
+            UrgencyExpectation each => [($"{no}urgency", each.Urgencies.Select(Spelling.Of))],
+            FindingExpectation each => [($"{no}finding", each.Findings.Select(TriageText.Name))],
             StExpectation each => [("st_uv", Pair(new Ramp(each.Microvolts.Low, each.Microvolts.High))), ("lead", each.Lead.Name)],
             _ => [($"{no}sound", ((SoundExpectation)check).Priorities.Select(Spelling.Of))],
         };

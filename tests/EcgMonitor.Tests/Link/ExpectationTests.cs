@@ -1,6 +1,7 @@
 using System.Text;
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Rhythm;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Records;
 using EcgMonitor.Simulator;
 
@@ -68,6 +69,33 @@ public sealed class ExpectationTests : IDisposable
         device.SetAlarms(55 * 250, ConditionMask.LeadOff);
 
         Assert.Equal(passes, Read($$"""{ "format": 1, "expect": [{{check}}] }""").Single().Check(device, 60).Passed);
+    }
+
+    // Triage said nothing for 10 s, then urgent with AF, and from 20 s an emergency with ST elevation too.
+    [Theory]
+    [InlineData("""{ "urgency": "emergency", "from_s": 20 }""", true)]
+    [InlineData("""{ "urgency": "emergency", "from_s": 19 }""", false)]
+    [InlineData("""{ "urgency": ["urgent", "emergency"], "from_s": 10 }""", true)]
+    [InlineData("""{ "urgency": "unknown", "to_s": 9 }""", true)]
+    [InlineData("""{ "no_urgency": ["none", "routine"] }""", true)]
+    [InlineData("""{ "no_urgency": "emergency" }""", false)]
+    [InlineData("""{ "finding": "af", "from_s": 10 }""", true)]
+    [InlineData("""{ "finding": "st_elevation", "from_s": 10 }""", false)]
+    [InlineData("""{ "finding": ["lbbb", "st_elevation"], "from_s": 20 }""", true)]
+    [InlineData("""{ "no_finding": ["av_block_1", "st_t_change"] }""", true)]
+    [InlineData("""{ "no_finding": ["av_block_1", "af"] }""", false)]
+    public void A_check_of_the_urgency_or_the_findings_passes_only_if_it_holds_and_can_be_saved(string check, bool passes)
+    {
+        (Urgency Urgency, int Findings)[] tens = [(Urgency.Unknown, 0), (Urgency.Urgent, FindingMask.Af), (Urgency.Emergency, FindingMask.Af | FindingMask.StElevation)];
+        var device = new Findings();
+        device.Readings.AddRange(Enumerable.Range(0, 30).Select(second =>
+            new Reading(second, 80, Verdict.Abnormal, Priority.None, []) { Urgency = tens[second / 10].Urgency, Findings = tens[second / 10].Findings }));
+
+        Expectation read = Read($$"""{ "format": 2, "expect": [{{check}}] }""").Single();
+        Expectation saved = Read(ScenarioWriter.Text(new Scenario { Passages = [new(RhythmKind.Sinus, 30)], Checks = [read] }, ".")).Single();
+
+        Assert.Equal(passes, read.Check(device, 30).Passed);
+        Assert.Equal(read.Check(device, 30), saved.Check(device, 30));
     }
 
     // The device had vt from 10 to 20 s, vf from 20 to 30 s and from 31 s on, and in vt a rate of 150 and a red sound.

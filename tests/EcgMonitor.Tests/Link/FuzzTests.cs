@@ -140,7 +140,8 @@ public class FuzzTests
         Assert.All(messages.OfType<BeatMessage>(), beat => Assert.True(Enum.IsDefined(beat.Kind)));
         Assert.All(messages.OfType<AlarmChangeMessage>(), change => Assert.Equal(0, change.Active & ~ConditionMask.All));
         Assert.All(messages.OfType<StateMessage>().Select(message => message.State), state => Assert.True(
-            Enum.IsDefined(state.Alarms?.Showing ?? 0) && Enum.IsDefined(state.Triage?.Verdict ?? 0) && Enum.IsDefined(state.Vitals?.FirstLead ?? 0)));
+            Enum.IsDefined(state.Alarms?.Showing ?? 0) && Enum.IsDefined(state.Triage?.Verdict ?? 0) && Enum.IsDefined(state.Triage?.Urgency ?? 0)
+            && Enum.IsDefined(state.Vitals?.FirstLead ?? 0)));
     }
 
     internal static byte[] WithCrc(byte[] packet)

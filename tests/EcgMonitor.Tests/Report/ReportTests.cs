@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Triage;
+using EcgMonitor.Evaluation.Results;
 using EcgMonitor.Records;
 using EcgMonitor.Review.Report;
 using EcgMonitor.Review.Wavelets;
@@ -27,6 +29,33 @@ public class ReportTests : FileTest
         Assert.Equal(
             [(BeatKind.Normal, false), (BeatKind.Ventricular, true)],
             report.Shapes.Where(shape => shape.Beats > 5).Select(shape => (shape.Kind, shape.Exact)));
+    }
+
+    [Theory]
+    [InlineData(Urgency.Emergency, null, "class=\"emergency\".*<b>Emergency</b>", true)]
+    [InlineData(Urgency.Urgent, Condition.Af, "<b>Abnormal, urgent</b>", true)]
+    [InlineData(Urgency.Routine, Condition.Pvc, "<b>Abnormal, routine</b>", true)]
+    [InlineData(Urgency.Routine, Condition.Vt, "<b>Abnormal</b>", false)]
+    public void The_summary_has_the_urgency_findings_and_scores_but_nothing_reassures_beside_a_red_alarm(object urgency, Condition? alarm, string heading, bool hasScores)
+    {
+        var last = new TriageChange(10, Verdict.Abnormal, 0) { Urgency = (Urgency)urgency, Findings = FindingMask.StElevation, Walls = Wall.Inferior };
+        var run = new RunResult("a", 250, 60, [], [], alarm is { } kind ? [new(kind, 5, 8)] : []);
+        var boxes = new VerdictBoxes(new RecordAnalysis("a", "", [], run, [last], [], []) { LastMeasurements = new(70, 90, 400, 410, []) { Scores = [0.5, 0.25, 0, 0, 1] } });
+
+        Assert.Matches(heading, boxes.Boxes().ToString());
+        Assert.Contains("<li>ST elevation: inferior</li>", boxes.Boxes().ToString());
+        Assert.Equal(hasScores, boxes.Scores().ToString().Contains("Infarct</dt><dd><b>0.25", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void An_earlier_emergency_is_named_and_takes_the_green_from_a_normal_end()
+    {
+        TriageChange[] changes = [new(70, Verdict.Abnormal, 0) { Urgency = Urgency.Emergency, Findings = FindingMask.StElevation }, new(200, Verdict.Normal, 0) { Urgency = Urgency.None }];
+
+        string boxes = new VerdictBoxes(new RecordAnalysis("a", "", [], new RunResult("a", 250, 300, [], [], []), changes, [], [])).Boxes().ToString();
+
+        Assert.Matches("An emergency from [0:]*1:10: ST elevation", boxes);
+        Assert.DoesNotContain("class=\"normal\"", boxes);
     }
 
     [Fact]

@@ -14,7 +14,7 @@ public sealed class SafetyMatrixTests : IDisposable
     private const string Packed = "ptb-xl-100";
 
     /// <summary>The manual's table holds their figures all the same.</summary>
-    private static readonly string[] FallShort = ["asystole_noisy_lead_2", "vt_after_other", "vt_after_bbb", "vt_creeping"];
+    private static readonly string[] FallShort = ["asystole_noisy_lead_2", "vt_after_other", "vt_after_bbb", "vt_creeping", "not_af_or_svt"];
 
     private static readonly Lazy<SafetyCase[]> Cases = new(() => SafetyMatrix.Cases(new DataFolder(Repo.Data()), SafetyRow.All, heldOut: false));
     private static readonly Lazy<ShareScore> Score = new(() => SafetyMatrix.Score(Cases.Value));
@@ -34,6 +34,7 @@ public sealed class SafetyMatrixTests : IDisposable
         Generated.HoldTable("docs/safety.md", "deadly", Table(DeadlyRows.All));
         Generated.HoldTable("docs/safety.md", "quiet", Table(QuietRows.All));
         Generated.HoldTable("docs/safety.md", "paced", Table(PacedRows.All));
+        Generated.HoldTable("docs/safety.md", "atrial", Table(AtrialRows.All));
     }
 
     [PackedDataFact(Packed)]

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using EcgMonitor.Device;
 using EcgMonitor.Device.Alarms;
 using EcgMonitor.Simulator;
@@ -83,18 +82,8 @@ public sealed partial class BrowserTests
     [ProgramFact("chromium")]
     public async Task Nothing_is_green_beside_a_red_alarm_however_old_the_other_reports_are()
     {
-        // The device goes on reporting a well patient, and only the report of the alarms is changed on its way.
         string alarms = null;
-        await OpenAsync(before: page => page.RouteWebSocketAsync("**/api/feed", socket => socket.ConnectToServer().OnMessage(frame =>
-        {
-            JsonNode update = JsonNode.Parse(frame.Text);
-            if (Volatile.Read(ref alarms) is { } json)
-            {
-                update["state"]["alarms"] = JsonNode.Parse(json);
-            }
-
-            socket.Send(update.ToJsonString());
-        })));
+        await OpenChangedAsync(() => Volatile.Read(ref alarms) is { } json ? $$"""{ "alarms": {{json}} }""" : "{}");
         static string Alarm(string kind, string priority, bool ended) =>
             $$"""{"sounding":"none","pauseSeconds":0,"conditions":[{"kind":"{{kind}}","title":"{{kind}}","priority":"{{priority}}","ended":{{(ended ? "true" : "false")}}}]}""";
 

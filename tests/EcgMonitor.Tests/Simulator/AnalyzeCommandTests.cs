@@ -1,5 +1,7 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using EcgMonitor.Analysis;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Evaluation.Beats;
 using EcgMonitor.Evaluation.Results;
 using EcgMonitor.Records;
@@ -82,16 +84,46 @@ public sealed class AnalyzeCommandTests : IDisposable
         Assert.Contains(cause, run.Error);
     }
 
-    [Fact]
-    public void Format_1_is_frozen()
+    [Theory]
+    [InlineData("analysis-1.json")]
+    [InlineData("analysis-1-triage.json")]
+    public void Format_1_is_frozen(string sample)
     {
+        // Keys may be added. Each that a sample has must stay, with its value.
+        static void AssertKept(JsonNode frozen, JsonNode written)
+        {
+            switch (frozen)
+            {
+                case JsonObject keys:
+                    Assert.All(keys, key => Assert.True(written.AsObject().ContainsKey(key.Key), key.Key));
+                    Assert.All(keys, key => AssertKept(key.Value, written[key.Key]));
+                    break;
+                case JsonArray items:
+                    Assert.Equal(items.Count, written.AsArray().Count);
+                    Assert.All(items, (item, at) => AssertKept(item, written[at]));
+                    break;
+                default:
+                    Assert.Equal(frozen?.ToJsonString(), written?.ToJsonString());
+                    break;
+            }
+        }
+
         var result = new RunResult("frozen", 360, 3.5, [new(180, 0.5, BeatKind.Normal), new(400, 1.111, BeatKind.Ventricular), new(1100, 3.056, BeatKind.Supraventricular)],
             [null, 72, 75], [new(Condition.Bigeminy, 1.236, 2.9), new(Condition.LeadOff, 3.1, null)]);
         var analysis = new RecordAnalysis("frozen", "360 Hz, mV, leads MLII, V", new LeadMap(["MLII", "V"]).Routes, result,
-            [new(2, Verdict.Abnormal, 1 << (int)TriageReason.Ectopy)], [new(3, 0b10000100, [0, 0, -20, 0, 0, 0, 0, 110, 0, 0, 0, 0], 92, 0, 0)], ["A warning."]);
+            [
+                new(2, Verdict.Abnormal, 1 << (int)TriageReason.Ectopy)
+                {
+                    Urgency = Urgency.Emergency, Findings = FindingMask.StElevation | FindingMask.AvBlock1, Walls = Wall.Lateral, PoorLeads = LeadMask.Of(Lead.V1),
+                },
+            ],
+            [new(3, 0b10000100, [0, 0, -20, 0, 0, 0, 0, 110, 0, 0, 0, 0], 92, 0, 0) { PrMs = 220, AxisDegrees = -35 }], ["A warning."])
+        {
+            LastMeasurements = new(72, 96, 400, null, []) { PrMs = 224, AxisDegrees = -30, Scores = [0.9876, 0.8, 0.65, 0.025, 0] },
+        };
         analysis.Save(Out);
 
-        Assert.Equal(File.ReadAllText(Path.Combine(Repo.Root, "tests/EcgMonitor.Tests/Simulator/Frozen/analysis-1.json")), File.ReadAllText(Path.Combine(Out, "frozen.json")));
+        AssertKept(JsonNode.Parse(File.ReadAllText(Path.Combine(Repo.Root, "tests/EcgMonitor.Tests/Simulator/Frozen", sample))), JsonNode.Parse(File.ReadAllText(Path.Combine(Out, "frozen.json"))));
         Assert.Equal("B404DC14BC260000", Convert.ToHexString(File.ReadAllBytes(Path.Combine(Out, "frozen.ecm"))));
     }
 
