@@ -459,7 +459,7 @@ namespace EcgMonitor.Analysis
             }
 
             _filters.ForgetSteepLeads();
-            St.OnSecond(usableLeads);
+            St.OnSecond(usableLeads, (Rhythm.Conditions & ConditionMask.EcgLost) != 0);
             Triage.OnSecond(usableLeads);
             if (usableLeads != 0)
             {

@@ -16,8 +16,9 @@ namespace EcgMonitor.Interpretation
         /// <summary>The way up and down again, in the mean of the leads.</summary>
         private const int LeastSwingMicrovolts = 20;
 
-        /// <summary>The onset is sought within 112 ms of the peak.</summary>
+        // The onset is sought within 112 ms of the peak, and there must be 32 ms to seek it in.
         private const int RisePoints = 14;
+        private const int LeastRisePoints = 4;
 
         /// <summary>A point of the median beat, or <see cref="None"/>.</summary>
         public int Point;
@@ -41,7 +42,7 @@ namespace EcgMonitor.Interpretation
         /// <summary>Searches from the end of the T wave before to the last point before the QRS complex.</summary>
         public void Start(int firstPoint, int lastPoint)
         {
-            _firstPoint = Integers.Max(firstPoint, StridePoints);
+            _firstPoint = Integers.Max(firstPoint, 0);
             _lastPoint = lastPoint;
             _point = lastPoint - StridePoints - 1;
             _peakSwing = 0;
@@ -69,9 +70,9 @@ namespace EcgMonitor.Interpretation
         private bool SeekPeak()
         {
             BeatDistance distance = _distance;
-            for (int i = 0; i < BeatDistance.PerSlice / 3 && _point >= _firstPoint; i++)
+            for (int i = 0; i < BeatDistance.PerSlice / 3 && _point > _firstPoint; i++)
             {
-                int before = Integers.Max(_point - FlankPoints, 0);
+                int before = Integers.Max(_point - FlankPoints, _firstPoint);
                 int after = Integers.Min(_point + FlankPoints, _lastPoint);
                 int swing = distance.Microvolts(before, _point) + distance.Microvolts(_point, after) - distance.Microvolts(before, after);
                 if (swing > _peakSwing)
@@ -83,14 +84,14 @@ namespace EcgMonitor.Interpretation
                 _point -= StridePoints;
             }
 
-            if (_point >= _firstPoint)
+            if (_point > _firstPoint)
             {
                 return true;
             }
 
             // A peak at the start of the search may be the T wave's, or a part of a P wave that begins earlier.
-            bool found = _peakSwing >= LeastSwingMicrovolts * BeatDistance.Leads && _peakPoint - StridePoints >= _firstPoint;
-            _firstPoint = Integers.Max(_peakPoint - RisePoints, 0);
+            bool found = _peakSwing >= LeastSwingMicrovolts * BeatDistance.Leads && _peakPoint - _firstPoint >= LeastRisePoints;
+            _firstPoint = Integers.Max(_peakPoint - RisePoints, _firstPoint);
             _point = _firstPoint;
             _stage = Stage.Rise;
             return found;

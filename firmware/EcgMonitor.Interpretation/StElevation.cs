@@ -23,15 +23,16 @@ namespace EcgMonitor.Interpretation
         // Early repolarisation is small beside its R wave, or beside its T wave. An infarct that has lost its R wave is not excused so.
         private const int RWaveRatio = 10;
         private const int TWaveRatio = 3;
-        private const int LostRMicrovolts = 150;
+        private const int LostRMicrovolts = 50;
 
         /// <summary>Nothing but a deep S wave excuses an elevation of so many times the limit.</summary>
         private const int SureFactor = 2;
 
-        // A deep S wave raises its own ST segment, and a wide one more so.
-        private const int WideQrsMs = 130;
-        private const int WideSRatio = 8;
-        private const int NarrowSRatio = 20;
+        /// <summary>A deep S wave raises its own ST segment. A lower ratio would excuse more hypertrophy, and anterior infarcts with it.</summary>
+        private const int SWaveRatio = 20;
+
+        /// <summary>The R and S waves peak within 32 ms of the middle of the complex.</summary>
+        private const int PeakReachPoints = 4;
 
         /// <summary>The T wave's peak is sought at every third point of the 240 ms after the late level.</summary>
         private const int TStridePoints = 3;
@@ -41,7 +42,7 @@ namespace EcgMonitor.Interpretation
         public int Walls;
 
         private readonly short[] _points;
-        private int _baselinePoint, _jPoint, _jFractionMs, _sRatio;
+        private int _baselinePoint, _jPoint, _jFractionMs;
         private int _lead, _leads, _elevatedLeads;
 
         // The present lead is (firstWeight x first + secondWeight x second) / 2.
@@ -56,7 +57,6 @@ namespace EcgMonitor.Interpretation
             _baselinePoint = baselinePoint;
             _jPoint = levelMs / MedianBeat.MsPerPoint;
             _jFractionMs = levelMs % MedianBeat.MsPerPoint;
-            _sRatio = qrs.WidthMs >= WideQrsMs ? WideSRatio : NarrowSRatio;
             _leads = StLead.WithDerived(goodLeads) & ~(1 << StLead.AVR);
             _lead = 0;
             _elevatedLeads = 0;
@@ -122,7 +122,7 @@ namespace EcgMonitor.Interpretation
             }
 
             int r = baseline, s = baseline;
-            for (int point = MedianBeat.QrsPoint - 4; point <= MedianBeat.QrsPoint + 4; point++)
+            for (int point = MedianBeat.QrsPoint - PeakReachPoints; point <= MedianBeat.QrsPoint + PeakReachPoints; point++)
             {
                 int value = At(point);
                 if (value > r)
@@ -136,7 +136,7 @@ namespace EcgMonitor.Interpretation
             }
 
             r -= baseline;
-            if (level * _sRatio < baseline - s)
+            if (level * SWaveRatio < baseline - s)
             {
                 return false;
             }

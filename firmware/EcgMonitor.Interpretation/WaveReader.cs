@@ -15,11 +15,21 @@ namespace EcgMonitor.Interpretation
         /// <summary>The magnitude of several leads bends this long before the last of them has ended.</summary>
         private const int TTailMs = 16;
 
+        /// <summary>A T wave whose last stretch is lower than this, in the mean of the leads, cannot be told from the U wave. Chosen on PTB-XL.</summary>
+        private const int FaintTMicrovolts = 20;
+
+        // No T wave bends by this much, and this part of its height, from one point to the next. It is the trace of an early beat. Chosen on PTB-XL.
+        private const int KinkMicrovolts = 12;
+        private const int KinkDivisor = 8;
+
+        /// <summary>The end of a wide QRS complex can bend so until 192 ms after its middle.</summary>
+        private const int FirstKinkPoint = MedianBeat.QrsPoint + 24;
+
         /// <summary>The bend of the P wave lies this long after its first trace.</summary>
         private const int PFootMs = 4;
 
         /// <summary>Where the T end is not known, the P wave is sought in the last part of the interval, after this much.</summary>
-        private const int UsualTEndPercent = 50;
+        private const int UsualTEndPercent = 60;
 
         /// <summary>The searches for the QRS bounds and the T end count points from here, as in an <see cref="AverageBeat"/>.</summary>
         private const int Origin = MedianBeat.QrsPoint - AverageBeat.QrsPoint;
@@ -63,6 +73,7 @@ namespace EcgMonitor.Interpretation
             Axis,
             Elevation,
             Magnitude,
+            Room,
             TEnd,
             POnset,
             Done,
@@ -94,6 +105,7 @@ namespace EcgMonitor.Interpretation
                 Stage.Axis => FindAxis(),
                 Stage.Elevation => FindElevation(),
                 Stage.Magnitude => FillMagnitude(),
+                Stage.Room => FindRoom(),
                 Stage.TEnd => FindTEnd(),
                 Stage.POnset => FindPOnset(),
                 _ => Stage.Done,
@@ -164,13 +176,29 @@ namespace EcgMonitor.Interpretation
             }
 
             _point = end;
-            if (end < MedianBeat.Points)
+            return end == MedianBeat.Points ? Stage.Room : Stage.Magnitude;
+        }
+
+        private Stage FindRoom()
+        {
+            int[] curve = _curve;
+            int roomMs = _rrMs;
+            int before = curve[FirstKinkPoint - Origin - 1], here = curve[FirstKinkPoint - Origin];
+            for (int point = FirstKinkPoint + 1 - Origin; point < MedianBeat.Points - Origin; point++)
             {
-                return Stage.Magnitude;
+                int after = curve[point];
+                if (here + here - before - after > (KinkMicrovolts << AverageBeat.FractionBits) + (here / KinkDivisor))
+                {
+                    roomMs = Integers.Min(_rrMs, ((point - AverageBeat.QrsPoint) * AverageBeat.MsPerPoint) - Qrs.OnsetMs);
+                    break;
+                }
+
+                before = here;
+                here = after;
             }
 
             _curve[_baselinePoint - Origin] = 0;
-            _tEnd.Start(Qrs, _rrMs, _rrMs);
+            _tEnd.Start(Qrs, _rrMs, roomMs);
             return Stage.TEnd;
         }
 
@@ -182,10 +210,10 @@ namespace EcgMonitor.Interpretation
             }
 
             int endMs = _rrMs * UsualTEndPercent / 100;
-            if (_tEnd.Strength > 0)
+            if (_tEnd.Strength >= FaintTMicrovolts * TWaveEnd.StrengthPerMicrovolt)
             {
-                endMs = _tEnd.EndMs;
-                QtMs = endMs + TTailMs - Qrs.OnsetMs;
+                endMs = _tEnd.EndMs + TTailMs;
+                QtMs = endMs - Qrs.OnsetMs;
                 QtcMs = SteadyQt.Corrected(QtMs, _rrMs);
             }
 

@@ -7,7 +7,7 @@ namespace EcgMonitor.Analysis.St
     internal sealed class AvConduction
     {
         /// <summary>A PR interval from this on is a first-degree block. The usual bound is 200 ms; PTB-XL's readers seldom name it so soon.</summary>
-        public const int LongPrMs = 215;
+        public const int LongPrMs = 210;
 
         // The constants were chosen by trial on PTB-XL's folds 1 to 8, on half of LUDB and on scripted blocks.
 
@@ -56,20 +56,26 @@ namespace EcgMonitor.Analysis.St
         private const int HoldSeconds = 30;
         private const int PairSeconds = 10;
 
+        /// <summary>Each second the ring is filled up to this long ago: before the leads' rings lose it, and seldom past a beat that has no label yet.</summary>
+        private const int FillAgeFrames = 700 / Timing.MsPerFrame;
+
         /// <summary>2:1 block, Mobitz II or complete block.</summary>
         public bool HighGrade;
         public bool Busy;
 
+        private readonly AtrialRing _ring;
         private readonly PWaveFinder _finder;
         private readonly WaveMeter _waves;
         private int _qrsFrame, _widthMs, _rrMs, _rrBeforeMs;
         private int _lastLeadMs;
         private int _meanLeadMs, _votes;
         private int _secondsSinceSign;
+        private bool _filling;
 
         public AvConduction(LeadSignal first, LeadSignal second, WaveMeter waves)
         {
-            _finder = new PWaveFinder(first, second);
+            _ring = new AtrialRing(first, second);
+            _finder = new PWaveFinder(_ring);
             _waves = waves;
         }
 
@@ -85,21 +91,34 @@ namespace EcgMonitor.Analysis.St
         {
             _finder.Clear();
             _rrMs = 0;
+            _filling = false;
             _votes = 0;
             Busy = false;
         }
 
         public void OnBeat(Beat beat)
         {
+            // The last beat's search has not had its turn. That loses nothing if its interval, and so its PR, was as before.
+            if (Busy && Integers.Abs(_rrMs - _rrBeforeMs) > SamePrMs)
+            {
+                ForgetLastWave();
+            }
+
+            _finder.Abandon();
+            if (!_filling || beat.RrFrames == 0)
+            {
+                _ring.Restart(beat.Frame - Integers.Min(beat.RrFrames, AtrialRing.Frames));
+            }
+
             _qrsFrame = beat.Frame;
             _widthMs = beat.Kind == BeatKind.Ventricular ? beat.WidthMs : 0;
             _rrBeforeMs = _rrMs;
             _rrMs = Integers.Min(beat.RrFrames, LongestRrMs / Timing.MsPerFrame) * Timing.MsPerFrame;
+            _filling = _rrMs is 0 or >= ShortestRrMs;
             Busy = _rrMs >= ShortestRrMs && beat.Kind <= BeatKind.Ventricular;
-            if (!Busy || _finder.Busy)
+            if (!Busy)
             {
-                _finder.Clear();
-                VoteAgainst();
+                ForgetLastWave();
             }
         }
 
@@ -115,6 +134,12 @@ namespace EcgMonitor.Analysis.St
             }
         }
 
+        /// <summary>Ask each second. A search that waits keeps the ring as it is.</summary>
+        public bool RingIsBehind(int frame) => _filling && !Busy && frame - FillAgeFrames - _ring.EndFrame > 0;
+
+        /// <summary>One slice that saves the signal of a long interval for its search. True while there is more to save.</summary>
+        public bool FillRing(int frame) => _ring.Advance(frame - FillAgeFrames, frame) && !Busy;
+
         /// <summary>Unknown unless the last beats had their P waves at one distance. It needs the QRS onset.</summary>
         public int PrMs()
         {
@@ -127,8 +152,7 @@ namespace EcgMonitor.Analysis.St
         {
             if (!_finder.Busy)
             {
-                StartSearch(frame);
-                return;
+                StartSearch();
             }
 
             _finder.Step(frame);
@@ -146,47 +170,49 @@ namespace EcgMonitor.Analysis.St
             }
             else
             {
-                VoteAgainst();
+                ForgetLastWave();
             }
         }
 
-        private void StartSearch(int frame)
+        private void StartSearch()
         {
             WaveMeter waves = _waves;
             int onsetMs = Integers.Min(waves.HasQrs ? waves.Qrs.OnsetMs : LatestOnsetMs, -_widthMs / 2);
             int tEndMs = waves.TEndMs > 0 ? waves.TEndMs : Integers.Min(TEndMs + (_rrMs / TEndRrDivisor), LatestTEndMs);
-            _finder.Start(_qrsFrame, _rrMs - tEndMs, onsetMs, _rrMs >= BlockedRrMs, frame);
+            _finder.Start(_qrsFrame, _rrMs - tEndMs, onsetMs, _rrMs >= BlockedRrMs);
         }
+
+        private static bool IsMultiple(int rrMs, int ppMs) => rrMs > ppMs / 2 && Integers.Abs(((rrMs + (ppMs / 2)) % ppMs) - (ppMs / 2)) < MultipleMs;
 
         private void JudgeBlock()
         {
             int ppMs = _finder.PairMs;
-            int movedMs = Integers.Abs(_finder.LeadMs - _lastLeadMs);
-            bool steady = Integers.Abs(_rrMs - _rrBeforeMs) < _rrMs / SteadyDivisor;
-            if (ppMs is < ShortestPpMs or > LongestPpMs)
+            bool isPair = ppMs is >= ShortestPpMs and <= LongestPpMs;
+            bool dropped = isPair && IsMultiple(_rrMs, ppMs);
+            int changeMs = _rrMs - _rrBeforeMs;
+            int movedMs = _finder.LeadMs - _lastLeadMs;
+            if (_rrBeforeMs == 0)
             {
-                // The ventricles keep their own time, wherever the P wave falls.
-                if (steady && _finder.LikeLast && movedMs > DissociatedMs)
+                if (isPair)
                 {
                     OnSign(false);
                 }
             }
-            else if (steady || _rrBeforeMs == 0)
+            else if (Integers.Abs(changeMs) < _rrMs / SteadyDivisor)
             {
-                // Two P waves to each beat.
-                OnSign(false);
+                // A conducted P wave keeps its distance from the next beat, and a U wave from the last. In complete block the P wave does neither.
+                int leastMs = isPair ? SamePrMs : DissociatedMs;
+                bool dissociated = _finder.LikeLast && Integers.Abs(movedMs) > leastMs && Integers.Abs(movedMs - changeMs) > leastMs;
+                if (dropped || dissociated)
+                {
+                    OnSign(false);
+                }
             }
-            else if (_finder.LikeLast && movedMs <= SamePrMs && IsMultiple(ppMs))
+            else if (dropped && _finder.LikeLast && Integers.Abs(movedMs) <= SamePrMs && IsMultiple(_rrBeforeMs, ppMs))
             {
                 // A beat was dropped without warning: Mobitz II.
                 OnSign(true);
             }
-        }
-
-        private bool IsMultiple(int ppMs)
-        {
-            int waves = (_rrMs + (ppMs / 2)) / ppMs;
-            return waves > 1 && Integers.Abs(_rrMs - (waves * ppMs)) < MultipleMs;
         }
 
         private void OnSign(bool sure)
@@ -214,6 +240,10 @@ namespace EcgMonitor.Analysis.St
             }
         }
 
-        private void VoteAgainst() => _votes = Integers.Max(_votes - 1, 0);
+        private void ForgetLastWave()
+        {
+            _finder.Clear();
+            _votes = Integers.Max(_votes - 1, 0);
+        }
     }
 }

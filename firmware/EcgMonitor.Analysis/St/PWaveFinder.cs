@@ -8,10 +8,11 @@ namespace EcgMonitor.Analysis.St
     /// </summary>
     internal sealed class PWaveFinder
     {
+        private const int Stride = AtrialRing.StrideFrames;
+
         // The constants were chosen by trial on PTB-XL's folds 1 to 8 and on scripted blocks. Looser ones find more blocks, and false ones.
-        private const int FlankFrames = 48 / Timing.MsPerFrame;
-        private const int StrideFrames = 16 / Timing.MsPerFrame;
-        private const int LeastSize = 50;
+        private const int FlankFrames = 3 * Stride;
+        private const int LeastSize = 48 / AtrialRing.MicrovoltsPerStep;
         private const int AlikePercent = 75;
 
         /// <summary>Peaks as near as this are parts of one wave.</summary>
@@ -21,19 +22,13 @@ namespace EcgMonitor.Analysis.St
         private const int LonePercent = 133;
         private const int PairPercent = 150;
 
-        // A shape is the slope at seven points from 64 ms before the peak, in each lead. Two are compared at five shifts.
-        private const int ShapePoints = 7;
-        private const int ShapeFramesBefore = 64 / Timing.MsPerFrame;
-        private const int MaxShiftFrames = 2 * StrideFrames;
+        // A shape is the seven slopes from 64 ms before the peak, in each lead. Two are compared at five shifts.
+        private const int ShapeSlopes = 2 * 7;
+        private const int ShapeFramesBefore = 4 * Stride;
+        private const int MaxShiftFrames = 2 * Stride;
 
-        /// <summary>That of a wave of about 1 mV in both leads, which is an artefact or a missed beat.</summary>
-        private const int MostSize = 3000;
-
-        /// <summary>The rings hold a wave's whole shape up to this age.</summary>
-        private const int MaxAgeFrames = LeadSignal.Frames - Timing.BlockFrames - ShapeFramesBefore - MaxShiftFrames - StrideFrames;
-
-        /// <summary>Left for the slices that follow the first.</summary>
-        private const int SpareFrames = 20;
+        /// <summary>How far the shapes reach beyond the points that are searched.</summary>
+        private const int ReachFrames = ShapeFramesBefore + MaxShiftFrames;
 
         private const int PointsPerSlice = 14;
 
@@ -50,30 +45,24 @@ namespace EcgMonitor.Analysis.St
         public bool LikeLast;
         public bool Busy;
 
-        private readonly int[] _first;
-        private readonly int[] _second;
-        private readonly int[] _shape = new int[2 * ShapePoints];
+        private readonly AtrialRing _ring;
+        private readonly short[] _shape = new short[ShapeSlopes];
         private Stage _stage;
         private bool _seeksPairs;
-        private bool _hasShape;
 
-        // All times are those of the filtered rings.
+        // All times are those of the ring.
         private int _qrsFrame, _frame, _endFrame;
 
-        // The sizes at the last two points, the wave that may still grow, and the three largest before it.
-        private int _size, _sizeBefore;
+        // The wave that may still grow, and the three largest before it.
         private int _openSize, _openFrame;
         private int _largestSize, _largestFrame, _nextSize, _nextFrame, _thirdSize;
-        private int _shiftFrames, _bestPercent, _bestShiftFrames;
+        private int _shiftFrames;
 
-        public PWaveFinder(LeadSignal first, LeadSignal second)
-        {
-            _first = first.Filtered;
-            _second = second.Filtered;
-        }
+        public PWaveFinder(AtrialRing ring) => _ring = ring;
 
         private enum Stage
         {
+            Copy,
             Scan,
             CompareWithLast,
             KeepShape,
@@ -85,25 +74,32 @@ namespace EcgMonitor.Analysis.St
         {
             Busy = false;
             Found = false;
-            _hasShape = false;
         }
 
-        /// <summary>Searches from so long before the middle of a QRS complex to its onset, as far as the rings still reach.</summary>
-        public void Start(int qrsFrame, int spanMs, int onsetMs, bool seeksPairs, int nowFrame)
+        /// <summary>Ends any search. The last wave is kept, unless its shape has just made way.</summary>
+        public void Abandon()
+        {
+            Found = Found && !(Busy && _stage == Stage.ComparePair);
+            Busy = false;
+        }
+
+        /// <summary>Searches from so long before the middle of a QRS complex to its onset, as far as the ring reaches.</summary>
+        public void Start(int qrsFrame, int spanMs, int onsetMs, bool seeksPairs)
         {
             _qrsFrame = qrsFrame + LeadSignal.FilteredDelayFrames;
-            _endFrame = _qrsFrame + (onsetMs / Timing.MsPerFrame) - FlankFrames + StrideFrames;
-            int spanFrames = Integers.Min(spanMs / Timing.MsPerFrame, MaxAgeFrames - SpareFrames - (nowFrame - _qrsFrame));
-            _frame = _endFrame - ((_endFrame - _qrsFrame + spanFrames) / StrideFrames * StrideFrames);
+            _endFrame = _ring.PointFrame(_qrsFrame + (onsetMs / Timing.MsPerFrame) - FlankFrames + Stride + (Stride / 2));
+            _frame = _ring.PointFrame(_qrsFrame - (spanMs / Timing.MsPerFrame));
+            if (_frame - ReachFrames - _ring.EndFrame > 0)
+            {
+                _ring.Restart(_frame - ReachFrames);
+            }
+
             _seeksPairs = seeksPairs;
-            _size = int.MaxValue;
-            _sizeBefore = 0;
             _openSize = 0;
             _largestSize = 0;
             _nextSize = 0;
             _thirdSize = 0;
-            _stage = Stage.Scan;
-            Found = false;
+            _stage = Stage.Copy;
             LikeLast = false;
             PairMs = 0;
             Busy = true;
@@ -112,66 +108,72 @@ namespace EcgMonitor.Analysis.St
         /// <summary>One slice, while it is <see cref="Busy"/>.</summary>
         public void Step(int nowFrame)
         {
-            if (_stage == Stage.Scan)
+            switch (_stage)
             {
-                Scan(nowFrame);
-            }
-            else if (nowFrame - (_stage == Stage.ComparePair ? _nextFrame : _largestFrame) > MaxAgeFrames)
-            {
-                Clear();
-            }
-            else if (_stage == Stage.KeepShape)
-            {
-                KeepShape();
-            }
-            else if (_stage == Stage.ComparePair)
-            {
-                if (Compare(_nextFrame))
-                {
-                    Finish(_bestPercent >= AlikePercent);
-                }
-            }
-            else if (Compare(_largestFrame))
-            {
-                LikeLast = _bestPercent >= AlikePercent;
-                _stage = Stage.KeepShape;
+                case Stage.Copy:
+                    Copy(nowFrame);
+                    break;
+                case Stage.Scan:
+                    Scan();
+                    break;
+                case Stage.CompareWithLast:
+                    LikeLast = IsAlike(_largestFrame);
+                    if (LikeLast || !TryNextShift())
+                    {
+                        _stage = Stage.KeepShape;
+                    }
+
+                    break;
+                case Stage.KeepShape:
+                    KeepShape();
+                    break;
+                default:
+                    bool isPair = IsAlike(_nextFrame);
+                    if (isPair || !TryNextShift())
+                    {
+                        Finish(isPair);
+                    }
+
+                    break;
             }
         }
 
-        private void Scan(int nowFrame)
+        private void Copy(int nowFrame)
         {
-            // Under load the rings can overtake the search.
-            if (nowFrame - _frame > MaxAgeFrames)
+            if (!_ring.Advance(_endFrame + ReachFrames, nowFrame))
             {
-                Clear();
-                return;
+                _frame += Integers.Max(_ring.EndFrame - _ring.HeldFrames + ReachFrames - _frame, 0);
+                _stage = Stage.Scan;
             }
+        }
 
-            int[] first = _first;
-            int[] second = _second;
-            int frame = _frame, size = _size, sizeBefore = _sizeBefore;
-            for (int left = Integers.Min(PointsPerSlice, ((_endFrame - frame) / StrideFrames) + 1); left > 0; left--)
+        /// <summary>A peak needs a point on either side, so a slice goes over the last two of the one before.</summary>
+        private void Scan()
+        {
+            sbyte[] steps = _ring.Steps;
+            int frame = _frame, size = int.MaxValue;
+            bool rising = false;
+            int points = Integers.Min(PointsPerSlice, ((_endFrame - frame) / Stride) + 1);
+            for (; points > 0; points--)
             {
-                int here = frame & LeadSignal.Mask, before = (frame - FlankFrames) & LeadSignal.Mask, after = (frame + FlankFrames) & LeadSignal.Mask;
-                int a = (2 * first[here]) - first[before] - first[after];
-                int b = (2 * second[here]) - second[before] - second[after];
+                int here = (frame >> 1) & AtrialRing.FirstMask, before = (here - (FlankFrames >> 1)) & AtrialRing.Mask, after = (here + (FlankFrames >> 1)) & AtrialRing.Mask;
+                int a = (2 * steps[here]) - steps[before] - steps[after];
+                int b = (2 * steps[here + 1]) - steps[before + 1] - steps[after + 1];
                 int next = (a < 0 ? -a : a) + (b < 0 ? -b : b);
-                if (size > next && size >= sizeBefore && size != int.MaxValue)
+                if (rising && next < size && size >= LeastSize / 2)
                 {
-                    OnPeak(size, frame - StrideFrames);
+                    OnPeak(size, frame - Stride);
 
                     // A peak costs as much as a point.
-                    left--;
+                    points--;
                 }
 
-                sizeBefore = size;
+                rising = next >= size;
                 size = next;
-                frame += StrideFrames;
+                frame += Stride;
             }
 
-            _frame = frame;
-            _size = size;
-            _sizeBefore = sizeBefore;
+            _frame = frame - (2 * Stride);
             if (frame - _endFrame > 0)
             {
                 EndScan();
@@ -196,90 +198,77 @@ namespace EcgMonitor.Analysis.St
         {
             int size = _openSize;
             _openSize = 0;
+            if (size <= _nextSize)
+            {
+                _thirdSize = Integers.Max(_thirdSize, size);
+                return;
+            }
+
+            _thirdSize = _nextSize;
             if (size > _largestSize)
             {
-                _thirdSize = _nextSize;
                 _nextSize = _largestSize;
                 _nextFrame = _largestFrame;
                 _largestSize = size;
                 _largestFrame = _openFrame;
             }
-            else if (size > _nextSize)
+            else
             {
-                _thirdSize = _nextSize;
                 _nextSize = size;
                 _nextFrame = _openFrame;
             }
-            else if (size > _thirdSize)
-            {
-                _thirdSize = size;
-            }
         }
 
+        /// <summary><see cref="Found"/> still tells of the last search, and so whether its shape was a P wave's.</summary>
         private void EndScan()
         {
             CloseWave();
-            if (_largestSize is < LeastSize or > MostSize)
+            _shiftFrames = 0;
+            _stage = _seeksPairs && Found ? Stage.CompareWithLast : Stage.KeepShape;
+            if (_largestSize < LeastSize)
             {
                 Clear();
-                return;
             }
-
-            BeginComparison(_seeksPairs && _hasShape ? Stage.CompareWithLast : Stage.KeepShape);
-        }
-
-        private void BeginComparison(Stage stage)
-        {
-            _stage = stage;
-            _shiftFrames = -MaxShiftFrames;
-            _bestPercent = 0;
         }
 
         private void KeepShape()
         {
-            int frame = _largestFrame - ShapeFramesBefore;
-            for (int point = 0; point < ShapePoints; point++)
+            int at = ((_largestFrame - ShapeFramesBefore) >> 1) & AtrialRing.FirstMask;
+            for (int i = 0; i < ShapeSlopes; i++)
             {
-                _shape[point] = Slope(_first, frame);
-                _shape[point + ShapePoints] = Slope(_second, frame);
-                frame += StrideFrames;
+                _shape[i] = (short)Slope(at + i);
             }
 
-            if (_seeksPairs && _nextSize >= LeastSize && 100 * _nextSize > PairPercent * _thirdSize)
-            {
-                BeginComparison(Stage.ComparePair);
-            }
-            else
+            _shiftFrames = 0;
+            _stage = Stage.ComparePair;
+            if (!_seeksPairs || _nextSize < LeastSize || 100 * _nextSize <= PairPercent * _thirdSize)
             {
                 Finish(false);
             }
         }
 
-        private static int Slope(int[] ring, int frame) => ring[(frame + (StrideFrames / 2)) & LeadSignal.Mask] - ring[(frame - (StrideFrames / 2)) & LeadSignal.Mask];
+        private int Slope(int at) => _ring.Steps[(at + 2) & AtrialRing.Mask] - _ring.Steps[at & AtrialRing.Mask];
 
-        /// <summary>Compares the kept shape with the wave here at one shift. True after the last. 100 % takes the same size as well as the same shape.</summary>
-        private bool Compare(int peakFrame)
+        /// <summary>Compares the kept shape with the wave here, at the present shift. 100 % takes the same size as well as the same shape.</summary>
+        private bool IsAlike(int peakFrame)
         {
-            int[] shape = _shape;
-            int frame = peakFrame + _shiftFrames - ShapeFramesBefore;
-            long product = 0, energy = 1;
-            for (int point = 0; point < ShapePoints; point++)
+            int at = ((peakFrame + _shiftFrames - ShapeFramesBefore) >> 1) & AtrialRing.FirstMask;
+            int product = 0, energy = 0;
+            for (int i = 0; i < ShapeSlopes; i++)
             {
-                long a = Slope(_first, frame), b = Slope(_second, frame), keptA = shape[point], keptB = shape[point + ShapePoints];
-                product += (a * keptA) + (b * keptB);
-                energy += (a * a) + (b * b) + (keptA * keptA) + (keptB * keptB);
-                frame += StrideFrames;
+                int slope = Slope(at + i), kept = _shape[i];
+                product += slope * kept;
+                energy += (slope * slope) + (kept * kept);
             }
 
-            int percent = (int)(product * 200 / energy);
-            if (percent > _bestPercent)
-            {
-                _bestPercent = percent;
-                _bestShiftFrames = _shiftFrames;
-            }
+            return 2 * 100 * product > AlikePercent * energy;
+        }
 
-            _shiftFrames += StrideFrames;
-            return _shiftFrames > MaxShiftFrames;
+        /// <summary>The shifts go outwards: 0, 1, -1, 2, -2 points.</summary>
+        private bool TryNextShift()
+        {
+            _shiftFrames = _shiftFrames > 0 ? -_shiftFrames : Stride - _shiftFrames;
+            return _shiftFrames <= MaxShiftFrames;
         }
 
         private void Finish(bool isPair)
@@ -287,14 +276,13 @@ namespace EcgMonitor.Analysis.St
             int leadFrames = _qrsFrame - _largestFrame;
             if (isPair)
             {
-                int otherFrames = _qrsFrame - _nextFrame - _bestShiftFrames;
+                int otherFrames = _qrsFrame - _nextFrame - _shiftFrames;
                 PairMs = Integers.Abs(leadFrames - otherFrames) * Timing.MsPerFrame;
                 leadFrames = Integers.Min(leadFrames, otherFrames);
             }
 
             LeadMs = leadFrames * Timing.MsPerFrame;
             Found = isPair || 100 * _largestSize > LonePercent * _nextSize;
-            _hasShape = Found;
             Busy = false;
         }
     }

@@ -29,23 +29,18 @@ namespace EcgMonitor.Analysis.St
         /// <summary>Takes the worst lead of this second, and how far it is beyond the limit.</summary>
         public void OnSecond(int worstLead, int excess, int measuredLeads)
         {
-            if (excess > -Hysteresis)
-            {
-                _shiftedLeads = 1 << worstLead;
-                _unmeasuredSeconds = 0;
-                if (excess > 0 && !Active)
-                {
-                    _seconds++;
-                    Active = _seconds >= DelaySeconds;
-                }
-            }
-            else if ((_shiftedLeads & ~measuredLeads) != 0 && _unmeasuredSeconds < HoldSeconds)
-            {
-                _unmeasuredSeconds++;
-            }
-            else if (_shiftedLeads != 0)
+            // No other lead stands for one that was lost while shifted, so its hold runs whatever they do.
+            int lostLeads = _unmeasuredSeconds < HoldSeconds ? _shiftedLeads & ~measuredLeads : 0;
+            _unmeasuredSeconds = lostLeads != 0 ? _unmeasuredSeconds + 1 : 0;
+            _shiftedLeads = excess > -Hysteresis ? lostLeads | (1 << worstLead) : lostLeads;
+            if (_shiftedLeads == 0)
             {
                 Clear();
+            }
+            else if (excess > 0 && !Active)
+            {
+                _seconds++;
+                Active = _seconds >= DelaySeconds;
             }
         }
     }

@@ -82,6 +82,7 @@ namespace EcgMonitor.Analysis.St
         private int _baselineIndex;
         private int _jIndex;
         private bool _afterNormal;
+        private bool _ecgLost;
         private int _lead;
         private int _usableLeads;
         private int _beatLeads;
@@ -117,8 +118,8 @@ namespace EcgMonitor.Analysis.St
         {
             None,
             Levels,
-            Intervals,
-            Alarms,
+            IntervalsAndAlarms,
+            AtrialRing,
         }
 
         public void OnBeat(Beat beat, int usableLeads, int frame)
@@ -147,8 +148,10 @@ namespace EcgMonitor.Analysis.St
             PublishIntervals();
         }
 
-        public void OnSecond(int usableLeads)
+        /// <summary>While the ECG is lost, what passes for a beat is noise, and nothing is shown.</summary>
+        public void OnSecond(int usableLeads, bool ecgLost)
         {
+            _ecgLost = ecgLost;
             _second++;
             if (_idleSeconds <= StaleSeconds)
             {
@@ -180,14 +183,9 @@ namespace EcgMonitor.Analysis.St
                     TakeNextBeat(frame);
                 }
             }
-            else if (Conduction.Busy)
-            {
-                // Its waves are the oldest in the rings.
-                Conduction.Step(frame);
-            }
             else if (_secondStage != SecondStage.None)
             {
-                StepSecond();
+                StepSecond(frame);
             }
             else if (_beatStage != BeatStage.None)
             {
@@ -196,6 +194,10 @@ namespace EcgMonitor.Analysis.St
             else if (_queue.Count != 0 && frame - _queue.Frame >= AverageBeat.MinAgeFrames)
             {
                 TakeNextBeat(frame);
+            }
+            else if (Conduction.Busy)
+            {
+                Conduction.Step(frame);
             }
 
             Busy = _beatStage != BeatStage.None || _queue.Count != 0 || _secondStage != SecondStage.None || Conduction.Busy;
@@ -234,6 +236,7 @@ namespace EcgMonitor.Analysis.St
             _high.Clear();
             _low.Clear();
             _longQt.Clear();
+            _ecgLost = false;
             _acrossLeadsSecondsLeft = 0;
             _queue.Clear();
             _raw.Clear();
@@ -349,23 +352,22 @@ namespace EcgMonitor.Analysis.St
             _lead = lead;
         }
 
-        private void StepSecond()
+        private void StepSecond(int frame)
         {
             if (_secondStage == SecondStage.Levels)
             {
                 PublishLevels();
-                _secondStage = SecondStage.Intervals;
+                _secondStage = SecondStage.IntervalsAndAlarms;
             }
-            else if (_secondStage == SecondStage.Intervals)
+            else if (_secondStage == SecondStage.IntervalsAndAlarms)
             {
                 Conduction.OnSecond();
                 PublishIntervals();
-                _longQt.OnSecond(0, _judgedQtMs - LongQtAlarmMs, _judgedQtMs == UnknownMs ? 0 : 1);
-                _secondStage = SecondStage.Alarms;
-            }
-            else
-            {
                 UpdateAlarms();
+                _secondStage = Conduction.RingIsBehind(frame) ? SecondStage.AtrialRing : SecondStage.None;
+            }
+            else if (!Conduction.FillRing(frame))
+            {
                 _secondStage = SecondStage.None;
             }
         }
@@ -373,7 +375,7 @@ namespace EcgMonitor.Analysis.St
         private void PublishLevels()
         {
             int measured = 0;
-            int usable = _idleSeconds <= StaleSeconds ? _usableLeads : 0;
+            int usable = _idleSeconds <= StaleSeconds && !_ecgLost ? _usableLeads : 0;
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
                 if (((usable >> lead) & 1) != 0 && _channels[lead].IsMeasured(_second))
@@ -395,11 +397,18 @@ namespace EcgMonitor.Analysis.St
         private void PublishIntervals()
         {
             WaveMeter waves = Waves;
-            bool known = waves.HasQrs && _idleSeconds <= StaleSeconds && _usableLeads != 0;
+            bool hasSignal = _usableLeads != 0 && !_ecgLost;
+            bool known = hasSignal && waves.HasQrs && _idleSeconds <= StaleSeconds;
             PrMs = known ? Conduction.PrMs() : UnknownMs;
             QrsMs = known ? waves.Qrs.WidthMs : UnknownMs;
 
-            SteadyQt qt = _acrossLeadsSecondsLeft > 0 && _qtAcrossLeads.QtMs != UnknownMs ? _qtAcrossLeads : waves.Qt;
+            SteadyQt qt = waves.Qt;
+            if (_acrossLeadsSecondsLeft > 0 && _qtAcrossLeads.QtMs != UnknownMs)
+            {
+                qt = _qtAcrossLeads;
+                known = hasSignal;
+            }
+
             QtMs = known ? qt.QtMs : UnknownMs;
             QtcMs = known ? qt.QtcMs : UnknownMs;
             _judgedQtMs = known ? qt.JudgedMs : UnknownMs;
@@ -438,6 +447,7 @@ namespace EcgMonitor.Analysis.St
 
             _high.OnSecond(highestLead, highest - _limits.StHighMicrovolts, MeasuredLeads);
             _low.OnSecond(lowestLead, _limits.StLowMicrovolts - lowest, MeasuredLeads);
+            _longQt.OnSecond(0, _judgedQtMs - LongQtAlarmMs, _judgedQtMs == UnknownMs ? 0 : 1);
             Conditions = (_high.Active ? ConditionMask.StHigh : 0) | (_low.Active ? ConditionMask.StLow : 0) | (_longQt.Active ? ConditionMask.LongQt : 0);
         }
     }

@@ -6,6 +6,9 @@ namespace EcgMonitor.Analysis.St
     /// </summary>
     internal sealed class TWaveEnd
     {
+        /// <summary>The <see cref="Strength"/> of a wave whose last stretch is one microvolt high on average.</summary>
+        public const int StrengthPerMicrovolt = WindowPoints << AverageBeat.FractionBits;
+
         // The constants were chosen by trial against the cardiologists' marks in LUDB and the QT Database.
 
         /// <summary>128 ms, about the falling limb of a T wave.</summary>
@@ -25,7 +28,7 @@ namespace EcgMonitor.Analysis.St
         private const int EarlierWaveRatio = 6;
 
         /// <summary>A wave whose last stretch is under 12 uV high on average is flat.</summary>
-        private const int FlatAreaQ4 = (WindowPoints * 12) << AverageBeat.FractionBits;
+        private const int FlatAreaQ4 = 12 * StrengthPerMicrovolt;
 
         // The usual QT lies between two straight lines over the RR interval, through a QTc of about 220 and of about 500 ms.
         private const int ShortestQtMs = 110;

@@ -7,6 +7,8 @@ internal sealed record DrawnEcg(double Seconds)
 {
     private const int RateHz = 500;
 
+    public static string[] AllLeads { get; } = ["II", "V1", "I", "V2", "V3", "V4", "V5", "V6"];
+
     public string[] Leads { get; init; } = ["II"];
 
     public double Bpm { get; init; } = 75;

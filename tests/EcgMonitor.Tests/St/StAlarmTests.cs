@@ -66,4 +66,50 @@ public class StAlarmTests
         Pass(1, lead: 0, excess: -200, measuredLeads: 0b01);
         Assert.False(alarm.Active);
     }
+
+    [Theory]
+    [InlineData(-19)]
+    [InlineData(-1)]
+    [InlineData(15)]
+    public void A_lead_near_the_limit_does_not_end_the_hold_of_a_lost_one(int excess)
+    {
+        var alarm = new StAlarm();
+        for (int second = 0; second < StAlarm.DelaySeconds; second++)
+        {
+            alarm.OnSecond(1, 150, 0b11);
+        }
+
+        for (int second = 0; second < StAlarm.HoldSeconds; second++)
+        {
+            alarm.OnSecond(0, second % 6 < 3 ? excess : -50, 0b01);
+            Assert.True(alarm.Active);
+        }
+
+        alarm.OnSecond(0, -50, 0b01);
+        Assert.False(alarm.Active);
+    }
+
+    [Theory]
+    [InlineData(26)]
+    [InlineData(27)]
+    [InlineData(28)]
+    public void No_level_or_interval_stands_beside_ecg_lost(int seed)
+    {
+        using var patient = new ScriptedPatient(new Scenario
+        {
+            Seed = seed,
+            Passages = [new(RhythmKind.Sinus, 70) { Bpm = 74.51 }],
+            Disturbances = [new(DisturbanceKind.White, 20.62) { Microvolts = 3000 }],
+        });
+        List<(bool Lost, int Shown)> seconds = [];
+
+        MonitorRun.Run(patient, new RunOptions
+        {
+            OnSecond = (loop, _) => seconds.Add(((loop.Alarms.Active & ConditionMask.EcgLost) != 0, loop.Analyzer.St.MeasuredLeads | loop.Analyzer.St.QrsMs | loop.Analyzer.St.QtMs)),
+        });
+
+        int[] shownWhileLost = [.. seconds.Where(second => second.Lost).Skip(2).Select(second => second.Shown)];
+        Assert.NotEmpty(shownWhileLost);
+        Assert.All(shownWhileLost, shown => Assert.Equal(0, shown));
+    }
 }
