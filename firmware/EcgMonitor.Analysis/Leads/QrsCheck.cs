@@ -8,8 +8,8 @@ namespace EcgMonitor.Analysis.Leads
     /// The forest judges a wave by the recent ones, so once the ventricles stop it would come to accept P waves, or one lead's noise.
     /// </summary>
     /// <remarks>
-    /// The thresholds lie between the P waves and the small QRS complexes of the safety matrix's development patients and of the
-    /// 2015 Challenge's records. Looser, and a standstill has a heart rate; tighter, and a patient with low voltage has asystole.
+    /// The thresholds lie between the P waves and the small QRS complexes of the safety matrix's development patients, the
+    /// 2015 Challenge's records and mitdb's first leads. Looser, and a standstill has a heart rate; tighter, and a patient with low voltage has asystole.
     /// </remarks>
     internal sealed class QrsCheck
     {
@@ -24,6 +24,14 @@ namespace EcgMonitor.Analysis.Leads
         // A small QRS has its P wave before it, of this share of its size. A P wave has a flat line, and a flutter wave its like.
         private const int SmallestPrecedingPercent = 30;
         private const int LargestPrecedingPercent = 75;
+
+        // A wave over 16 mV/s is a QRS if it is so many times as steep as the noise before it.
+        private const int SpikeSlopeMicrovolts = 125;
+        private const int SpikeOverNoise = 3;
+
+        // A QRS that has shrunk to the size of its P wave has a wave of this share of its size before it.
+        private const int SmallestPeerPercent = 55;
+        private const int LargestPeerPercent = 110;
 
         // A wave with this share of the known QRS's steepness is one. With the size of the known P wave it needs nearly all of it.
         private const int QrsStepPercent = 50;
@@ -134,7 +142,16 @@ namespace EcgMonitor.Analysis.Leads
 
             bool couldBe = wave.HasPWaveSize || (small && wave.SlopeMicrovolts <= PWaveSlopeMicrovolts);
             bool shrunkQrs = wave.Likeness >= QrsLikeness && 100 * Cluster.Scale * details.BluntnessMs <= QrsBluntnessPercent * dominant.BluntnessMs;
-            return couldBe && !shrunkQrs;
+            return couldBe && !shrunkQrs && !IsTooSteepForPWave();
+        }
+
+        /// <summary>The filters shrink a narrow QRS to the size of a P wave. Before them it is steeper, but so is a P wave in muscle noise.</summary>
+        private bool IsTooSteepForPWave()
+        {
+            int slope = _wave.SlopeMicrovolts, preceding = _wave.PrecedingPercent;
+            bool standsOut = slope > SpikeSlopeMicrovolts && slope > SpikeOverNoise * _wave.PrecedingSlopeMicrovolts;
+            bool followsItsPWave = slope > PWaveSlopeMicrovolts && preceding >= SmallestPeerPercent && preceding < LargestPeerPercent;
+            return standsOut || followsItsPWave;
         }
     }
 }

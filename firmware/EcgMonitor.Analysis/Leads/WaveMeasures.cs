@@ -38,7 +38,10 @@ namespace EcgMonitor.Analysis.Leads
         /// <summary>On no lead is it much larger than the patient's P wave.</summary>
         public bool HasPWaveSize { get; private set; }
 
-        /// <summary>While no normal beat is known: the size of what lies where its own P wave would, in percent of its own.</summary>
+        /// <summary>As <see cref="SlopeMicrovolts"/>, where its own P wave would lie. Noise is as steep there as anywhere.</summary>
+        public int PrecedingSlopeMicrovolts { get; private set; }
+
+        /// <summary>The size of what lies where its own P wave would, in percent of its own.</summary>
         public int PrecedingPercent => 100 * _precedingSpans / (_spans + 1);
 
         /// <summary>Its <see cref="KltVector.Likeness"/> to the dominant shape, with each lead weighted by its size there.</summary>
@@ -48,6 +51,7 @@ namespace EcgMonitor.Analysis.Leads
         {
             SpanMicrovolts = 0;
             SlopeMicrovolts = 0;
+            PrecedingSlopeMicrovolts = 0;
             StepMicrovolts = 0;
             NormalStepMicrovolts = 0;
             HasPWaveSize = true;
@@ -97,10 +101,8 @@ namespace EcgMonitor.Analysis.Leads
                 NormalStepMicrovolts += normal.StepMicrovolts;
                 pWaveMicrovolts = normal.PWaveMicrovolts;
             }
-            else
-            {
-                _precedingSpans += PrecedingSpan(filtered, frame);
-            }
+
+            AddPreceding(filtered, wide, frame);
 
             if (span > (pWaveMicrovolts * PWavePercent / 100) + NoiseMicrovolts)
             {
@@ -108,17 +110,22 @@ namespace EcgMonitor.Analysis.Leads
             }
         }
 
-        private static int PrecedingSpan(int[] filtered, int frame)
+        private void AddPreceding(int[] filtered, int[] wide, int frame)
         {
-            int highest = int.MinValue, lowest = int.MaxValue;
+            int highest = int.MinValue, lowest = int.MaxValue, steepest = PrecedingSlopeMicrovolts;
             for (int before = EarliestPWaveFrames; before >= LatestPWaveFrames; before -= PWaveStrideFrames)
             {
                 int sample = filtered[(frame - before) & LeadSignal.Mask];
                 highest = sample > highest ? sample : highest;
                 lowest = sample < lowest ? sample : lowest;
+                int at = frame - before - WideLeadFrames;
+                int step = wide[at & LeadSignal.Mask] - wide[(at - Stride) & LeadSignal.Mask];
+                step = step < 0 ? -step : step;
+                steepest = step > steepest ? step : steepest;
             }
 
-            return highest - lowest;
+            _precedingSpans += highest - lowest;
+            PrecedingSlopeMicrovolts = steepest;
         }
     }
 }

@@ -73,6 +73,11 @@ internal static class DeadlyRows
             c.Sizes(pMicrovolts: 200);
             c.Noise(c.OneLead(), After(c, Standstill) - c.OneOf(0, 8));
         }) { LeadCounts = [8], Cases = 30 },
+        new("standstill_muscle", "Standstill with P waves of 0.15 to 0.25 mV and muscle noise of 10 to 60 µV on all leads; `ecg_lost` will do", 95, Needs.ClearP, c =>
+        {
+            c.Sizes(pMicrovolts: c.Between(150, 250));
+            Disturbed(c, Standstill, onset => c.Disturb(new Disturbance(DisturbanceKind.Muscle, onset - 5) { Microvolts = c.Between(10, 60) }));
+        }),
         new("standstill_after_vt", "VT that ends in standstill or asystole", 95, Needs.ClearP | Needs.Pvc, c =>
         {
             c.Sizes(pMicrovolts: 200);
