@@ -36,8 +36,7 @@ public class MainJobTests : FileTest
         var run = Ecgmon.Run("analyze", PathOf($"a.{format}"), "--out", Folder);
 
         Assert.Contains("20 s without values", run.Error);
-        JsonElement alarm = Assert.Single(Findings("a").GetProperty("alarms").EnumerateArray());
-        Assert.Equal("lead_off", alarm.GetProperty("kind").GetString());
+        Assert.Equal(["lead_off", "ecg_lost"], Findings("a").GetProperty("alarms").EnumerateArray().Select(alarm => alarm.GetProperty("kind").GetString()));
         Assert.InRange(AnnotationFile.Read(PathOf("a.ecm"))[^1].Sample, 19_500, 20_000);
     }
 
