@@ -80,9 +80,10 @@ public class AverageBeatTests
     public void A_flat_lead_and_an_ecg_without_beats_are_refused_by_name()
     {
         MemoryEcg ecg = TestEcgs.Synthetic(new Scene(10)) with { Name = "ward" };
-        MemoryEcg flatV3 = ecg with { Leads = [.. ecg.Leads.Select((lead, index) => index == 8 ? new float[lead.Length] : lead)] };
+        MemoryEcg Flat(string name) => ecg with { Leads = [.. ecg.Leads.Select((lead, index) => ecg.LeadNames[index] == name ? new float[lead.Length] : lead)] };
 
-        Assert.StartsWith("ward: has no signal in V3", Assert.Throws<InputException>(() => BeatAverager.Of(flatV3)).Message);
+        Assert.All(["I", "II", "V1", "V2", "V3", "V4", "V5", "V6"], name =>
+            Assert.StartsWith($"ward: has no signal in {name}", Assert.Throws<InputException>(() => BeatAverager.Of(Flat(name))).Message));
         Assert.StartsWith("ward: too few beats", Assert.Throws<InputException>(() => BeatAverager.Of(ecg.Slice(0, 0.5))).Message);
         Assert.StartsWith("ward: too few beats", Assert.Throws<InputException>(() => BeatAverager.Of(ecg.Slice(0, 0))).Message);
     }
