@@ -9,6 +9,9 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>Two beats in a row this close in KLT distance resemble each other, which noise seldom manages.</summary>
         private const int SimilarDistance = 100;
 
+        /// <summary>Beats on the waves of AF stay this near the normal shape or the beat before. Bursts of noise hardly ever do.</summary>
+        private const int RelatedDistance = 300;
+
         /// <summary>An interval is in step within an eighth of the one before.</summary>
         private const int InStepDivisor = 8;
 
@@ -55,6 +58,9 @@ namespace EcgMonitor.Analysis.Rhythm
 
         /// <summary>Whether the last beat was beyond doubt.</summary>
         public bool LastClear => _lastClear;
+
+        /// <summary>Whether the last beat was that, or at least had something of the shape of this patient's beats. Only then does it show that the heart beats.</summary>
+        public bool LastPlausible { get; private set; }
 
         /// <summary>Whether the last beat and the one before it were both beyond doubt.</summary>
         public bool LastTwoClear { get; private set; }
@@ -109,6 +115,7 @@ namespace EcgMonitor.Analysis.Rhythm
                 _secondsWithoutInterval = 0;
             }
 
+            LastPlausible = recognised || beat.DistanceToNormal < RelatedDistance || beat.DistanceToLast < RelatedDistance;
             LastTwoClear = recognised && _lastClear;
             _lastClear = recognised;
             _lastRr = rr;

@@ -22,6 +22,9 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>The last beat's interval was long, and nothing in it could have been a beat.</summary>
         private bool _endsPause;
 
+        /// <summary>The last interval, if its beat resembled none of the patient's. It was a PVC and no noise if a clear beat follows.</summary>
+        private int _oddIntervalFrames;
+
         /// <summary>Takes a labelled beat. True if it must be ventricular whatever its label, being part of a VT in a patient with no normal beat to compare with.</summary>
         public bool OnBeat(Beat beat)
         {
@@ -35,12 +38,7 @@ namespace EcgMonitor.Analysis.Rhythm
                 _rate.Add(beat.RrFrames);
             }
 
-            // Between two beats that are beyond doubt the heart was not still for long, even if that interval is not sure.
-            if (trusted || (isInterval && _readability.LastTwoClear && _rate.Bpm > 0))
-            {
-                _blindTime.Account(beat.Frame, beat.RrFrames);
-            }
-
+            AccountForInterval(beat, trusted, isInterval);
             Abnormality grade = _readability.HasRepeated ? _grader.Grade(beat, inVt, Vf.Oscillating, _readability.Hidden) : Abnormality.Normal;
             bool fast = beat.RrFrames * _limits.VtBpm < Timing.FramesPerMinute;
             if (_vt.Add(beat, grade, !inVt && !_readability.Hidden))
@@ -72,6 +70,22 @@ namespace EcgMonitor.Analysis.Rhythm
             }
 
             Publish();
+        }
+
+        private void AccountForInterval(Beat beat, bool trusted, bool isInterval)
+        {
+            int oddFrames = _readability.LastClear ? _oddIntervalFrames : 0;
+            _oddIntervalFrames = 0;
+
+            // Between two beats that are beyond doubt the heart was not still for long, even if that interval is not sure.
+            if ((trusted && _readability.LastPlausible) || (isInterval && _readability.LastTwoClear && _rate.Bpm > 0))
+            {
+                _blindTime.Account(beat.Frame, beat.RrFrames + oddFrames);
+            }
+            else if (trusted)
+            {
+                _oddIntervalFrames = beat.RrFrames;
+            }
         }
 
         private void OnVentricularRun()

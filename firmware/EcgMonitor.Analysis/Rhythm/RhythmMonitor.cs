@@ -232,6 +232,7 @@ namespace EcgMonitor.Analysis.Rhythm
         private void ForgetBeats()
         {
             PvcsPerMinute = 0;
+            _oddIntervalFrames = 0;
             _rate.Reset();
             _beatConditions.Reset();
             _readability.Interrupt();

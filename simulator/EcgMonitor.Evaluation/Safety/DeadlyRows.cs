@@ -27,6 +27,14 @@ internal static class DeadlyRows
         }) { LeadCounts = [2] },
         new("asystole_interference", "Asystole with hum, wander, muscle noise or steps on all leads; `ecg_lost` will do", 98, Needs.None,
             c => Disturbed(c, Flatline, onset => c.Disturb(QuietRows.Interference(c, onset - 5)))),
+        new("asystole_in_noise", "Asystole under muscle, motion or white noise of 0.1 to 1.2 mV on all leads; `ecg_lost`, `vf` or `vt` will do", 98, Needs.None, c =>
+        {
+            double onset = c.Learn();
+            c.Play(c.Arrest(Flatline));
+            DisturbanceKind kind = c.OneOf(DisturbanceKind.Muscle, DisturbanceKind.Motion, DisturbanceKind.White);
+            c.Disturb(new Disturbance(kind, onset) { Microvolts = Math.Round(100 * Math.Pow(12, c.Between(0, 1))) });
+            c.Stays(AlarmChoice.Of("asystole", "vf", "vt", "ecg_lost"), new Band(40, 100), onset, BlindSeconds);
+        }) { Cases = 100 },
         new("standstill_1", "Standstill with P waves of 0.25 mV, one lead", 95, Needs.ClearP, MainRows.LargePWaves) { LeadCounts = [1] },
         new("standstill_own_p", "Standstill with P waves of their own size", 98, Needs.None, c => After(c, Standstill)),
         new("standstill_power_up", "Standstill from power-up, P waves of 0.1 to 0.25 mV; `ecg_lost` will do", 95, Needs.ClearP, c =>

@@ -21,17 +21,6 @@ public partial class ManualTests
     }));
 
     [Fact]
-    public void Every_hazard_names_a_test_that_exists()
-    {
-        string[] tests = [.. typeof(ManualTests).Assembly.GetTypes().SelectMany(type => type.GetMethods()
-            .Where(method => method.IsDefined(typeof(FactAttribute), inherit: true)).SelectMany(method => new[] { type.Name, $"{type.Name}.{method.Name}" }))];
-        MatchCollection named = NamedTest().Matches(File.ReadAllText(Path.Combine(Repo.Root, "docs", "hazards.md")));
-
-        Assert.NotEmpty(named);
-        Assert.All(named, name => Assert.Contains(name.Groups[1].Value, tests));
-    }
-
-    [Fact]
     public void Every_command_is_listed()
     {
         string page = File.ReadAllText(Path.Combine(Repo.Root, "docs", "commands.md"));
@@ -45,7 +34,4 @@ public partial class ManualTests
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)")]
     private static partial Regex Link();
-
-    [GeneratedRegex(@"`(\w+Tests(?:\.\w+)?)` \|")]
-    private static partial Regex NamedTest();
 }

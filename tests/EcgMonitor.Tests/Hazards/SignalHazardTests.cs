@@ -103,7 +103,7 @@ public class SignalHazardTests
         AssertStays(run, AlarmsOf(arrest), sinus.Seconds);
     });
 
-    // Noise between the two ranges of size can pass for beats, as docs/hazards.md says.
+    // The matrix row asystole_in_noise has the sizes between the two ranges, where a few cases in a hundred are late.
     [Theory]
     [InlineData((int)DisturbanceKind.White, 150)]
     [InlineData((int)DisturbanceKind.Motion, 50)]
