@@ -18,15 +18,15 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>Beyond the alarm, so that the longest interval cannot account for enough of it, and far from a wrap.</summary>
         private const int MostFrames = 2 * AlarmFrames;
 
+        /// <summary>The ecg_lost bit, or 0.</summary>
+        public int Condition;
+
         private int _now;
         private int _blindFrames;
 
         // The newest stretch that is accounted for without a break: how long before _now it ended, and its length.
         private int _framesSinceJudged;
         private int _judgedFrames;
-
-        /// <summary>The ecg_lost bit, or 0.</summary>
-        public int Condition { get; private set; }
 
         /// <summary>Whether the rhythm is being judged now.</summary>
         public bool IsCurrent => _framesSinceJudged < CurrentFrames;
