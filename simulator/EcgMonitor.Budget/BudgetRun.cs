@@ -4,6 +4,7 @@ using System.Text.Json;
 using EcgMonitor.Analysis;
 using EcgMonitor.Budget.Metering;
 using EcgMonitor.Records;
+using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Budget;
 
@@ -21,7 +22,7 @@ internal static class BudgetRun
 
     /// <summary>With an operator, every button is pressed and every command sent meanwhile.</summary>
     public static BudgetReport Run(IEcgSource source, DeviceSpeed? speed = null, Mains mains = Mains.Either, bool withOperator = false) =>
-        RunInside<BudgetReport>(typeof(MeteredRun), source, new MeteredRun.Request(speed ?? new DeviceSpeed(), mains, withOperator));
+        RunInside<BudgetReport>(typeof(MeteredRun), source, new MeteredRun.Request(speed ?? new DeviceSpeed(), mains, withOperator, source is not ScriptedPatient { Scenario.PaceDetector: false }));
 
     /// <summary>Switches a board on, and watches its panel for a few seconds.</summary>
     public static PanelRecord PowerOn(IEcgSource source, DeviceSpeed speed) =>

@@ -38,6 +38,7 @@ internal sealed class MeteredRun
             WrapBoard = board =>
             {
                 board.KeepLogs = false;
+                board.Chip.Pace.Fitted = request.PaceDetector;
                 return esp32 = Connect(board, meter, request.Speed).Boot();
             },
             WrapLoop = loop =>
@@ -148,5 +149,5 @@ internal sealed class MeteredRun
         };
     }
 
-    internal sealed record Request(DeviceSpeed Speed, Mains Mains, bool WithOperator = false);
+    internal sealed record Request(DeviceSpeed Speed, Mains Mains, bool WithOperator = false, bool PaceDetector = true);
 }

@@ -50,7 +50,7 @@ internal sealed class ReportCommand : ICliCommand
 
         string record = InputList.Single(input);
         EcgFiles.CheckNotInput(record, [output]);
-        return scenario is not null ? throw ScenarioFlag.BesideAnInput() : () => ScenarioFile.IsOne(record) ? ScenarioFile.Open(record, options) : EcgFiles.Open(record, options);
+        return scenario is null ? () => ScenarioFile.OpenAny(record, options) : throw ScenarioFlag.BesideAnInput();
     }
 
     private static void Print(Terminal terminal, EcgReport report, string path, bool json)

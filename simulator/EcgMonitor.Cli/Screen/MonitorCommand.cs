@@ -126,6 +126,6 @@ internal sealed class MonitorCommand : ICliCommand
             return new SyntheticPatient(Scenarios.ByName[parsed.GetValue(_scenario) ?? "sinus"]) { Endless = true };
         }
 
-        return ScenarioFile.IsOne(path) ? ScenarioFile.Open(path, flags.Input(parsed)) : EcgFiles.Open(InputList.Single(path), flags.Input(parsed));
+        return ScenarioFile.OpenAny(InputList.Single(path), flags.Input(parsed));
     }
 }

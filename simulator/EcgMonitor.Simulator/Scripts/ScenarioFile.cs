@@ -32,6 +32,9 @@ internal static class ScenarioFile
         : Read(path) is { Passages.Count: > 0 } scenario ? new ScriptedPatient(scenario)
         : throw new InputException($"{path}: it has no \"rhythms\", so it is no patient. Checks for another input go to ecgmon hil --expect.");
 
+    /// <summary>An input that is a scenario or any ECG file.</summary>
+    public static IEcgSource OpenAny(string path, InputOptions options) => IsOne(path) ? Open(path, options) : EcgFiles.Open(path, options);
+
     /// <summary>The checks of a file that holds nothing else, for a signal from elsewhere.</summary>
     public static IReadOnlyList<Expectation> ReadChecks(string path) => Read(path) is { Passages.Count: 0 } scenario
         ? scenario.Checks

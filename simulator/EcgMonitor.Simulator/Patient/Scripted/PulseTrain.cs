@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using EcgMonitor.Analysis;
+using EcgMonitor.Records;
 
 namespace EcgMonitor.Simulator;
 

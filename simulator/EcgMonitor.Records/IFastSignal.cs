@@ -1,8 +1,8 @@
 using System.Runtime.Intrinsics;
 
-namespace EcgMonitor.Simulator;
+namespace EcgMonitor.Records;
 
-/// <summary>A point of a signal that runs straight from each point to the next, with a value for each channel.</summary>
+/// <summary>A point of a signal that runs straight from each point to the next, with a value for each of the chip's channels.</summary>
 internal readonly record struct Corner(double Seconds, Vector256<float> Microvolts);
 
 /// <summary>An input that knows its voltage between its samples, where that changes too fast for them.</summary>
