@@ -7,7 +7,7 @@ namespace EcgMonitor.Analysis
     internal sealed partial class Analyzer
     {
         /// <summary>While both have work, one slice in so many is the ST segment's, whose beats cannot wait long.</summary>
-        private const int SlicesPerStSlice = 4;
+        private const int SlicesPerStSlice = 5;
 
         private IInterpreter? _interpreter;
         private int _fittedLeads;

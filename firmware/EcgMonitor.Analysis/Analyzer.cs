@@ -96,7 +96,7 @@ namespace EcgMonitor.Analysis
             _secondChooser = new LeadChooser(Second, First, _filters, Beats, _normal, false);
             Rhythm = new RhythmMonitor(First, Second, _survey, _normal, Beats.Queue, limits, startFrame);
             St = new StMonitor(History, First, Second, Beats.Queue, limits);
-            Triage = new TriageMonitor(First, Second, Rhythm, St);
+            Triage = new TriageMonitor(First, Second, Rhythm, St, limits);
             BeginPatient();
             ResetSignalsAndSt();
             ResetBeats();
@@ -460,7 +460,7 @@ namespace EcgMonitor.Analysis
 
             _filters.ForgetSteepLeads();
             St.OnSecond(usableLeads, (Rhythm.Conditions & ConditionMask.EcgLost) != 0);
-            Triage.OnSecond(usableLeads);
+            Triage.OnSecond(usableLeads, false, false);
             if (usableLeads != 0)
             {
                 ReviewLeads(usableLeads);

@@ -1,16 +1,18 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Beats;
+using EcgMonitor.Analysis.Pacing;
+using EcgMonitor.Analysis.St;
 using EcgMonitor.Analysis.Triage;
 
 namespace EcgMonitor.Interpretation
 {
-    /// <summary>Reads all twelve leads: it collects a median beat for 8 s, interprets it in the next two, and rests until the next round.</summary>
+    /// <summary>Reads all twelve leads: it collects a median beat for 8 s, interprets it in the next two or three, and rests until the next round.</summary>
     internal sealed class Interpreter : IInterpreter
     {
         /// <summary>What it may allocate. A board that has less to spare leaves it out.</summary>
         public const int HeapBytes = 12 * 1024;
 
-        /// <summary>Leaves time to interpret a strip of 10 s before it ends.</summary>
+        /// <summary>Long enough for five to seven beats after the classifier has begun to label them, and short enough for a strip of 10 s.</summary>
         private const int CollectFrames = 8 * Timing.FramesPerSecond;
 
         /// <summary>For the frame budget.</summary>
@@ -19,37 +21,60 @@ namespace EcgMonitor.Interpretation
         /// <summary>One beat says nothing of the noise.</summary>
         private const int LeastBeats = 2;
 
+        /// <summary>Where the classifier leaves almost no slices, one beat is all there is by now. It can show disease, but not health.</summary>
+        private const int OneBeatFrames = 10 * Timing.FramesPerSecond;
+
+        /// <summary>A round that found no slices for this long is about beats that are too old.</summary>
+        private const int StaleFrames = 2 * RoundFrames;
+
+        /// <summary>A paced beat tells nothing of these.</summary>
+        private const int HiddenByPacing = FindingMask.Infarct | FindingMask.StTChange | FindingMask.Hypertrophy | FindingMask.Lbbb | FindingMask.Rbbb
+            | FindingMask.PreExcitation | FindingMask.AcuteInjury;
+
         public readonly BeatCollector Collector;
         public readonly IntervalStatistics Intervals = new();
+        public readonly WaveReader Waves;
+        public readonly Network Network;
 
-        private readonly TwelveLeadReading _reading;
+        private readonly Analyzer _analyzer;
+        private readonly BeatFeatures _features;
+        private readonly NetworkFindings _findings;
         private Stage _stage;
         private int _roundFrame;
+        private int _poorLeads;
 
         public Interpreter(Analyzer analyzer)
         {
+            _analyzer = analyzer;
             Collector = new BeatCollector(analyzer);
-            _reading = analyzer.Triage.Reading;
+            Waves = new WaveReader(Collector.Median);
+            _features = new BeatFeatures(Collector.Median.Microvolts, Intervals.Sums, new FittedModel());
+            Network = new Network(_features.Inputs);
+            _findings = new NetworkFindings(Network.LogOdds);
         }
 
         private enum Stage
         {
             Collecting,
-            Resting,
             Smoothing,
+            Features,
+            Quality,
+            Waves,
+            Network,
+            Findings,
+            Publishing,
+            Resting,
         }
 
         /// <summary>The median beat is finished, and stays until the next round.</summary>
-        public bool HasMedian => _stage != Stage.Collecting && _stage != Stage.Smoothing;
+        public bool HasMedian => _stage > Stage.Smoothing;
 
         public bool Busy => _stage == Stage.Collecting ? Collector.Busy : _stage != Stage.Resting;
 
         public void Restart(int frame)
         {
-            _stage = Stage.Collecting;
-            _roundFrame = frame;
-            Collector.Restart(frame);
-            Intervals.Clear();
+            _findings.Clear();
+            BeginRound(frame);
         }
 
         public void OnBeat(Beat beat)
@@ -66,7 +91,7 @@ namespace EcgMonitor.Interpretation
             int ageFrames = frame - _roundFrame;
             if (ageFrames >= RoundFrames)
             {
-                Restart(frame);
+                BeginRound(frame);
                 return 0;
             }
 
@@ -75,7 +100,8 @@ namespace EcgMonitor.Interpretation
                 return RoundFrames - ageFrames;
             }
 
-            if (ageFrames >= CollectFrames && Collector.Median.Beats >= LeastBeats)
+            int beats = Collector.Median.Beats;
+            if (beats >= LeastBeats ? ageFrames >= CollectFrames : ageFrames >= OneBeatFrames && beats == 1 && !Collector.IsVentricular)
             {
                 Collector.Median.Rewind();
                 _stage = Stage.Smoothing;
@@ -88,21 +114,100 @@ namespace EcgMonitor.Interpretation
 
         public bool Step()
         {
-            switch (_stage)
+            if (_stage == Stage.Collecting)
             {
-                case Stage.Collecting:
-                    Collector.Step();
-                    return Collector.Busy;
-                case Stage.Smoothing:
-                    if (Collector.Median.Finish())
-                    {
-                        _stage = Stage.Resting;
-                    }
-
-                    break;
+                Collector.Step();
+                return Collector.Busy;
             }
 
+            _stage = _stage switch
+            {
+                Stage.Smoothing => Smooth(),
+                Stage.Features => _features.Step() ? Stage.Quality : Stage.Features,
+                Stage.Quality => CheckLeads(),
+                Stage.Waves => Waves.Step() ? Stage.Network : Stage.Waves,
+                Stage.Network => Network.Step() ? Stage.Findings : Stage.Network,
+                Stage.Findings => Judge(),
+                Stage.Publishing => Publish(),
+                _ => Stage.Resting,
+            };
             return _stage != Stage.Resting;
+        }
+
+        private void BeginRound(int frame)
+        {
+            _stage = Stage.Collecting;
+            _roundFrame = frame;
+            Collector.Restart(frame);
+            Intervals.Clear();
+        }
+
+        // Each stage does one slice, and gives the stage of the next.
+        private Stage Smooth()
+        {
+            if (!Collector.Median.Finish())
+            {
+                return Stage.Smoothing;
+            }
+
+            _features.Start();
+            return Stage.Features;
+        }
+
+        private Stage CheckLeads()
+        {
+            _poorLeads = LeadQuality.PoorLeads(Collector.Median, _features);
+            Waves.Start(Intervals.MeanRrMs, _poorLeads);
+            Network.Start();
+            return Stage.Waves;
+        }
+
+        private Stage Judge()
+        {
+            _findings.Judge();
+            _analyzer.St.OnQtAcrossLeads(IsConducted() ? Waves.QtMs : StMonitor.UnknownMs, Waves.QrsMs, Intervals.MeanRrMs);
+            return Stage.Publishing;
+        }
+
+        /// <summary>The network's word on pacing counts only where it is trusted, and the operator has not ruled a pacemaker out.</summary>
+        private bool LooksPaced() => (_findings.Findings & FindingMask.Paced) != 0 && _poorLeads == 0 && _analyzer.Paced != PacedSetting.No;
+
+        private bool IsPaced() => LooksPaced();
+
+        private bool IsConducted() => !IsPaced() && !Collector.IsVentricular;
+
+        private Stage Publish()
+        {
+            if (_analyzer.Frame - _roundFrame > StaleFrames)
+            {
+                return Stage.Resting;
+            }
+
+            TwelveLeadReading reading = _analyzer.Triage.Reading;
+            for (int score = 0; score < TwelveLeadReading.ScoreCount; score++)
+            {
+                reading.Scores[score] = Network.Score(Network.LogOdds[score]);
+            }
+
+            int findings = _poorLeads == 0 ? _findings.Findings & ~FindingMask.Paced : 0;
+            bool trusted = _poorLeads == 0 && (findings & FindingMask.LimbReversal) == 0;
+            if (!trusted)
+            {
+                findings &= FindingMask.LimbReversal;
+            }
+
+            if (IsPaced())
+            {
+                findings = (findings & ~HiddenByPacing) | FindingMask.Paced;
+            }
+
+            // ST elevation rests on the criteria alone, so it stands where the network does not, and nothing but altered activation excuses it.
+            bool explained = (findings & FindingMask.AlteredActivation) != 0 || (Collector.IsVentricular && Waves.QrsMs >= TriageRule.WideQrsMs);
+            reading.SetWaves(Waves.PrMs, Waves.QrsMs, (findings & FindingMask.LimbReversal) == 0 ? Waves.AxisDegrees : TwelveLeadReading.UnknownAxis);
+            reading.SetMargins(trusted, _findings.AbnormalMargin, _findings.AfMargin, trusted && _findings.MayBeInjury);
+            reading.Publish(findings, explained ? 0 : Waves.Walls, _poorLeads, Collector.Median.Beats < LeastBeats);
+            _analyzer.Triage.OnReading();
+            return Stage.Resting;
         }
     }
 }

@@ -52,8 +52,8 @@ namespace EcgMonitor.Interpretation
             _start = lead * Points;
         }
 
-        /// <summary>It takes two beats.</summary>
-        public int NoiseMicrovolts => _differenceSum / _differences * FrameHistory.MicrovoltsPer16CodesQ12 / (Probes << 8);
+        /// <summary>0 after only one beat.</summary>
+        public int NoiseMicrovolts => _differences == 0 ? 0 : _differenceSum / _differences * FrameHistory.MicrovoltsPer16CodesQ12 / (Probes << 8);
 
         /// <summary>Adds the start of a beat, unless it is an outlier in this lead. If true, <see cref="AddRest"/> must follow.</summary>
         public bool TryBegin(byte[] bytes, int at, int qrsFrame, bool isFirst)

@@ -68,7 +68,7 @@ namespace EcgMonitor.Interpretation
             return !_secondHalf && NextLead();
         }
 
-        /// <summary>Call before <see cref="Finish"/>, which needs two beats or more.</summary>
+        /// <summary>Call before <see cref="Finish"/>.</summary>
         public void Rewind()
         {
             _lead = 0;

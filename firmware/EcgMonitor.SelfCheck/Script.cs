@@ -68,6 +68,8 @@ namespace EcgMonitor.SelfCheck
             digest.Add(analyzer.Rhythm.PvcsPerMinute);
             digest.Add((int)analyzer.Triage.Verdict);
             digest.Add(analyzer.Triage.Reasons);
+            digest.Add(analyzer.Triage.Findings);
+            digest.Add(analyzer.Triage.Reading.Scores);
             digest.Add(analyzer.St.LevelMicrovolts);
             digest.Add(analyzer.St.SlopeMicrovoltsPerSecond);
             digest.Add(analyzer.St.QrsMs);

@@ -9,6 +9,7 @@ internal static class BudgetLimits
     public const int MeanUnits = 2_200;
     public const int WorstUnits = 3_800;
     public const int HeapBytes = 64 * 1024;
+    public const int InterpretationHeapBytes = Interpretation.Interpreter.HeapBytes;
 
     /// <summary>The words of the checks that are broken.</summary>
     public static IReadOnlyList<string> Broken(params (bool Broken, string Words)[] checks) => [.. checks.Where(check => check.Broken).Select(check => check.Words)];
@@ -37,7 +38,11 @@ internal sealed record BudgetReport
     /// <summary>The bytes that each method allocated during start-up.</summary>
     public required IReadOnlyDictionary<string, int> Heap { get; init; }
 
-    public int HeapBytes => Heap.Values.Sum();
+    /// <summary>All but <see cref="InterpretationHeapBytes"/>.</summary>
+    public int HeapBytes => Heap.Values.Sum() - InterpretationHeapBytes;
+
+    /// <summary>What the twelve-lead interpretation took; 0 if the board left it out.</summary>
+    public required int InterpretationHeapBytes { get; init; }
 
     /// <summary>How often each method allocated after start-up.</summary>
     public required IReadOnlyDictionary<string, long> Allocations { get; init; }
@@ -65,6 +70,7 @@ internal sealed record BudgetReport
         (MeanUnits > BudgetLimits.MeanUnits, $"{MeanUnits:N0} units a frame on average, over {BudgetLimits.MeanUnits:N0}"),
         (WorstUnits > BudgetLimits.WorstUnits, $"{WorstUnits:N0} units in the worst frame, over {BudgetLimits.WorstUnits:N0}"),
         (HeapBytes > BudgetLimits.HeapBytes, $"{HeapBytes:N0} bytes of heap, over {BudgetLimits.HeapBytes:N0}"),
+        (InterpretationHeapBytes > BudgetLimits.InterpretationHeapBytes, $"{InterpretationHeapBytes:N0} bytes of heap for the twelve-lead interpretation, over {BudgetLimits.InterpretationHeapBytes:N0}"),
         (LostFrames > 0, $"{LostFrames:N0} frames lost"),
         (Allocations.Count > 0, $"allocations after start-up in {string.Join(", ", Allocations.Keys)}"),
         (Exceptions > 0, $"{Exceptions:N0} exceptions in the loop, the last {LastException}"),

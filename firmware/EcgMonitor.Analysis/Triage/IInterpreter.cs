@@ -8,7 +8,7 @@ namespace EcgMonitor.Analysis.Triage
         /// <summary>There is work for <see cref="Step"/>.</summary>
         bool Busy { get; }
 
-        /// <summary>Drops all beats, and begins to collect anew.</summary>
+        /// <summary>Drops all beats and findings, and begins to collect anew.</summary>
         void Restart(int frame);
 
         void OnBeat(Beat beat);

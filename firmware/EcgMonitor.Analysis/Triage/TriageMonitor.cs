@@ -5,14 +5,20 @@ using EcgMonitor.Analysis.St;
 
 namespace EcgMonitor.Analysis.Triage
 {
-    /// <summary>Keeps the triage verdict up to date: once a second, and at once on a ventricular beat.</summary>
-    internal sealed class TriageMonitor
+    /// <summary>Keeps the triage verdict up to date: once a second, and at once on a ventricular beat, a red alarm or a twelve-lead reading.</summary>
+    internal sealed partial class TriageMonitor
     {
         /// <summary>Seconds of signal before a verdict, so that a standard 10 s strip gets one.</summary>
         public const int FirstVerdictSeconds = 9;
 
         /// <summary>A ventricular beat or a rhythm alarm counts for this long after it. A choice: somewhat longer than the 20 s that the verdict covers.</summary>
         public const int HoldSeconds = 30;
+
+        /// <summary>The first verdict waits for a twelve-lead reading up to this age. One comes at 10 to 13 s, later as the rate is higher.</summary>
+        public const int LatestVerdictSeconds = 15;
+
+        /// <summary>A reading stands for this long, which leaves the next one 5 s to be late.</summary>
+        private const int ReadingSeconds = 20;
 
         /// <summary>What a 10 s strip still holds at 30 a minute. Fewer give no rate or share worth a verdict.</summary>
         private const int MinBeats = 4;
@@ -39,6 +45,9 @@ namespace EcgMonitor.Analysis.Triage
         /// <summary>A lone ventricular beat is ectopy, which has a reason of its own.</summary>
         private const int RhythmAlarms = ConditionMask.All & ~ConditionMask.Technical & ~ConditionMask.Pvc;
 
+        /// <summary>The alarms that may need treatment within minutes, short of the red ones.</summary>
+        private const int UrgentAlarms = ConditionMask.HrHigh | ConditionMask.Pause | ConditionMask.Run | ConditionMask.ROnT | ConditionMask.Svt;
+
         public readonly TriageRule Rule = new();
         public readonly BeatTally Tally = new();
         public readonly TwelveLeadReading Reading = new();
@@ -57,6 +66,9 @@ namespace EcgMonitor.Analysis.Triage
         /// <summary>A mask of the leads that keep a twelve-lead ECG from being read.</summary>
         public int PoorLeads;
 
+        /// <summary>Measured across the leads if it can be; 0 if unknown, and where no P wave leads the beat.</summary>
+        public int PrMs;
+
         /// <summary>The cable has all eight leads, and the board the heap to interpret them.</summary>
         public bool ExpectsReading;
         public bool Busy;
@@ -66,36 +78,67 @@ namespace EcgMonitor.Analysis.Triage
         private readonly RhythmMonitor _rhythm;
         private readonly StMonitor _st;
         private readonly TemplateCorrelator _correlator = new();
+        private readonly AlarmLimits _limits;
         private bool _correlating;
         private int _beatFrame;
         private bool _verdictDue;
+        private bool _stGathered;
+        private bool _stripEnded;
+
+        // The last second's evidence.
+        private int _usableLeads;
+        private int _signalReasons;
+        private int _rateReasons;
+        private int _shapeReasons;
         private int _stReasons;
+        private int _stWalls;
+        private int _rhythmFindings;
+        private int _afMargin;
+        private bool _hasShapes;
+        private bool _isPacing;
+        private bool _pacesVentricles;
+
         private int _ageSeconds;
         private int _signalSeconds;
         private int _silentSeconds;
         private int _unmatchedSeconds;
         private int _ectopyLeftSeconds;
         private int _alarmLeftSeconds;
+        private int _urgentLeftSeconds;
+        private int _redLeftSeconds;
+        private int _readingLeftSeconds;
 
-        public TriageMonitor(LeadSignal first, LeadSignal second, RhythmMonitor rhythm, StMonitor st)
+        public TriageMonitor(LeadSignal first, LeadSignal second, RhythmMonitor rhythm, StMonitor st, AlarmLimits limits)
         {
             _first = first;
             _second = second;
             _rhythm = rhythm;
             _st = st;
+            _limits = limits;
         }
+
+        /// <summary>The first twelve-lead reading may still come, and no verdict but an abnormal one is given without it.</summary>
+        public bool AwaitsReading => ExpectsReading && !Reading.IsValid && _usableLeads == FrameHistory.AllLeads && _ageSeconds < LatestVerdictSeconds;
+
+        public static bool IsSureEctopy(Beat beat) => beat.Kind == BeatKind.Ventricular && beat.QrsScore >= SureQrsScore;
 
         public void ExpectReading(bool expected) => ExpectsReading = expected;
 
         public void OnBeat(Beat beat)
         {
-            if (beat.Kind == BeatKind.Ventricular && beat.QrsScore >= SureQrsScore)
+            if (_stripEnded)
+            {
+                return;
+            }
+
+            if (IsSureEctopy(beat))
             {
                 _ectopyLeftSeconds = HoldSeconds;
                 if (Verdict == Verdict.Normal || Verdict == Verdict.Abnormal)
                 {
                     Verdict = Verdict.Abnormal;
                     Reasons |= 1 << (int)TriageReason.Ectopy;
+                    Urgency = AbnormalUrgency();
                 }
             }
 
@@ -114,26 +157,70 @@ namespace EcgMonitor.Analysis.Triage
             }
         }
 
-        /// <summary>A high-priority condition is active, which ends a normal verdict without waiting for the second.</summary>
+        /// <summary>A high-priority condition is active, which is an emergency without waiting for the second.</summary>
         public void OnRedAlarm()
         {
-            _alarmLeftSeconds = HoldSeconds;
-            if (Verdict == Verdict.Normal)
+            if (_stripEnded)
             {
+                return;
+            }
+
+            _alarmLeftSeconds = HoldSeconds;
+            _redLeftSeconds = HoldSeconds;
+            if (Urgency != Urgency.Emergency && _signalSeconds != 0)
+            {
+                Reasons = (Verdict == Verdict.Abnormal ? Reasons : 0) | (1 << (int)TriageReason.RhythmAlarm);
                 Verdict = Verdict.Abnormal;
-                Reasons = 1 << (int)TriageReason.RhythmAlarm;
+                Urgency = Urgency.Emergency;
             }
         }
 
-        public void OnSecond(int usableLeads)
+        /// <summary>The <see cref="Reading"/> is new.</summary>
+        public void OnReading()
         {
+            _readingLeftSeconds = ReadingSeconds;
+            Decide();
+        }
+
+        /// <summary>A recorded strip has ended, and what follows is no signal of the patient's. Only a reading that is under way still counts.</summary>
+        public void EndStrip()
+        {
+            if (_verdictDue)
+            {
+                GatherSt();
+                RenewVerdict();
+            }
+
+            _stripEnded = true;
+        }
+
+        /// <summary>Gives the verdict without the reading, unless it is too early for any.</summary>
+        public void StopWaiting()
+        {
+            if (_ageSeconds >= FirstVerdictSeconds)
+            {
+                _ageSeconds = LatestVerdictSeconds;
+                Decide();
+            }
+        }
+
+        public void OnSecond(int usableLeads, bool isPacing, bool pacesVentricles)
+        {
+            if (_stripEnded)
+            {
+                return;
+            }
+
             // Noise can keep the beats busy for seconds on end, and that is no time for a normal verdict to stand.
             if (_verdictDue)
             {
                 RenewVerdict();
             }
 
-            if (_ageSeconds < FirstVerdictSeconds)
+            _usableLeads = usableLeads;
+            _isPacing = isPacing;
+            _pacesVentricles = pacesVentricles;
+            if (_ageSeconds < LatestVerdictSeconds)
             {
                 _ageSeconds++;
             }
@@ -157,18 +244,15 @@ namespace EcgMonitor.Analysis.Triage
                 _unmatchedSeconds++;
             }
 
-            if (_ectopyLeftSeconds > 0)
+            int conditions = _rhythm.Conditions;
+            _ectopyLeftSeconds = Hold(_ectopyLeftSeconds, 0);
+            _alarmLeftSeconds = Hold(_alarmLeftSeconds, conditions & RhythmAlarms);
+            _urgentLeftSeconds = Hold(_urgentLeftSeconds, conditions & UrgentAlarms);
+            _redLeftSeconds = Hold(_redLeftSeconds, conditions & ConditionMask.High);
+            _readingLeftSeconds = Hold(_readingLeftSeconds, 0);
+            if (_readingLeftSeconds == 0)
             {
-                _ectopyLeftSeconds--;
-            }
-
-            if ((_rhythm.Conditions & RhythmAlarms) != 0)
-            {
-                _alarmLeftSeconds = HoldSeconds;
-            }
-            else if (_alarmLeftSeconds > 0)
-            {
-                _alarmLeftSeconds--;
+                Reading.Withdraw();
             }
 
             _verdictDue = true;
@@ -180,7 +264,12 @@ namespace EcgMonitor.Analysis.Triage
         {
             if (_verdictDue)
             {
-                _stReasons = StReasons();
+                if (!_stGathered)
+                {
+                    GatherSt();
+                    return;
+                }
+
                 RenewVerdict();
             }
             else
@@ -200,13 +289,19 @@ namespace EcgMonitor.Analysis.Triage
             Findings = 0;
             Walls = 0;
             PoorLeads = 0;
+            PrMs = StMonitor.UnknownMs;
             _stReasons = 0;
+            _stWalls = 0;
             _ageSeconds = 0;
             _signalSeconds = 0;
             _silentSeconds = 0;
             _unmatchedSeconds = 0;
             _ectopyLeftSeconds = 0;
             _alarmLeftSeconds = 0;
+            _urgentLeftSeconds = 0;
+            _redLeftSeconds = 0;
+            _stGathered = false;
+            _stripEnded = false;
             Busy = false;
             _correlating = false;
             _verdictDue = false;
@@ -214,11 +309,18 @@ namespace EcgMonitor.Analysis.Triage
 
         private static int Bit(TriageReason reason, bool applies) => applies ? 1 << (int)reason : 0;
 
+        /// <summary>What is left of a hold after one more second, in which these conditions were active.</summary>
+        private static int Hold(int leftSeconds, int conditions) => conditions != 0 ? HoldSeconds : leftSeconds > 0 ? leftSeconds - 1 : 0;
+
         private void RenewVerdict()
         {
+            int rateBpm = Tally.RateBpm();
+            GatherBeats(rateBpm);
+            GatherRhythm();
             Decide();
             Tally.OnSecond();
             _verdictDue = false;
+            _stGathered = false;
         }
 
         private void Correlate(int ageFrames)
@@ -246,74 +348,46 @@ namespace EcgMonitor.Analysis.Triage
             }
         }
 
-        /// <summary>An alarm needs no more proof, so it comes before a poor signal; a poor signal comes before all else.</summary>
-        private void Decide()
-        {
-            int alarm = Bit(TriageReason.RhythmAlarm, _alarmLeftSeconds > 0);
-            if (_signalSeconds == 0)
-            {
-                Verdict = Verdict.Unreadable;
-                Reasons = alarm | Bit(TriageReason.NoSignal, true);
-                return;
-            }
-
-            int rateBpm = Tally.RateBpm();
-            int correlated = Tally.Correlated;
-            int poor = SignalReasons(rateBpm, correlated);
-            if (poor == 0)
-            {
-                Reasons = alarm | _stReasons | BeatReasons(rateBpm, correlated);
-                Verdict = Reasons == 0 ? Verdict.Normal : Verdict.Abnormal;
-            }
-            else if (alarm != 0)
-            {
-                Verdict = Verdict.Abnormal;
-                Reasons = alarm;
-            }
-            else if (Verdict != Verdict.Pending || _ageSeconds == FirstVerdictSeconds)
-            {
-                Verdict = Verdict.Unreadable;
-                Reasons = poor;
-            }
-        }
-
-        private int SignalReasons(int rateBpm, int correlated)
+        private void GatherBeats(int rateBpm)
         {
             int beats = Tally.Beats;
-            bool mostAreNoisy = 2 * Tally.Noisy > beats;
-            if (mostAreNoisy || (_rhythm.Conditions & ConditionMask.Noise) != 0)
-            {
-                return Bit(TriageReason.Noise, true);
-            }
-
-            // An abnormal rate or ectopy needs no shapes. Without one, all that the rule asks for must have been measured.
+            int correlated = Tally.Correlated;
+            bool noisy = 2 * Tally.Noisy > beats || (_rhythm.Conditions & ConditionMask.Noise) != 0;
             bool hasBeats = _signalSeconds >= FirstVerdictSeconds && _silentSeconds <= MaxSilentSeconds && beats >= MinBeats && rateBpm != 0;
-            bool hasShapes = correlated >= MinBeats && _st.QrsMs != StMonitor.UnknownMs;
-            bool enough = hasBeats && (hasShapes || rateBpm < TriageRule.LowestBpm || rateBpm > TriageRule.HighestBpm || _ectopyLeftSeconds > 0);
-            return Bit(TriageReason.TooFewBeats, !enough);
-        }
+            _signalReasons = noisy ? 1 << (int)TriageReason.Noise : Bit(TriageReason.TooFewBeats, !hasBeats);
+            _rateReasons = Bit(TriageReason.SlowRate, rateBpm < _limits.HrLowBpm)
+                | Bit(TriageReason.FastRate, rateBpm > TriageRule.HighestBpm)
+                | Bit(TriageReason.Ectopy, Tally.Ectopic >= MinDoubtfulBeats);
 
-        private int BeatReasons(int rateBpm, int correlated)
-        {
+            // An abnormal rhythm needs no shapes. Without one, all that the rule asks for must have been measured.
+            bool hasQrs = _st.QrsMs != StMonitor.UnknownMs;
+            _hasShapes = (correlated >= MinBeats && hasQrs) || noisy || _rateReasons != 0 || _ectopyLeftSeconds > 0 || _isPacing;
+
             WaveMeter waves = _st.Waves;
-            bool small = _st.QrsMs != StMonitor.UnknownMs && Rule.IsSmall(_first.Lead, waves.First.QrsMicrovolts) && Rule.IsSmall(_second.Lead, waves.Second.QrsMicrovolts);
+            bool small = hasQrs && Rule.IsSmall(_first.Lead, waves.First.QrsMicrovolts) && Rule.IsSmall(_second.Lead, waves.Second.QrsMicrovolts);
             bool unlike = 100 * Tally.Matching < TriageRule.BetaPercent * correlated
                 || (_unmatchedSeconds > MaxUnmatchedSeconds && rateBpm <= TriageRule.HighestBpm);
-            return Bit(TriageReason.Shape, unlike && correlated >= MinBeats)
-                | Bit(TriageReason.SlowRate, rateBpm < TriageRule.LowestBpm)
-                | Bit(TriageReason.FastRate, rateBpm > TriageRule.HighestBpm)
+            _shapeReasons = Bit(TriageReason.Shape, unlike && correlated >= MinBeats)
                 | Bit(TriageReason.LowVoltage, small)
-                | Bit(TriageReason.Ectopy, _ectopyLeftSeconds > 0 || Tally.Ectopic >= MinDoubtfulBeats)
                 | Bit(TriageReason.WideQrs, _st.QrsMs >= TriageRule.WideQrsMs);
         }
 
+        private void GatherRhythm()
+        {
+            AfDetector af = _rhythm.Af;
+            _afMargin = af.HasScore ? af.Score - AfTable.FindingScore : 0;
+            _rhythmFindings = (af.Found ? FindingMask.Af : 0)
+                | (_isPacing ? FindingMask.Paced : 0)
+                | (_st.Conduction.HighGrade && !_pacesVentricles ? FindingMask.AvBlockHigh : 0);
+        }
+
         /// <summary>A shift counts if it is there both early and late in the segment, which a steep but healthy ST segment is not.</summary>
-        private int StReasons()
+        private void GatherSt()
         {
             int[] levels = _st.LevelMicrovolts;
             int[] slopes = _st.SlopeMicrovoltsPerSecond;
             short[] limits = Rule.StElevationMicrovolts;
-            bool elevated = (_st.Conditions & ConditionMask.StHigh) != 0;
+            int elevatedLeads = 0;
             bool depressed = (_st.Conditions & ConditionMask.StLow) != 0;
             int leads = _st.MeasuredLeads & ~(1 << StLead.AVR);
             for (int lead = 0; leads >> lead != 0; lead++)
@@ -322,12 +396,17 @@ namespace EcgMonitor.Analysis.Triage
                 {
                     int level = levels[lead];
                     int early = level - (slopes[lead] / StMonitor.SlopesPerSecond);
-                    elevated |= level >= limits[lead] && early >= limits[lead];
+                    elevatedLeads |= level >= limits[lead] && early >= limits[lead] ? 1 << lead : 0;
                     depressed |= level <= TriageRule.StDepressionMicrovolts && early <= TriageRule.StDepressionMicrovolts;
                 }
             }
 
-            return Bit(TriageReason.StElevation, elevated) | Bit(TriageReason.StDepression, depressed);
+            bool elevated = elevatedLeads != 0 || (_st.Conditions & ConditionMask.StHigh) != 0;
+            _stReasons = Bit(TriageReason.StElevation, elevated) | Bit(TriageReason.StDepression, depressed);
+
+            // Without a reading, only its width tells of a bundle branch block that would explain the elevation.
+            _stWalls = _st.QrsMs < TriageRule.WideQrsMs && !AwaitsReading ? Wall.FacedBy(elevatedLeads) : 0;
+            _stGathered = true;
         }
     }
 }

@@ -28,32 +28,46 @@ namespace EcgMonitor.Analysis.Triage
         /// <summary>A mask of the leads that were too noisy or flat to read.</summary>
         public int PoorLeads;
 
-        public int AbnormalLogOdds;
-        public int AfLogOdds;
+        /// <summary>Its noise is unknown, which is not enough for a normal verdict.</summary>
+        public bool IsOneBeat;
 
-        /// <summary>Measured across the leads; 0 where unknown.</summary>
-        public int PrMs, QrsMs, QtMs, QtcMs;
+        /// <summary>The network saw good leads in their right places. If not, it has no findings and its margins mean nothing.</summary>
+        public bool IsTrusted;
+
+        /// <summary>The network's log-odds above their thresholds.</summary>
+        public int AbnormalMargin, AfMargin;
+
+        /// <summary>Acute injury is too likely to let an abnormal ECG wait.</summary>
+        public bool MayBeInjury;
+
+        /// <summary>Measured across the leads; 0 where unknown. The QT goes to the ST monitor, which steadies it.</summary>
+        public int PrMs, QrsMs;
         public int AxisDegrees = UnknownAxis;
 
         public void Withdraw() => IsValid = false;
 
-        public void SetWaves(int prMs, int qrsMs, int qtMs, int qtcMs, int axisDegrees)
+        public void SetWaves(int prMs, int qrsMs, int axisDegrees)
         {
             PrMs = prMs;
             QrsMs = qrsMs;
-            QtMs = qtMs;
-            QtcMs = qtcMs;
             AxisDegrees = axisDegrees;
         }
 
-        /// <summary>Call in the slice that sets the scores and the waves.</summary>
-        public void Publish(int findings, int walls, int poorLeads, int abnormalLogOdds, int afLogOdds)
+        public void SetMargins(bool isTrusted, int abnormalMargin, int afMargin, bool mayBeInjury)
         {
+            IsTrusted = isTrusted;
+            AbnormalMargin = abnormalMargin;
+            AfMargin = afMargin;
+            MayBeInjury = mayBeInjury;
+        }
+
+        /// <summary>Call in the slice that sets the rest.</summary>
+        public void Publish(int findings, int walls, int poorLeads, bool isOneBeat)
+        {
+            IsOneBeat = isOneBeat;
             Findings = findings;
             Walls = walls;
             PoorLeads = poorLeads;
-            AbnormalLogOdds = abnormalLogOdds;
-            AfLogOdds = afLogOdds;
             IsValid = true;
         }
     }

@@ -17,11 +17,10 @@ namespace EcgMonitor.Device.Link
             TwelveLeadReading reading = triage.Reading;
             StMonitor st = analyzer.St;
             bool hasQrs = reading.IsValid && reading.QrsMs != 0;
-            bool hasQt = reading.IsValid && reading.QtMs != 0;
             Packet.Put32(packet, At, triage.Reasons);
             Packet.Put16(packet, At + 4, hasQrs ? reading.QrsMs : st.QrsMs);
-            Packet.Put16(packet, At + 6, hasQt ? reading.QtMs : st.QtMs);
-            Packet.Put16(packet, At + 8, hasQt ? reading.QtcMs : st.QtcMs);
+            Packet.Put16(packet, At + 6, st.QtMs);
+            Packet.Put16(packet, At + 8, st.QtcMs);
             packet[At + 10] = (byte)alarms.Verdict;
             packet[At + 11] = (byte)alarms.Urgency;
             Packet.Put16(packet, At + 12, triage.Findings);
@@ -33,7 +32,7 @@ namespace EcgMonitor.Device.Link
         public static ReportType WriteInterpretation(byte[] packet, Analyzer analyzer, AlarmSystem alarms, DeviceHealth health)
         {
             TwelveLeadReading reading = analyzer.Triage.Reading;
-            Packet.Put16(packet, At + 2, reading.IsValid && reading.PrMs != 0 ? reading.PrMs : analyzer.St.PrMs);
+            Packet.Put16(packet, At + 2, analyzer.Triage.PrMs);
             if (health.InterpretationLeftOut)
             {
                 packet[At] = (byte)InterpretationState.LeftOut;

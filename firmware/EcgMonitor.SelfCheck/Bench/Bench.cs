@@ -3,6 +3,7 @@ using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device;
 using EcgMonitor.Device.Alarms;
+using EcgMonitor.Interpretation;
 
 namespace EcgMonitor.SelfCheck
 {
@@ -29,6 +30,8 @@ namespace EcgMonitor.SelfCheck
             Analyzer = new Analyzer(Mains.Either, limits, 0);
             Board = new BenchBoard(Analyzer, Digest);
             Alarms = new AlarmSystem(Board, Analyzer, new DeviceHealth(), limits);
+            Analyzer.SetInterpreter(new Interpreter(Analyzer));
+            Analyzer.SetFittedLeads(Board.FittedLeads);
             Analyzer.SetUsableLeads(Board.FittedLeads);
         }
 

@@ -20,6 +20,7 @@ internal sealed class MeteredRun
     private readonly Operator? _operator;
     private readonly long _uartAtStart;
     private FrameLoop _frames = null!;
+    private int _heapBeforeStart;
     private long? _unreadAtStart;
     private double _worstSeconds;
     private int _peakLoadPercent;
@@ -44,6 +45,7 @@ internal sealed class MeteredRun
             WrapLoop = loop =>
             {
                 _frames = new FrameLoop(esp32!, loop);
+                _heapBeforeStart = meter.HeapBytes;
                 return () => { };
             },
         });
@@ -137,6 +139,9 @@ internal sealed class MeteredRun
             ReportedLostFrames = health.LostFrames,
             ReportedLoad = new DeviceLoad(_meanLoadPercent, _peakLoadPercent, health.FreeHeapBytes),
             Heap = new Dictionary<string, int>(_meter.Heap),
+
+            // Starting the loop allocates nothing else.
+            InterpretationHeapBytes = _meter.HeapBytes - _heapBeforeStart,
             Allocations = new Dictionary<string, long>(_meter.Allocations),
             Collections = _meter.Time!.Collections,
             UartBytes = _run.Board.Uart.BytesTransmitted - _uartAtStart,

@@ -59,6 +59,7 @@ internal sealed record Routine(string Name, Stage Stage, Role Role = Role.Work, 
     {
         ["EcgMonitor", _, "Settings"] => Stage.Alarms,
         ["EcgMonitor", _, var part, ..] when Enum.TryParse(part, out Stage stage) => stage,
+        ["EcgMonitor", "Interpretation"] => Stage.Triage,
         ["EcgMonitor", "Analysis", ..] => Stage.Analyzer,
         _ => Stage.Acquisition,
     };

@@ -63,6 +63,7 @@ internal sealed class BudgetPrinter(Terminal terminal, bool json, bool methods)
         report.ReportedLostFrames,
         report.ReportedLoad,
         report.HeapBytes,
+        report.InterpretationHeapBytes,
         Allocations = report.Allocations.Values.Sum(),
         report.Collections,
         report.UartBytes,
@@ -89,7 +90,9 @@ internal sealed class BudgetPrinter(Terminal terminal, bool json, bool methods)
         }
 
         terminal.Output.WriteLine($"Lost frames: {report.LostFrames:N0}. The firmware counted {report.ReportedLostFrames:N0}.");
-        terminal.Output.WriteLine($"Heap: {report.HeapBytes:N0} of {BudgetLimits.HeapBytes:N0} bytes. Allocations after start-up: {report.Allocations.Values.Sum():N0}.");
+        terminal.Output.WriteLine(
+            $"Heap: {report.HeapBytes:N0} of {BudgetLimits.HeapBytes:N0} bytes, and {report.InterpretationHeapBytes:N0} of {BudgetLimits.InterpretationHeapBytes:N0} for the twelve-lead interpretation. " +
+            $"Allocations after start-up: {report.Allocations.Values.Sum():N0}.");
         terminal.Output.WriteLine($"Collections of {speed.CollectionPauseMs} ms, for the libraries' garbage and on the dearest frames: {report.Collections:N0}.");
         if (report.ReportedLoad.MeanPercent > 0)
         {

@@ -5,7 +5,7 @@ using static EcgMonitor.Cli.Tables;
 namespace EcgMonitor.Cli.Triage;
 
 internal sealed class EvaluateTriageCommand() : DataCommand<TriageReport>(
-    "triage", "Score the triage verdict, beside the paper's rule and its sweeps.", "ecgiddb and vfdb, and perhaps ptb-xl and ludb")
+    "triage", "Score the triage verdict, beside the paper's rule and its sweeps.", "ecgiddb and vfdb, and perhaps ptb-xl-100, ptb-xl, ludb, challenge-2011 and challenge-2017")
 {
     protected override TriageReport Run(DataFolder data) => TriageEvaluation.Run(data);
 
@@ -13,6 +13,7 @@ internal sealed class EvaluateTriageCommand() : DataCommand<TriageReport>(
     {
         PaperReport paper = report.Paper;
         TuningReport tuning = report.Tuning;
+        TwelveLeadTables.Print(terminal, report);
         PrintDevice(terminal, "The device, ECG-ID against vfdb", report.Device);
         terminal.Table(
             $"Its tuned limits. Chosen without the person judged: {Figures(tuning.CrossValidatedSensitivity, tuning.CrossValidatedSpecificity)}",
@@ -24,7 +25,7 @@ internal sealed class EvaluateTriageCommand() : DataCommand<TriageReport>(
             $"and {Number(paper.HealthyFailingAmplitude, 1)} % its amplitude test.\n");
         PrintPaper(terminal, "The paper's sweep of alpha", paper.AlphaSweep);
         PrintPaper(terminal, "The paper's sweep of beta", paper.BetaSweep);
-        PrintDevice(terminal, "The device, PTB-XL's NORM against the rest", report.PtbXl);
+        PrintDevice(terminal, "The device, PTB-XL at 500 Hz, most of it in the folds of the fit", report.PtbXl);
         PrintDevice(terminal, "The device, LUDB's sinus rhythm without a finding against the rest", report.Ludb);
         terminal.Output.WriteLine(TriageText.NormalCaveat);
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Pacing;
+using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Evaluation;
 using EcgMonitor.Records;
 using EcgMonitor.Simulator;
@@ -52,14 +53,28 @@ internal sealed class TriageCommand : ICliCommand
                 name,
                 run.Verdict,
                 Reasons = TriageText.Reasons(run.Reasons),
+                Urgency = TriageText.Name(run.Urgency),
+                Findings = TriageText.Findings(run.Findings).Select(TriageText.Name),
+                Walls = TriageLines.Walls(run.Walls),
+                PoorLeads = TriageText.Leads(run.PoorLeads),
+                Scores = run.Measurements.Scores?.Index().ToDictionary(score => TriageText.Name((Score)score.Index), score => score.Item),
                 Note = run.Verdict == Verdict.Normal ? TriageText.NormalCaveat : null,
                 run.Seconds,
                 run.Measurements.RateBpm,
+                run.Measurements.PrMs,
                 run.Measurements.QrsMs,
                 run.Measurements.QtMs,
                 run.Measurements.QtcMs,
+                AxisDeg = run.Measurements.AxisDegrees,
                 St = run.Measurements.St.Select(st => new { st.Lead, LevelUv = st.LevelMicrovolts, SlopeUvPerS = st.SlopeMicrovoltsPerSecond }),
-                Changes = run.Changes.Select(change => new { T_s = change.Seconds, change.Verdict, Reasons = TriageText.Reasons(change.Reasons) }),
+                Changes = run.Changes.Select(change => new
+                {
+                    T_s = change.Seconds,
+                    change.Verdict,
+                    Reasons = TriageText.Reasons(change.Reasons),
+                    Urgency = TriageText.Name(change.Urgency),
+                    Findings = TriageText.Findings(change.Findings).Select(TriageText.Name),
+                }),
             });
         }
     }
@@ -68,14 +83,14 @@ internal sealed class TriageCommand : ICliCommand
     {
         static string[] Row(string name, TriageRun run) =>
         [
-            name, TriageText.Name(run.Verdict), string.Join("; ", TriageText.Reasons(run.Reasons).Select(TriageText.Words)),
+            name, TriageText.Name(run.Verdict), TriageText.Name(run.Urgency) ?? "", string.Join("; ", TriageLines.Of(run.Reasons, run.Findings, run.Walls, run.PoorLeads)),
             Number(run.Measurements.RateBpm), Number(run.Measurements.QrsMs), Number(run.Measurements.QtcMs),
         ];
 
         Outcome[] judged = [.. outcomes.Where(outcome => outcome.Run is not null)];
         if (judged.Length > 0)
         {
-            terminal.Table("Triage", ["Input", "Verdict", "Reasons", "Rate", "QRS, ms", "QTc, ms"], judged.Select(outcome => Row(outcome.Name, outcome.Run!)), textColumns: 3);
+            terminal.Table("Triage", ["Input", "Verdict", "Urgency", "Findings", "Rate", "QRS, ms", "QTc, ms"], judged.Select(outcome => Row(outcome.Name, outcome.Run!)), textColumns: 4);
         }
 
         if (judged.Any(outcome => outcome.Run!.Verdict == Verdict.Normal))

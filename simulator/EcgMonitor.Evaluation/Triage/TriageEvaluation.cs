@@ -1,4 +1,6 @@
 using EcgMonitor.Analysis;
+using EcgMonitor.Evaluation.Atrial;
+using EcgMonitor.Evaluation.TwelveLeads;
 using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Evaluation.Triage;
@@ -13,14 +15,32 @@ internal sealed record DeviceScore(double? Sensitivity, double? Specificity, IRe
 
 /// <summary>
 /// <paramref name="Device"/> and <paramref name="Paper"/> are ECG-ID against vfdb. No score includes a person whose beat is in a template.
-/// The last two are null where the database is not there.
+/// The others are null or empty where their database is not there.
 /// </summary>
-internal sealed record TriageReport(DeviceScore Device, TuningReport Tuning, PaperReport Paper, DeviceScore? PtbXl, DeviceScore? Ludb);
+internal sealed record TriageReport(DeviceScore Device, TuningReport Tuning, PaperReport Paper, DeviceScore? PtbXl, DeviceScore? Ludb)
+{
+    public FoldReport? TwelveLeads { get; init; }
+
+    public IReadOnlyList<QualityScore> Challenge2011 { get; init; } = [];
+
+    public IReadOnlyList<StripScore> Challenge2017 { get; init; } = [];
+
+    public RateCheck? Rates { get; init; }
+}
 
 /// <summary>Scores the firmware's verdict, and the paper's rule beside it.</summary>
 internal static class TriageEvaluation
 {
-    public static TriageReport Run(DataFolder data)
+    public static TriageReport Run(DataFolder data) => RunStrips(data) with
+    {
+        TwelveLeads = TwelveLeadEvaluation.Fold(data),
+        Challenge2011 = TwelveLeadEvaluation.Quality(data),
+        Challenge2017 = data.Find(AfRecords.Challenge) is null ? [] : AfEvaluation.Strips(data),
+        Rates = TwelveLeadEvaluation.Rates(data),
+    };
+
+    /// <summary>The part on the small databases.</summary>
+    public static TriageReport RunStrips(DataFolder data)
     {
         IReadOnlyList<Strip> episodes = TriageStrips.Vfdb(data);
         Strip[] strips = Unseen([.. TriageStrips.EcgId(data), .. episodes]);

@@ -8,7 +8,33 @@ using EcgMonitor.Simulator;
 namespace EcgMonitor.Evaluation.TwelveLeads;
 
 /// <summary>All that the network's inputs are computed from: <see cref="MedianBeat.Microvolts"/> and <see cref="IntervalStatistics.Sums"/>.</summary>
-internal sealed record MedianRecord(short[] Microvolts, int[] IntervalSums);
+internal sealed record MedianRecord(short[] Microvolts, int[] IntervalSums)
+{
+    /// <summary>The firmware's features of it, not yet compressed.</summary>
+    public int[] Inputs(IKltBasis basis)
+    {
+        var features = new BeatFeatures(Microvolts, IntervalSums, basis);
+        features.Start();
+        while (!features.Step())
+        {
+        }
+
+        return features.Inputs;
+    }
+
+    /// <summary>With the arm electrodes swapped, lead I is upside down and lead II shows III. The chest leads stay as they are.</summary>
+    public MedianRecord WithArmsSwapped()
+    {
+        short[] points = [.. Microvolts];
+        for (int point = 0; point < MedianBeat.Points; point++)
+        {
+            (int first, int second) = (((int)Lead.I * MedianBeat.Points) + point, ((int)Lead.II * MedianBeat.Points) + point);
+            (points[first], points[second]) = ((short)-points[first], (short)(points[second] - points[first]));
+        }
+
+        return this with { Microvolts = points };
+    }
+}
 
 /// <summary>Plays a strip into the firmware's analysis up to its first median beat. It leaves out the emulated chip, which training has no time for.</summary>
 internal static class MedianRun

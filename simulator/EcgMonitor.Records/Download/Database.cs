@@ -10,9 +10,6 @@ internal sealed partial record Database(string Name, string Project, string Vers
 {
     public const string Citation = "Goldberger et al., Circulation 101(23):e215 (2000)";
 
-    /// <summary>PTB-XL's table of patients and diagnoses.</summary>
-    public const string PtbXlTable = "ptbxl_database.csv";
-
     private const string TopLevel = @"(?<local>[^/]+\.(hea|dat|atr|q1c)|LICENSE\.txt)";
 
     public static IReadOnlyList<Database> Known { get; } =
@@ -26,8 +23,12 @@ internal sealed partial record Database(string Name, string Project, string Vers
         new("noise", "nstdb", "1.0.0", @"(?<local>(bw|em|ma)\.(hea|dat))", "Moody, Muldrow and Mark 1984"),
         new("ecgiddb", "ecgiddb", "1.0.0", @"(?<local>Person_\d+/[^/]+\.(hea|dat|atr))", "Lugovaya 2005"),
         new("ludb", "ludb", "1.0.1", @"data/(?<local>\d+\.\w+)|(?<local>LICENSE\.txt)", "Kalyakulina et al. 2020"),
-        new("ptb-xl", "ptb-xl", "1.0.3", $@"records500/\d+/(?<local>[^/]+\.(hea|dat))|(?<local>{PtbXlTable}|LICENSE\.txt)", "Wagner et al. 2020"),
+        new("ptb-xl", "ptb-xl", "1.0.3", $@"records500/\d+/(?<local>[^/]+\.(hea|dat))|(?<local>{LabelTables.PtbXl}|LICENSE\.txt)", "Wagner et al. 2020"),
         new("challenge-2015", "challenge-2015", "1.0.0", @"training/(?<local>[^/]+\.(hea|mat)|ALARMS)", "Clifford et al. 2015"),
+        new("ptb-xl-100", "ptb-xl", "1.0.1", $@"records100/\d+/(?<local>[^/]+\.(hea|dat))|(?<local>{LabelTables.PtbXl}|scp_statements\.csv|LICENSE\.txt)", "Wagner et al. 2020"),
+        new("challenge-2017", "challenge-2017", "1.0.0", $@"training/A\d+/(?<local>A\d+\.(hea|mat))|(?<local>{LabelTables.Challenge2017})", "Clifford et al. 2017"),
+        new("challenge-2011", "challenge-2011", "1.0.0", $@"set-a/(?<local>\d+\.(hea|dat)|{LabelTables.Challenge2011Prefix}\w+)", "Silva et al. 2011"),
+        new("afdb", "afdb", "1.0.0", @"(?<local>\d+\.(hea|dat|atr|qrs))", "Moody and Mark 1983"),
     ];
 
     /// <summary>One of <see cref="Known"/>, or all of any other open database given as NAME/VERSION.</summary>

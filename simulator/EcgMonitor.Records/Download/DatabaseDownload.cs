@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
-using CsvHelper;
-using EcgMonitor.Records.Text;
 
 namespace EcgMonitor.Records.Download;
 
@@ -44,7 +42,7 @@ internal sealed partial class DatabaseDownload(Database database, Uri server, st
         });
 
         string[] records = WriteRecordList(all, [.. damaged]);
-        WritePtbXlLabels(records);
+        LabelTables.Write(database.Name, _folder, records);
         return new DownloadResult(_folder, records.Length, wanted.Length - kept - damaged.Count, kept, fetcher.Bytes, [.. damaged.Order(StringComparer.Ordinal)]);
     }
 
@@ -84,36 +82,6 @@ internal sealed partial class DatabaseDownload(Database database, Uri server, st
         }
 
         return records;
-    }
-
-    /// <summary>Takes the patients and diagnoses of the records that we have from PTB-XL's large table.</summary>
-    private void WritePtbXlLabels(string[] records)
-    {
-        string table = Path.Combine(_folder, Database.PtbXlTable);
-        if (!File.Exists(table))
-        {
-            return;
-        }
-
-        string[] header = TextTable.Read(table).FirstOrDefault() ?? [];
-        int[] columns = [Array.IndexOf(header, "filename_hr"), Array.IndexOf(header, "patient_id"), Array.IndexOf(header, "scp_codes")];
-        if (columns.Contains(-1))
-        {
-            throw new InputException($"{table}: it lacks one of the columns filename_hr, patient_id and scp_codes.");
-        }
-
-        HashSet<string> present = [.. records];
-        IEnumerable<string[]> rows = TextTable.Read(table).Where(row => row.Length > columns.Max())
-            .Select(row => new[] { Path.GetFileName(row[columns[0]]), row[columns[1]].Split('.')[0], row[columns[2]] }).Where(row => present.Contains(row[0]));
-        AtomicFile.Write(Path.Combine(_folder, "labels.csv"), stream =>
-        {
-            using CsvWriter csv = CsvWriter.Create(stream, new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape }, leaveOpen: true);
-            foreach (string[] row in rows.Prepend(["record", "patient_id", "scp_codes"]))
-            {
-                Array.ForEach(row, csv.WriteField);
-                csv.EndRecord();
-            }
-        });
     }
 
     [GeneratedRegex(@"^(?<sum>[0-9a-fA-F]{64}) [ *]?(\./)?(?<path>[^\r\n]+)", RegexOptions.Multiline)]

@@ -7,12 +7,11 @@ using EcgMonitor.Records;
 
 namespace EcgMonitor.Simulator;
 
-/// <summary>What the lamps showed from this second on. <paramref name="Reasons"/> is a mask.</summary>
+/// <summary>What the lamps showed from this second on. <paramref name="Reasons"/> is a mask, as are the findings, the walls and the poor leads.</summary>
 internal sealed record TriageChange(double Seconds, Verdict Verdict, int Reasons)
 {
     public Urgency Urgency { get; init; }
 
-    /// <summary>This and the next two are masks.</summary>
     public int Findings { get; init; }
 
     public int Walls { get; init; }
@@ -42,13 +41,12 @@ internal sealed record Measurements(int? RateBpm, int? QrsMs, int? QtMs, int? Qt
         StMonitor st = analyzer.St;
         IEnumerable<StReading> readings = StText.Leads.Where(lead => ((st.MeasuredLeads >> lead.Index) & 1) != 0)
             .Select(lead => new StReading(lead.Name, st.LevelMicrovolts[lead.Index], st.SlopeMicrovoltsPerSecond[lead.Index]));
-        TwelveLeadReading? twelve = analyzer.Triage.Reading is { IsValid: true } valid ? valid : null;
-        (int qtMs, int qtcMs) = twelve is { QtMs: not 0 } ? (twelve.QtMs, twelve.QtcMs) : (st.QtMs, st.QtcMs);
-        return new Measurements(Known(analyzer.Triage.Tally.RateBpm()), Known(twelve?.QrsMs ?? 0) ?? Known(st.QrsMs), Known(qtMs), Known(qtcMs), [.. readings])
+        TwelveLeadReading? across = analyzer.Triage.Reading.IsValid ? analyzer.Triage.Reading : null;
+        return new Measurements(Known(analyzer.Triage.Tally.RateBpm()), Known(across?.QrsMs ?? 0) ?? Known(st.QrsMs), Known(st.QtMs), Known(st.QtcMs), [.. readings])
         {
-            PrMs = Known(twelve?.PrMs ?? 0) ?? Known(st.PrMs),
-            AxisDegrees = twelve is { AxisDegrees: not TwelveLeadReading.UnknownAxis } ? twelve.AxisDegrees : null,
-            Scores = twelve?.Scores.Select(score => (double)score / TwelveLeadReading.FullScore).ToArray(),
+            PrMs = Known(analyzer.Triage.PrMs),
+            AxisDegrees = across?.AxisDegrees is { } degrees and not TwelveLeadReading.UnknownAxis ? degrees : null,
+            Scores = across?.Scores.Select(score => (double)score / TwelveLeadReading.FullScore).ToArray(),
         };
     }
 }
@@ -64,6 +62,9 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
     /// <summary>The firmware goes on for this long after the end, to finish the verdict of the last whole second.</summary>
     private const double DecidingSeconds = 0.2;
 
+    /// <summary>A reading may take this long after the end. It ends by itself when the still signal is taken for asystole.</summary>
+    private const double ReadingSeconds = 4;
+
     /// <summary>A beat nearer than this to the end is cut off, and its label means nothing.</summary>
     private const double WholeBeatSeconds = 0.3;
 
@@ -72,6 +73,14 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
     public Verdict Verdict => Changes[^1].Verdict;
 
     public int Reasons => Changes[^1].Reasons;
+
+    public Urgency Urgency => Changes[^1].Urgency;
+
+    public int Findings => Changes[^1].Findings;
+
+    public int Walls => Changes[^1].Walls;
+
+    public int PoorLeads => Changes[^1].PoorLeads;
 
     /// <summary>What the user should know before trusting the verdict.</summary>
     public IEnumerable<string> Doubts
@@ -92,6 +101,8 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
 
     public bool Has(TriageReason reason) => (Reasons & (1 << (int)reason)) != 0;
 
+    public bool Has(Finding finding) => (Findings & (1 << (int)finding)) != 0;
+
     /// <summary>Plays the strip through the emulated chip and the firmware. <paramref name="adjust"/> may change the rule first.</summary>
     public static TriageRun Of(IEcgSource source, Mains mains = Mains.Either, Action<TriageRule>? adjust = null, PacedSetting paced = default)
     {
@@ -108,7 +119,7 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
         List<double> ectopySeconds = [];
         void OnBeat(MonitorLoop loop, FoundBeat beat)
         {
-            if (beat.Kind == BeatKind.Ventricular && (loop.Analyzer.Triage.Reasons & EctopyBit) != 0)
+            if (TriageMonitor.IsSureEctopy(loop.Analyzer.Beat))
             {
                 ectopySeconds.Add(beat.Seconds);
             }
@@ -121,28 +132,52 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
         TriageMonitor triage = run.Loop.Analyzer.Triage;
         List<TriageChange> changes = [];
         (Verdict, int, Urgency, int, int, int) shown = default;
-        for (double end = double.PositiveInfinity; double.IsInfinity(end) || run.Seconds < end + DecidingSeconds;)
+        double end = double.PositiveInfinity;
+        void NoteVerdict()
         {
-            run.Step();
-            var now = (triage.Verdict, triage.Reasons, triage.Urgency, triage.Findings, triage.Walls, triage.PoorLeads);
+            (Verdict, int, Urgency, int, int, int) now = (triage.Verdict, triage.Reasons, triage.Urgency, triage.Findings, triage.Walls, triage.PoorLeads);
             if (shown != now)
             {
                 shown = now;
                 Note(changes, TriageChange.Of(triage, Math.Min(run.Seconds, end)));
             }
+        }
 
+        while (run.Seconds < end + DecidingSeconds)
+        {
+            run.Step();
+            NoteVerdict();
             end = run.Monitor.Ended ? Math.Min(run.Seconds, end) : end;
         }
 
-        var measurements = Measurements.Of(run.Loop.Analyzer);
+        // The reading of a short strip's beats may still be under way.
+        triage.EndStrip();
         ectopySeconds.Clear();
+        while (triage.AwaitsReading && run.Seconds < end + ReadingSeconds)
+        {
+            run.Step();
+        }
+
+        if (triage.AwaitsReading || triage.Verdict == Verdict.Pending)
+        {
+            triage.StopWaiting();
+        }
+
+        NoteVerdict();
+        var measurements = Measurements.Of(run.Loop.Analyzer);
         RunResult result = run.Finish();
 
         // The last beats are labelled after the end. Only their ectopy counts, for the still signal that follows is no finding.
-        if (changes is [.., { Verdict: not Verdict.Unreadable }] && ectopySeconds.Any(seconds => seconds < result.Seconds - WholeBeatSeconds))
+        if (changes is [.., { Verdict: not Verdict.Unreadable } last] && ectopySeconds.Any(seconds => seconds < result.Seconds - WholeBeatSeconds))
         {
-            TriageChange last = changes[^1];
-            Note(changes, last with { Seconds = result.Seconds, Verdict = Verdict.Abnormal, Reasons = last.Reasons | EctopyBit, Urgency = last.Urgency == Urgency.None ? Urgency.Routine : last.Urgency });
+            Urgency urgency = last.Urgency == Urgency.None ? Urgency.Routine : last.Urgency;
+            Note(changes, last with { Seconds = result.Seconds, Verdict = Verdict.Abnormal, Reasons = last.Reasons | EctopyBit, Urgency = urgency });
+        }
+
+        // Gaps can cost the firmware so many of a strip's seconds that it has no verdict yet.
+        if (changes is [] && result.Seconds >= ShortestSeconds - SlackSeconds)
+        {
+            Note(changes, new TriageChange(result.Seconds, Verdict.Unreadable, 1 << (int)TriageReason.TooFewBeats));
         }
 
         return (new TriageRun(result.Seconds, measurements, changes, run.Monitor.Signal.Stream.Map.Routes), result);
@@ -150,7 +185,7 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
 
     private static void Note(List<TriageChange> changes, TriageChange change)
     {
-        if (change.Verdict != Verdict.Pending && (changes.Count == 0 || changes[^1] with { Seconds = change.Seconds } != change))
+        if (change.Verdict != Verdict.Pending && (changes is [] || changes[^1] != change with { Seconds = changes[^1].Seconds }))
         {
             changes.Add(change with { Seconds = Math.Round(change.Seconds, 1) });
         }

@@ -28,7 +28,7 @@ public class LoadAndHeapTests
         // The monitor reports its busiest 8 s, with the collections in them.
         Assert.InRange(report.ReportedLoad.MeanPercent - (report.MeanUnits * percentPerUnit), 0, 5);
         Assert.InRange(report.ReportedLoad.PeakPercent - (report.WorstUnits * percentPerUnit), 40, 55);
-        Assert.Equal(new DeviceSpeed().HeapBytes - NeededHeapBytes, report.ReportedLoad.FreeHeapBytes);
+        Assert.Equal(new DeviceSpeed().HeapBytes - NeededHeapBytes - report.InterpretationHeapBytes, report.ReportedLoad.FreeHeapBytes);
         Assert.Empty(report.ReportedLoad.Breaches(report.ReportedLostFrames));
     }
 
@@ -56,6 +56,18 @@ public class LoadAndHeapTests
 
     [Fact]
     public void A_heap_that_the_monitor_fits_starts_it() => Assert.False(BudgetRun.PowerOn(Patient(), new DeviceSpeed { HeapBytes = NeededHeapBytes + 8192 }).WatchdogSounds);
+
+    [Fact]
+    public void A_heap_without_room_for_the_twelve_lead_interpretation_leaves_it_out_and_raises_no_fault()
+    {
+        var speed = new DeviceSpeed { HeapBytes = NeededHeapBytes + BudgetLimits.InterpretationHeapBytes + DeviceHealth.LeastFreeHeapBytes - 12 };
+
+        BudgetReport report = BudgetRun.Run(new SyntheticPatient(new Scene(3)), speed);
+
+        Assert.Equal(0, report.InterpretationHeapBytes);
+        Assert.Empty(report.Findings.Alarms);
+        Assert.InRange(Planned.Value.InterpretationHeapBytes, 8192, BudgetLimits.InterpretationHeapBytes);
+    }
 
     [Fact]
     public void A_heap_that_is_nearly_full_raises_a_fault_and_the_patient_is_still_watched()

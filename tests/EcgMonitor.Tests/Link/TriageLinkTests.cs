@@ -24,9 +24,9 @@ public class TriageLinkTests
         TriageMonitor triage = _loop.Analyzer.Triage;
         (triage.Verdict, triage.Reasons, triage.Urgency, triage.Findings) = (Verdict.Abnormal, 0x1040, Urgency.Emergency, FindingMask.StElevation | FindingMask.Af);
         (triage.Walls, triage.PoorLeads, triage.Reading.IsValid) = (Wall.Anterior | Wall.Inferior, 0x10, true);
-        (triage.Reading.PrMs, triage.Reading.QrsMs, triage.Reading.QtMs, triage.Reading.QtcMs, triage.Reading.AxisDegrees) = (172, 104, 410, 455, -35);
+        (triage.PrMs, triage.Reading.QrsMs, triage.Reading.AxisDegrees) = (172, 104, -35);
         new[] { 9876, 8000, 6500, 250, 0 }.CopyTo(triage.Reading.Scores, 0);
-        (_loop.Analyzer.St.PrMs, _loop.Analyzer.St.QrsMs, _loop.Analyzer.St.QtMs) = (160, 92, 380);
+        (_loop.Analyzer.St.QrsMs, _loop.Analyzer.St.QtMs, _loop.Analyzer.St.QtcMs) = (92, 410, 455);
     }
 
     [Fact]
@@ -53,8 +53,8 @@ public class TriageLinkTests
 
         DeviceState state = Decode(Round());
 
-        Assert.Equal((92, 380, null), (state.Triage.QrsMs, state.Triage.QtMs, state.Triage.QtcMs));
-        Assert.Equal(new InterpretationReport(leftOut, 160, null, null), state.Interpretation);
+        Assert.Equal((92, 410, 455), (state.Triage.QrsMs, state.Triage.QtMs, state.Triage.QtcMs));
+        Assert.Equal(new InterpretationReport(leftOut, 172, null, null), state.Interpretation);
     }
 
     [Fact]

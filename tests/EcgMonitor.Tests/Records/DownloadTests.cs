@@ -1,4 +1,6 @@
 using System.Text;
+using EcgMonitor.Evaluation.TwelveLeads;
+using EcgMonitor.Interpretation;
 using EcgMonitor.Records;
 using EcgMonitor.Records.Download;
 
@@ -88,6 +90,50 @@ public class DownloadTests : FileTest
 
         Assert.Equal("00001_hr", Path.GetFileName(Assert.Single(EcgFiles.Expand(PathOf("ptb-xl")))));
         Assert.Equal(["record,patient_id,scp_codes", "00001_hr,15,\"{'NORM': 100.0, 'SR': 0.0}\""], File.ReadAllLines(PathOf("ptb-xl/labels.csv")));
+    }
+
+    [Fact]
+    public void PTB_XL_at_100_Hz_arrives_with_its_folds_and_classes()
+    {
+        Dictionary<string, byte[]> files = Records("records500/00000/00001_hr", "records100/00000/00001_lr");
+        files["scp_statements.csv"] = ",description,diagnostic_class\nIMI,inferior,MI\n"u8.ToArray();
+        files["ptbxl_database.csv"] = """
+            ecg_id,patient_id,scp_codes,heart_axis,infarction_stadium1,strat_fold,filename_lr
+            1,15.0,"{'IMI': 100.0}",LAD,Stadium I,9,records100/00000/00001_lr
+            """u8.ToArray();
+        using var server = new LoopbackServer("ptb-xl/1.0.1", files);
+
+        Assert.Equal(0, Download(server, "ptb-xl-100").ExitCode);
+
+        DiagnosedEcg ecg = Assert.Single(DiagnosedEcg.Read(PathOf("ptb-xl-100")));
+        Assert.Equal((9, true, true), (ecg.Fold, ecg.Shows(Output.Infarct), ecg.Shows(Output.AcuteInjury)));
+        AssertClose(Wave(5000), EcgFiles.Load(ecg.Path).Leads[0]);
+    }
+
+    [Fact]
+    public void The_challenge_of_2011_arrives_with_its_grades()
+    {
+        Dictionary<string, byte[]> files = Records("set-a/11", "set-a/12", "set-b/13");
+        files["set-a/RECORDS-acceptable"] = "12\n"u8.ToArray();
+        files["set-a/RECORDS-unacceptable"] = "11\r\n"u8.ToArray();
+        using var server = new LoopbackServer("challenge-2011/1.0.0", files);
+
+        Assert.Equal(0, Download(server, "challenge-2011").ExitCode);
+
+        Assert.Equal(["record,quality", "11,unacceptable", "12,acceptable"], File.ReadAllLines(PathOf("challenge-2011/labels.csv")));
+        Assert.Equal(2, EcgFiles.Expand(PathOf("challenge-2011")).Count);
+    }
+
+    [Fact]
+    public void The_challenge_of_2017_arrives_with_its_rhythms()
+    {
+        Dictionary<string, byte[]> files = Records("training/A00/A00001", "training/A01/A01001", "validation/A00/A00002");
+        files["REFERENCE-v3.csv"] = "A00001,N\nA00002,O\nA01/A01001,A\n"u8.ToArray();
+        using var server = new LoopbackServer("challenge-2017/1.0.0", files);
+
+        Assert.Equal(0, Download(server, "challenge-2017").ExitCode);
+
+        Assert.Equal(["record,label", "A00001,N", "A01001,A"], File.ReadAllLines(PathOf("challenge-2017/labels.csv")));
     }
 
     [Fact]

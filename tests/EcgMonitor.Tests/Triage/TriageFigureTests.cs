@@ -12,7 +12,7 @@ namespace EcgMonitor.Tests.Triage;
 /// <summary>The figures of docs/triage.md. Those that rest on the beat classifier may move by a strip or two before the page must change.</summary>
 public class TriageFigureTests
 {
-    private static readonly Lazy<TriageReport> Report = new(() => TriageEvaluation.Run(new DataFolder(Repo.Data())));
+    private static readonly Lazy<TriageReport> Report = new(() => TriageEvaluation.RunStrips(new DataFolder(Repo.Data())));
 
     [DataFact]
     public void The_device_reaches_Se_97_and_Sp_80_also_when_cross_validated()

@@ -10,7 +10,7 @@ public class VerdictTests
 {
     private static readonly Dictionary<string, (Scene Scene, TriageReason Reason)> Findings = new()
     {
-        ["55 bpm"] = (new Scene(20) { Bpm = 55 }, TriageReason.SlowRate),
+        ["47 bpm"] = (new Scene(20) { Bpm = 47 }, TriageReason.SlowRate),
         ["105 bpm"] = (new Scene(20) { Bpm = 105 }, TriageReason.FastRate),
         ["small"] = (new Scene(20) { Gain = 0.3 }, TriageReason.LowVoltage),
         ["PVCs"] = (new Scene(20, HeartRhythm.Pvcs), TriageReason.Ectopy),
@@ -26,14 +26,15 @@ public class VerdictTests
     public static TheoryData<string> FindingNames => [.. Findings.Keys];
 
     [Theory]
-    [InlineData(63)]
-    [InlineData(97)]
-    public void A_healthy_patient_is_normal_within_10_s_and_stays_so(int bpm)
+    [InlineData(52, 11)]
+    [InlineData(63, 12)]
+    [InlineData(97, TriageMonitor.LatestVerdictSeconds)]
+    public void A_healthy_patient_is_normal_with_the_first_twelve_lead_reading_and_stays_so(int bpm, int seconds)
     {
         TriageChange only = Assert.Single(Judge(new Scene(90) { Bpm = bpm, MainsMicrovolts = 100, WanderMicrovolts = 200 }).Changes);
 
         Assert.Equal((Verdict.Normal, 0), (only.Verdict, only.Reasons));
-        Assert.InRange(only.Seconds, 5, 10);
+        Assert.InRange(only.Seconds, 9, seconds);
     }
 
     [Theory]
@@ -148,7 +149,7 @@ public class VerdictTests
         run.Loop.Alarms.NewPatient();
         run.RunFor(1);
         Assert.Equal((Verdict.Pending, 0), (triage.Verdict, triage.Reasons));
-        run.RunFor(9);
+        run.RunFor(11);
 
         Assert.Equal(Verdict.Normal, triage.Verdict);
     }
