@@ -21,7 +21,7 @@ byId("electrodes").append(...electrodeCells);
  * @param {boolean} mayReassure False takes the green from the numbers, and withholds a normal verdict.
  */
 export function showNumbers(state, setup, mayReassure) {
-  document.body.classList.toggle("unassured", !mayReassure);
+  document.body.classList.toggle("unassured", !mayReassure || state?.triage?.urgency === "emergency");
   const vitals = state?.vitals ?? null;
   const active = state?.alarms?.conditions.filter((condition) => !condition.ended) ?? [];
   const seeing = vitals !== null && vitals.usableLeads !== 0;
