@@ -13,6 +13,9 @@ namespace EcgMonitor.Analysis.Rhythm
         /// <summary>The score while there are too few intervals, and the lowest that there is.</summary>
         public const int NoScore = -8 * AfScore.One;
 
+        /// <summary>The least energy that counts as a wave, in square microvolts.</summary>
+        public const int FloorEnergy = 8;
+
         /// <summary>Changes of the interval before there is a score: what a 10 s strip holds at 45 a minute.</summary>
         private const int FewestChanges = 4;
 
@@ -26,14 +29,13 @@ namespace EcgMonitor.Analysis.Rhythm
         // of challenge-2017 and afdb. A lower start finds more AF in a short strip, and alarms in more sinus rhythms.
         // More evidence to use up joins the episodes of one patient into one alarm, and makes it outlast them.
         private const int HighestScore = 6 * AfScore.One;
-        private const int StartScore = -AfScore.One / 4;
+        private const int StartScore = -AfScore.One / 2;
         private const int EndScore = -2 * AfScore.One;
-        private const int StartEvidence = 8 * AfScore.One;
+        private const int StartEvidence = 6 * AfScore.One;
         private const int EvidenceAtStart = 30 * AfScore.One;
         private const int MostEvidence = 60 * AfScore.One;
 
-        // The least energy that counts as a wave, in square microvolts, and the noise above which all is alike.
-        private const int FloorEnergy = 8;
+        /// <summary>Above this, noise is all alike.</summary>
         private const int MostNoisePercent = 40;
 
         // These bring the features to like sizes, and so their weights.

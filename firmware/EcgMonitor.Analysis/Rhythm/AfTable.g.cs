@@ -5,15 +5,15 @@ namespace EcgMonitor.Analysis.Rhythm
     /// <summary>The fitted weights of <see cref="AfScore"/>, and the score from which AF is a finding.</summary>
     internal static class AfTable
     {
-        public const int FindingScore = -263;
+        public const int FindingScore = -330;
 
         public static readonly short[] Weights =
         {
-            -146, -276, 56, 205, -174, -10, -459, -40, -34, -50, -88, 1478, -492,
-            74, 122, -44, 107, -242, -123, 179, -143, -23, -134, 12, -374, 362,
-            -143, -56, -159, 106, 24, 4, -11, 36, 30, -7, 41, 1202, -374,
-            33, -92, -38, -192, 110, -25, 685, -131, -19, 50, -63, 1180, 445,
-            -448,
+            -31, -404, 141, 52, -122, 109, 68, -212, -51, 88, -10, 1184, -602,
+            54, 82, -53, 174, -132, -164, 318, -113, -3, -140, 25, -769, 331,
+            77, -336, -77, 53, 204, -79, -76, 42, 3, -65, 20, 1367, -424,
+            98, -193, 19, -193, 112, -30, 578, -149, -30, 39, -71, 1292, 518,
+            -541,
         };
     }
 }

@@ -207,10 +207,15 @@ namespace EcgMonitor.Analysis.Rhythm
 
         private void StepAf()
         {
+            int before = Af.Conditions;
             _afBusy = Af.Step(_now);
             if (!_afBusy)
             {
                 Busy = _job != Job.Waveform || _now - _nextSegmentFrame > 0;
+            }
+
+            if (Af.Conditions != before)
+            {
                 Publish();
             }
         }

@@ -23,6 +23,9 @@ internal sealed class AfTrainer : ITrainer
     private const double AfdbWeight = 0.5;
     private const double IntervalsOnlyWeight = 0.05;
 
+    /// <summary>The drawn rhythms together, against all AF.</summary>
+    private const double PatternedWeight = 0.3;
+
     /// <summary>The finding's threshold passes this share of the other resting ECGs. The target allows 2 %; the rest is a margin for unseen ones.</summary>
     private const double FalseFindingShare = 0.014;
 
@@ -82,7 +85,8 @@ internal sealed class AfTrainer : ITrainer
             throw new InputException("The training records must hold both AF and other rhythms.");
         }
 
-        short[] weights = AfNetworkFitter.Fit([.. samples, .. samples.Select(WithoutWaveform), .. intervals.SelectMany(record => record)]);
+        AfSample[] patterned = PatternedRhythms.Like(samples.Where(sample => sample.IsAf), PatternedWeight);
+        short[] weights = AfNetworkFitter.Fit([.. samples, .. patterned, .. samples.Select(WithoutWaveform), .. intervals.SelectMany(record => record)]);
         int[] otherScores =
         [
             .. resting.Where(each => !each.Ecg.IsAf)

@@ -127,8 +127,8 @@ public class RhythmTests
     [InlineData(496, 121, "hr_high")]
     [InlineData(1500, 40, "hr_low")]
     [InlineData(1540, 39, "extreme_bradycardia hr_low")]
-    [InlineData(428, 140, "hr_high")]
-    [InlineData(420, 143, "extreme_tachycardia hr_high")]
+    [InlineData(428, 140, "hr_high svt")]
+    [InlineData(420, 143, "extreme_tachycardia hr_high svt")]
     public void A_rate_must_pass_its_limit(int rrMs, int bpm, string expected)
     {
         Beats(new string('N', 30), rrMs);

@@ -14,7 +14,7 @@ public sealed class SafetyMatrixTests : IDisposable
     private const string Packed = "ptb-xl-100";
 
     /// <summary>The manual's table holds their figures all the same.</summary>
-    private static readonly string[] FallShort = ["asystole_noisy_lead_2", "asystole_in_noise", "vt_after_other", "vt_after_bbb", "vt_creeping", "not_af_or_svt"];
+    private static readonly string[] FallShort = ["asystole_noisy_lead_2", "asystole_in_noise", "vt_after_other", "vt_after_bbb", "vt_creeping"];
 
     private static readonly Lazy<SafetyCase[]> Cases = new(() => SafetyMatrix.Cases(new DataFolder(Repo.Data()), SafetyRow.All, heldOut: false));
     private static readonly Lazy<ShareScore> Score = new(() => SafetyMatrix.Score(Cases.Value));
