@@ -25,11 +25,13 @@ namespace EcgMonitor.Interpretation
 
         public readonly int[] Inputs = new int[NetworkInput.Count];
 
+        /// <summary>The QRS window of the lead in hand. The heap is tight, so the network then uses it for its hidden units.</summary>
+        public readonly int[] Scratch = new int[Network.HiddenUnits];
+
         private readonly short[] _points;
         private readonly int[] _intervalSums;
         private readonly IKltBasis _basis;
         private readonly QrsOnset _onset;
-        private readonly int[] _window = new int[QrsPoints];
         private readonly int[] _windowI = new int[QrsPoints];
         private readonly int[] _windowII = new int[QrsPoints];
         private readonly int[] _baselines = new int[FrameHistory.Leads];
@@ -42,7 +44,7 @@ namespace EcgMonitor.Interpretation
             _points = points;
             _intervalSums = intervalSums;
             _basis = basis;
-            _onset = new QrsOnset(points);
+            _onset = new QrsOnset(points, Inputs);
         }
 
         private enum Stage
@@ -70,7 +72,7 @@ namespace EcgMonitor.Interpretation
         {
             _stage = _stage switch
             {
-                Stage.Onset => _onset.Step() ? Stage.Qrs : Stage.Onset,
+                Stage.Onset => FindOnset(),
                 Stage.Qrs => AddQrs(),
                 Stage.StT => AddStT(),
                 Stage.P => AddP(),
@@ -82,10 +84,26 @@ namespace EcgMonitor.Interpretation
         private static int Thousandths(int part, int whole) => whole == 0 ? 0 : 1000 * part / whole;
 
         // Each stage does one slice, and gives the stage of the next.
+        private Stage FindOnset()
+        {
+            if (!_onset.Step())
+            {
+                return Stage.Onset;
+            }
+
+            // Now, because the QRS inputs take the place of the speeds.
+            for (int i = 0; i < NetworkInput.Speeds; i++)
+            {
+                Inputs[NetworkInput.SpeedAt + i] = _onset.SpeedAfter(FirstSpeedPoint + (2 * i));
+            }
+
+            return Stage.Qrs;
+        }
+
         private Stage AddQrs()
         {
             int lead = _lead;
-            int[] window = lead == (int)Lead.I ? _windowI : lead == (int)Lead.II ? _windowII : _window;
+            int[] window = lead == (int)Lead.I ? _windowI : lead == (int)Lead.II ? _windowII : Scratch;
             if (lead < III)
             {
                 Resample(lead, window);
@@ -96,8 +114,9 @@ namespace EcgMonitor.Interpretation
             }
 
             int highest = 0, lowest = 0;
-            foreach (int value in window)
+            for (int i = 0; i < QrsPoints; i++)
             {
+                int value = window[i];
                 if (value > highest)
                 {
                     highest = value;
@@ -139,7 +158,7 @@ namespace EcgMonitor.Interpretation
 
         private void Derive(int halvesOfI, int halvesOfII)
         {
-            int[] window = _window, first = _windowI, second = _windowII;
+            int[] window = Scratch, first = _windowI, second = _windowII;
             for (int i = 0; i < QrsPoints; i++)
             {
                 window[i] = ((halvesOfI * first[i]) + (halvesOfII * second[i])) >> 1;
@@ -174,11 +193,6 @@ namespace EcgMonitor.Interpretation
             for (int at = NetworkInput.StTAt; at < NetworkInput.StTAt + NetworkInput.StTCoefficients; at++)
             {
                 inputs[at + (III * NetworkInput.StTCoefficients)] = inputs[at + ((int)Lead.II * NetworkInput.StTCoefficients)] - inputs[at + ((int)Lead.I * NetworkInput.StTCoefficients)];
-            }
-
-            for (int i = 0; i < NetworkInput.Speeds; i++)
-            {
-                inputs[NetworkInput.SpeedAt + i] = _onset.SpeedAfter(FirstSpeedPoint + (2 * i));
             }
 
             int intervals = sums[IntervalStatistics.AllIntervalsAt];

@@ -49,7 +49,7 @@ namespace EcgMonitor.Interpretation
             Collector = new BeatCollector(analyzer);
             Waves = new WaveReader(Collector.Median);
             _features = new BeatFeatures(Collector.Median.Microvolts, Intervals.Sums, new FittedModel());
-            Network = new Network(_features.Inputs);
+            Network = new Network(_features.Inputs, _features.Scratch);
             _findings = new NetworkFindings(Network.LogOdds);
         }
 
@@ -164,6 +164,11 @@ namespace EcgMonitor.Interpretation
 
         private Stage Judge()
         {
+            for (int score = 0; score < TwelveLeadReading.ScoreCount; score++)
+            {
+                _analyzer.Triage.Reading.Scores[score] = Network.Score(Network.LogOdds[score]);
+            }
+
             _findings.Judge();
             _analyzer.St.OnQtAcrossLeads(IsConducted() ? Waves.QtMs : StMonitor.UnknownMs, Waves.QrsMs, Intervals.MeanRrMs);
             return Stage.Publishing;
@@ -184,11 +189,6 @@ namespace EcgMonitor.Interpretation
             }
 
             TwelveLeadReading reading = _analyzer.Triage.Reading;
-            for (int score = 0; score < TwelveLeadReading.ScoreCount; score++)
-            {
-                reading.Scores[score] = Network.Score(Network.LogOdds[score]);
-            }
-
             int findings = _poorLeads == 0 ? _findings.Findings & ~FindingMask.Paced : 0;
             bool trusted = _poorLeads == 0 && (findings & FindingMask.LimbReversal) == 0;
             if (!trusted)

@@ -19,7 +19,7 @@ namespace EcgMonitor.Interpretation
             int poor = features.QrsMicrovolts(StLead.III) < LeastQrsMicrovolts ? StLead.Limbs : 0;
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
-                if (median.NoiseMicrovolts[lead] > MostNoiseMicrovolts || features.QrsMicrovolts(lead) is < LeastQrsMicrovolts or > MostQrsMicrovolts)
+                if (median.Leads[lead].NoiseMicrovolts > MostNoiseMicrovolts || features.QrsMicrovolts(lead) is < LeastQrsMicrovolts or > MostQrsMicrovolts)
                 {
                     poor |= 1 << lead;
                 }

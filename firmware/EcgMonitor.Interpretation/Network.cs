@@ -29,11 +29,15 @@ namespace EcgMonitor.Interpretation
         public readonly int[] LogOdds = new int[Outputs];
 
         private readonly int[] _inputs;
-        private readonly int[] _hidden = new int[HiddenUnits];
+        private readonly int[] _hidden;
         private int _slice;
 
         /// <summary>It compresses the inputs in place.</summary>
-        public Network(int[] inputs) => _inputs = inputs;
+        public Network(int[] inputs, int[] hidden)
+        {
+            _inputs = inputs;
+            _hidden = hidden;
+        }
 
         /// <summary>Compresses the inputs between two places by x / (|x| + knee), so that small waves count and a wild one cannot swamp the rest.</summary>
         public static void Compress(int[] inputs, short[] knees, int from, int end)

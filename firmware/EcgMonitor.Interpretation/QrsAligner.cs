@@ -73,7 +73,7 @@ namespace EcgMonitor.Interpretation
             int point = ((int)lead * MedianBeat.Points) + FirstPoint;
             int lastOwn = ((bytes[at] << 24) >> 16) | bytes[at + 1];
             int lastUsual = points[point];
-            int beats = _median.Sums[(int)lead].Beats;
+            int beats = _median.Leads[(int)lead].Beats;
             int distance = 0;
             int size = 0;
             for (int i = 0; i < Slopes; i++)

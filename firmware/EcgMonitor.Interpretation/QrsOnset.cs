@@ -13,7 +13,7 @@ namespace EcgMonitor.Interpretation
         private const int FirstPoint = 28;
         private const int LatestOnsetPoint = 42;
         private const int SpeedPoints = 32;
-        private const int PointsPerSlice = 8;
+        private const int PointsPerSlice = 6;
 
         /// <summary>Chosen by trial on PTB-XL; an eighth does as well.</summary>
         private const int PeakDivisor = 5;
@@ -22,11 +22,16 @@ namespace EcgMonitor.Interpretation
         public int PointQ3;
 
         private readonly short[] _points;
-        private readonly int[] _speeds = new int[SpeedPoints];
+        private readonly int[] _speeds;
         private int _filled;
         private int _peak;
 
-        public QrsOnset(short[] points) => _points = points;
+        /// <summary>It keeps its speeds in the first 32 places of <paramref name="scratch"/>.</summary>
+        public QrsOnset(short[] points, int[] scratch)
+        {
+            _points = points;
+            _speeds = scratch;
+        }
 
         public void Start()
         {
@@ -59,7 +64,7 @@ namespace EcgMonitor.Interpretation
         private void FillSpeeds()
         {
             short[] points = _points;
-            int end = _filled + PointsPerSlice;
+            int end = Integers.Min(_filled + PointsPerSlice, SpeedPoints);
             for (int i = _filled; i < end; i++)
             {
                 int speed = 0;

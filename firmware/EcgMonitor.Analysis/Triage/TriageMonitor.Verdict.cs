@@ -9,9 +9,6 @@ namespace EcgMonitor.Analysis.Triage
         /// <summary>Beats that fail the paper's cross-correlation raise the network's log-odds of an abnormal ECG by this. A choice.</summary>
         private const int UnlikeLogOdds = TwelveLeadReading.LogOddsScale;
 
-        /// <summary>The network is sure of a healthy ECG this far under its threshold: odds of about 5 to 1. Chosen on fold 8 of PTB-XL.</summary>
-        private const int HealthyMargin = -3 * TwelveLeadReading.LogOddsScale / 2;
-
         private const int ShapeBit = 1 << (int)TriageReason.Shape;
         private const int WideQrsBit = 1 << (int)TriageReason.WideQrs;
         private const int StElevationBit = 1 << (int)TriageReason.StElevation;
@@ -84,7 +81,9 @@ namespace EcgMonitor.Analysis.Triage
             if (reading.IsValid)
             {
                 findings |= reading.Findings;
-                walls = LooksHealthy(reading) ? 0 : reading.Walls;
+
+                // Whatever the scores: PTB-XL has few fresh infarcts, and the network can take one with its R waves intact for healthy.
+                walls = reading.Walls;
                 prMs = reading.PrMs != StMonitor.UnknownMs ? reading.PrMs : prMs;
                 PoorLeads |= reading.PoorLeads;
                 if (reading.IsTrusted && (_rhythm.Conditions & ConditionMask.Af) == 0)
@@ -99,10 +98,6 @@ namespace EcgMonitor.Analysis.Triage
             Walls = walls;
             Findings = findings | (walls != 0 ? FindingMask.StElevation : 0) | (PrMs >= AvConduction.LongPrMs ? FindingMask.AvBlock1 : 0);
         }
-
-        /// <summary>Many healthy young people meet the criteria of ST elevation. It is then a reason, and urgent, but no emergency.</summary>
-        private bool LooksHealthy(TwelveLeadReading reading) =>
-            reading.IsTrusted && reading.AbnormalMargin < HealthyMargin && !reading.MayBeInjury && (_st.Conditions & ConditionMask.StHigh) == 0;
 
         private int FindingReasons() => Bit(TriageReason.StElevation, Walls != 0)
             | Bit(TriageReason.Finding, (Findings & ~(FindingMask.StElevation | FindingMask.LimbReversal)) != 0)
@@ -120,7 +115,7 @@ namespace EcgMonitor.Analysis.Triage
             }
 
             int reasons = (twoLeads & ~(ShapeBit | WideQrsBit | StElevationBit))
-                | Bit(TriageReason.StElevation, reading.Walls != 0 || (_st.Conditions & ConditionMask.StHigh) != 0)
+                | Bit(TriageReason.StElevation, (_st.Conditions & ConditionMask.StHigh) != 0)
                 | Bit(TriageReason.WideQrs, reading.QrsMs >= TriageRule.WideQrsMs);
             int margin = reading.AbnormalMargin + ((twoLeads & ShapeBit) != 0 ? UnlikeLogOdds : 0);
             return reasons | Bit(TriageReason.Shape, reading.IsTrusted && margin >= 0);

@@ -179,6 +179,7 @@ namespace EcgMonitor.Analysis.Triage
         public void OnReading()
         {
             _readingLeftSeconds = ReadingSeconds;
+            GatherSt();
             Decide();
         }
 
@@ -267,6 +268,7 @@ namespace EcgMonitor.Analysis.Triage
                 if (!_stGathered)
                 {
                     GatherSt();
+                    _stGathered = true;
                     return;
                 }
 
@@ -406,7 +408,6 @@ namespace EcgMonitor.Analysis.Triage
 
             // Without a reading, only its width tells of a bundle branch block that would explain the elevation.
             _stWalls = _st.QrsMs < TriageRule.WideQrsMs && !AwaitsReading ? Wall.FacedBy(elevatedLeads) : 0;
-            _stGathered = true;
         }
     }
 }

@@ -27,7 +27,7 @@ internal sealed record WaveBases(int[][] QrsFunctions, int[][] StTFunctions, int
         return new WaveBases(Leading(windows.QrsMoments, NetworkInput.QrsCoefficients), Leading(windows.StTMoments, NetworkInput.StTCoefficients), pFunctions);
     }
 
-    public void Qrs(int[] window, int[] inputs, int at) => Project(QrsFunctions, window, inputs, at);
+    public void Qrs(int[] window, int[] inputs, int at) => Project(QrsFunctions, window[..BeatFeatures.QrsPoints], inputs, at);
 
     public void StT(short[] points, int first, int baseline, int[] inputs, int at) => Project(StTFunctions, Window(points, first, BeatFeatures.StTPoints, baseline), inputs, at);
 
@@ -69,7 +69,7 @@ internal sealed record WaveBases(int[][] QrsFunctions, int[][] StTFunctions, int
 
         public double[,] PMoments { get; } = new double[BeatFeatures.PPoints, BeatFeatures.PPoints];
 
-        public void Qrs(int[] window, int[] inputs, int at) => Add(QrsMoments, window, 0);
+        public void Qrs(int[] window, int[] inputs, int at) => Add(QrsMoments, window[..BeatFeatures.QrsPoints], 0);
 
         public void StT(short[] points, int first, int baseline, int[] inputs, int at) => Add(StTMoments, Window(points, first, BeatFeatures.StTPoints, baseline), 0);
 

@@ -36,7 +36,7 @@ public class MedianBeatTests
         points =>
         {
             int[] inputs = new MedianRecord(points, new int[IntervalStatistics.Count]).Inputs(new FittedModel());
-            var network = new Network(inputs);
+            var network = new Network(inputs, new int[Network.HiddenUnits]);
             while (!network.Step())
             {
             }

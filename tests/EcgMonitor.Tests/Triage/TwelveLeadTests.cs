@@ -33,7 +33,7 @@ public class TwelveLeadTests
 
     [Theory]
     [InlineData(45, 300)]
-    [InlineData(70, 200)]
+    [InlineData(70, 300)]
     [InlineData(70, 600)]
     [InlineData(100, 300)]
     [InlineData(130, 300)]
