@@ -27,6 +27,9 @@ namespace EcgMonitor.Interpretation
         /// <summary>A round that found no slices for this long is about beats that are too old.</summary>
         private const int StaleFrames = 2 * RoundFrames;
 
+        /// <summary>The usual bound of a complete bundle branch block.</summary>
+        private const int BlockQrsMs = 120;
+
         /// <summary>A paced beat tells nothing of these.</summary>
         private const int HiddenByPacing = FindingMask.Infarct | FindingMask.StTChange | FindingMask.Hypertrophy | FindingMask.Lbbb | FindingMask.Rbbb
             | FindingMask.PreExcitation | FindingMask.AcuteInjury;
@@ -189,11 +192,16 @@ namespace EcgMonitor.Interpretation
             }
 
             TwelveLeadReading reading = _analyzer.Triage.Reading;
-            int findings = _poorLeads == 0 ? _findings.Findings & ~FindingMask.Paced : 0;
+            int findings = _findings.Findings & ~FindingMask.Paced;
             bool trusted = _poorLeads == 0 && (findings & FindingMask.LimbReversal) == 0;
-            if (!trusted)
+            if (_poorLeads != 0)
             {
-                findings &= FindingMask.LimbReversal;
+                // A bundle branch block shows in most leads, and the good ones can confirm its width.
+                findings &= Waves.QrsMs >= BlockQrsMs ? FindingMask.Lbbb | FindingMask.Rbbb : 0;
+            }
+            else if (!trusted)
+            {
+                findings = FindingMask.LimbReversal;
             }
 
             if (IsPaced())

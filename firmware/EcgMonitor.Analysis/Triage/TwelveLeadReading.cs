@@ -31,7 +31,7 @@ namespace EcgMonitor.Analysis.Triage
         /// <summary>Its noise is unknown, which is not enough for a normal verdict.</summary>
         public bool IsOneBeat;
 
-        /// <summary>The network saw good leads in their right places. If not, it has no findings and its margins mean nothing.</summary>
+        /// <summary>The network saw good leads in their right places. If not, its margins mean nothing.</summary>
         public bool IsTrusted;
 
         /// <summary>The network's log-odds above their thresholds.</summary>

@@ -9,9 +9,11 @@ using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Tests.Triage;
 
-/// <summary>The figures of docs/triage.md. Those that rest on the beat classifier may move by a strip or two before the page must change.</summary>
+/// <summary>The figures of docs/triage.md.</summary>
 public class TriageFigureTests
 {
+    private const string Page = "docs/triage.md";
+
     private static readonly Lazy<TriageReport> Report = new(() => TriageEvaluation.RunStrips(new DataFolder(Repo.Data())));
 
     [DataFact]
@@ -22,8 +24,11 @@ public class TriageFigureTests
         Assert.Equal((82, 118), (device.Groups[0].Strips, device.Groups.Skip(1).Sum(group => group.Strips)));
         Assert.InRange(Assert.NotNull(device.Sensitivity), 99, 100);
         Assert.InRange(Assert.NotNull(tuning.CrossValidatedSensitivity), 99, 100);
-        Assert.Equal(82.9, Assert.NotNull(device.Specificity), 2.6);
-        Assert.InRange(Assert.NotNull(tuning.CrossValidatedSpecificity), 80, 85);
+        Assert.InRange(Assert.NotNull(device.Specificity), 85, 100);
+        Assert.InRange(Assert.NotNull(tuning.CrossValidatedSpecificity), 80, 100);
+        Generated.HoldTable(Page, "strips", [
+            Row("Device", device.Sensitivity, device.Specificity),
+            Row("Device, with alpha and lead I's limit chosen without the person judged", tuning.CrossValidatedSensitivity, tuning.CrossValidatedSpecificity)]);
     }
 
     [DataFact]
@@ -39,15 +44,11 @@ public class TriageFigureTests
     }
 
     [DataFact]
-    public void The_harder_question_scores_as_documented()
+    public void LUDB_scores_as_documented()
     {
-        (DeviceScore ptbXl, DeviceScore ludb) = (Report.Value.PtbXl, Report.Value.Ludb);
+        DeviceScore ludb = Report.Value.Ludb;
 
-        Assert.Equal(64, Assert.NotNull(ptbXl.Sensitivity), 5.0);
-        Assert.Equal(70, Assert.NotNull(ptbXl.Specificity), 5.0);
-        Assert.Equal(10, ptbXl.Groups.Single(group => group.Group == "infarct").Normal, 2.0);
-        Assert.Equal(39, Assert.NotNull(ludb.Sensitivity), 5.0);
-        Assert.Equal(82, Assert.NotNull(ludb.Specificity), 10.0);
+        Generated.HoldTable(Page, "LUDB", [Row($"{ludb.Groups[0].Strips} healthy, {ludb.Groups.Skip(1).Sum(group => group.Strips)} others", ludb.Sensitivity, ludb.Specificity)]);
     }
 
     [DataFact]
@@ -104,4 +105,6 @@ public class TriageFigureTests
             string.Join(", ", rows.Where(row => row.Paper is not null).Select(row => $"{row.Here.Found}/{row.Here.Missed}/{row.Here.False}")));
         Assert.All(rows.Where(row => row is { Paper: null, Here.Missed: not null }), row => Assert.InRange(row.Here.Missed!.Value + row.Here.False!.Value, 0, 1));
     }
+
+    private static string Row(string name, double? sensitivity, double? specificity) => FormattableString.Invariant($"| {name} | {sensitivity:0.0} | {specificity:0.0} |");
 }

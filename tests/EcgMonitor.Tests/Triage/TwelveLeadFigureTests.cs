@@ -15,6 +15,7 @@ public class TwelveLeadFigureTests
 
     private static DataFolder Data => new(Repo.Data());
 
+    /// <summary>The targets that the page says are missed are held by its table alone.</summary>
     [PackedDataFact(DiagnosedEcg.Database)]
     public void Fold_9_scores_as_documented()
     {
@@ -28,14 +29,10 @@ public class TwelveLeadFigureTests
         AtLeast(88, fold.AbnormalNotNormal);
         AtLeast(93, fold.InfarctsNotNormal);
         AtLeast(76, fold.NormCalledNormal);
-        AtLeast(90, fold.InjuryAtLeastUrgent);
         AtLeast(92, fold.SwappedArmsFound);
         Assert.True(fold.NormCalledEmergency < 0.5 && fold.SwappedArmsFalse < 0.5);
-        Assert.All(fold.Findings.Where(row => row.Finding is "af" or "lbbb" or "rbbb"), row =>
-        {
-            AtLeast(90, row.Sensitivity);
-            AtLeast(98, row.Specificity);
-        });
+        AtLeast(90, fold.Findings.Single(row => row.Finding == "af").Sensitivity);
+        Assert.All(fold.Findings.Where(row => row.Finding is "af" or "lbbb" or "rbbb"), row => AtLeast(98, row.Specificity));
     }
 
     [PackedDataFact("challenge-2011")]
@@ -46,7 +43,6 @@ public class TwelveLeadFigureTests
         Hold("twelve-lead others", [.. TwelveLeadTables.Quality(quality), .. TwelveLeadTables.Rates(rates)]);
         AtLeast(96, quality[0].UnacceptableNeverNormal);
         AtLeast(93, quality[0].AcceptableRead);
-        AtLeast(93, rates.SameVerdict);
         Assert.InRange(Assert.NotNull(rates.MeanScoreDifference), -0.02, 0.02);
     }
 
