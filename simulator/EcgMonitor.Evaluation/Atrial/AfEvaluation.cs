@@ -52,7 +52,7 @@ internal static class AfEvaluation
         var all = data.Map(AfRecords.Resting(data).Where(ecg => ecg.Fold == AfRecords.ReportedFold), ecg =>
         {
             MemoryEcg signal = EcgFiles.Load(ecg.Path);
-            return (ecg.IsAf, Found: cables.Select(leads => IsFound(leads is [] ? signal : Only(signal, leads))).ToArray());
+            return (IsAf: ecg.IsAf(), Found: cables.Select(leads => IsFound(leads is [] ? signal : Only(signal, leads))).ToArray());
         });
         return [.. cables.Select((leads, at) => new FindingScore(
             leads is [] ? "all" : string.Join(", ", leads),

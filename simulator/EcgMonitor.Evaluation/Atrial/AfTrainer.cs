@@ -1,6 +1,7 @@
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Evaluation.Training;
 using EcgMonitor.Evaluation.Triage;
+using EcgMonitor.Evaluation.TwelveLeads;
 using EcgMonitor.Records;
 using EcgMonitor.Simulator;
 
@@ -61,7 +62,7 @@ internal sealed class AfTrainer : ITrainer
 
     public static (short[] Weights, int FindingScore) Fit(DataFolder data)
     {
-        static bool IsPlain(RestingEcg ecg) => !ecg.IsAf && !Mimics.Any(ecg.Has);
+        static bool IsPlain(DiagnosedEcg ecg) => !ecg.IsAf() && !ecg.Has(Mimics);
 
         var strips = data.Map(AfRecords.Strips(data).Where(strip => !strip.HeldOut), strip => (Strip: strip, Samples: Measure(strip.Path, SampleEverySeconds)));
         var resting = data.Map(
@@ -78,7 +79,7 @@ internal sealed class AfTrainer : ITrainer
         [
             .. strips.SelectMany(each => each.Samples.Select(features =>
                 new AfSample(features, each.Strip.IsAf, (each.Strip.Label == "N" ? NormalStripWeight : StripWeight) / each.Samples.Count))),
-            .. resting.Where(each => each.Features is not null && (each.Ecg.IsAf || !each.Ecg.Has("AFLT"))).Select(each => new AfSample(each.Features!, each.Ecg.IsAf, 1)),
+            .. resting.Where(each => each.Features is not null && (each.Ecg.IsAf() || !each.Ecg.Has("AFLT"))).Select(each => new AfSample(each.Features!, each.Ecg.IsAf(), 1)),
         ];
         if (samples.DistinctBy(sample => sample.IsAf).Count() < 2)
         {
@@ -89,7 +90,7 @@ internal sealed class AfTrainer : ITrainer
         short[] weights = AfNetworkFitter.Fit([.. samples, .. patterned, .. samples.Select(WithoutWaveform), .. intervals.SelectMany(record => record)]);
         int[] otherScores =
         [
-            .. resting.Where(each => !each.Ecg.IsAf)
+            .. resting.Where(each => !each.Ecg.IsAf())
                 .SelectMany(each => Enumerable.Repeat(each.Features is null ? AfDetector.NoScore : AfScore.Of(each.Features, weights), IsPlain(each.Ecg) ? PlainOneIn : 1))
                 .OrderDescending(),
         ];

@@ -39,8 +39,8 @@ public class AfFigureTests
 
     [Theory]
     [InlineData(null, "holds none of")]
-    [InlineData("record,kind\nA1,N\n", "must name the columns record, label")]
-    [InlineData("record,note,label\nA1,x,N\nA2,x\n", "record 2 has too few cells")]
+    [InlineData("record,kind\nA1,N\n", "no header with the columns record, label")]
+    [InlineData("record,note,label\nA1,x,N\nA2,x\n", "is not A, N, O or ~")]
     [InlineData("record,label\nA1,N\n", "A1")]
     public void Bad_data_is_refused_by_name(string? labels, string cause)
     {

@@ -21,6 +21,18 @@ public sealed partial class BrowserTests
     }
 
     [ProgramFact("chromium")]
+    public async Task St_elevation_on_the_electrodes_is_an_emergency_with_its_wall_and_scores()
+    {
+        await OpenAsync(new ScriptedPatient(new Scenario { Passages = [new(RhythmKind.Sinus, 3000) { StMicrovolts = 500 }] }));
+
+        await ShowsAsync("#urgency", "emergency");
+        await ShowsAsync("#reasons", "ST elevation: anterior");
+        await Expect(_page.Locator("#bpm")).Not.ToHaveCSSAsync("color", Green);
+        await PressAsync("Triage details");
+        await Expect(_page.Locator("#scores label")).ToHaveCountAsync(5);
+    }
+
+    [ProgramFact("chromium")]
     public async Task Each_urgency_looks_different_and_the_panel_has_what_the_tile_has_no_room_for()
     {
         string parts = "{}";

@@ -141,7 +141,7 @@ public sealed class AnalyzeCommandTests : IDisposable
     public void The_verdict_is_that_of_the_triage_command()
     {
         static IEnumerable<string> Verdicts(string command) =>
-            Ecgmon.Run(command, Repo.Data("ludb"), "--json").JsonLines.Select(line => $"{line.GetProperty("verdict")} {line.GetProperty("reasons")}");
+            Ecgmon.Run(command, Repo.Data("ludb"), "--json").JsonLines.Select(line => $"{line.GetProperty("verdict")} {line.GetProperty("reasons")} {line.GetProperty("findings")} {line.GetProperty("pr_ms")}");
 
         Assert.Equal(Verdicts("triage"), Verdicts("analyze"));
     }

@@ -46,6 +46,24 @@ public class TriageShownTests
         }));
     }
 
+    [Theory]
+    [InlineData("analyze", "--json")]
+    [InlineData("hil", "--port", "virtual")]
+    public void A_scenario_checks_the_urgency_and_the_findings_in_process_and_over_the_link(params string[] command)
+    {
+        using var folder = new TempFolder();
+        int ExitCode(string urgency)
+        {
+            File.WriteAllText(folder.File("s.json"), $$"""
+                { "format": 2, "rhythms": [{ "rhythm": "sinus", "for_s": 25, "st_uv": 500 }],
+                  "expect": [{ "urgency": "{{urgency}}", "from_s": 20 }, { "finding": "st_elevation", "from_s": 20 }, { "no_finding": "af" }] }
+                """);
+            return Ecgmon.Run([command[0], folder.File("s.json"), .. command[1..]]).ExitCode;
+        }
+
+        Assert.Equal((0, 1), (ExitCode("emergency"), ExitCode("routine")));
+    }
+
     [Fact]
     public void The_lines_put_the_gravest_first_name_walls_and_leads_and_repeat_nothing()
     {
