@@ -48,6 +48,9 @@ internal static class ConditionNames
 
     public static Priority Priority(this Condition condition) => ConditionMask.PriorityOf(condition);
 
+    /// <summary>The place in a list of one priority. AF stands before the irregular rhythm that holds beside it.</summary>
+    public static double Place(this Condition condition) => condition == Condition.Af ? (int)Condition.Irregular - 0.5 : (int)condition;
+
     /// <summary><c>high</c>, <c>medium</c>, <c>low</c> or <c>none</c>.</summary>
     public static string Name(this Priority priority) => JsonNamingPolicy.SnakeCaseLower.ConvertName(priority.ToString());
 

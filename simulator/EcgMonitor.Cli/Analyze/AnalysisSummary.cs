@@ -77,7 +77,7 @@ internal static class AnalysisSummary
     }
 
     private static IEnumerable<IGrouping<Condition, AlarmEpisode>> AlarmsByUrgency(RecordAnalysis analysis) =>
-        analysis.Run.Alarms.GroupBy(alarm => alarm.Kind).OrderByDescending(alarms => alarms.Key.Priority()).ThenBy(alarms => alarms.Key);
+        analysis.Run.Alarms.GroupBy(alarm => alarm.Kind).OrderByDescending(alarms => alarms.Key.Priority()).ThenBy(alarms => alarms.Key.Place());
 
     private static string Verdicts(RecordAnalysis analysis) =>
         TriageText.Name(analysis.LastVerdict.Verdict) + (analysis.LastUrgency > Urgency.None ? $" ({TriageText.Name(analysis.LastUrgency)})" : "");

@@ -26,7 +26,7 @@ internal static class StripChoice
     }
 
     public static IEnumerable<IGrouping<Condition, AlarmEpisode>> ByUrgency(IEnumerable<AlarmEpisode> alarms) =>
-        alarms.GroupBy(alarm => alarm.Kind).OrderByDescending(kind => kind.Key.Priority()).ThenBy(kind => kind.Key);
+        alarms.GroupBy(alarm => alarm.Kind).OrderByDescending(kind => kind.Key.Priority()).ThenBy(kind => kind.Key.Place());
 
     /// <summary>In seconds. An alarm that had not ended counts to the end of the recording.</summary>
     public static double Duration(this RunResult run, AlarmEpisode alarm) => Math.Max(0, (alarm.EndSeconds ?? run.Seconds) - alarm.StartSeconds);

@@ -18,7 +18,7 @@ internal sealed class StripSections(EcgReport report)
     private string PulseNote => _pulseSeconds.Length == 0 ? "" : $" A triangle marks each of the {Words.Count(_pulseSeconds.Length, "pacemaker pulse")} found.";
 
     public Html Rhythm() => Html.Of($"""
-        {Html.Note("The signal as recorded, unfiltered. Beats are marked N (usual shape), S (supraventricular), V (ventricular), P (paced) or Q (too noisy to label).{PulseNote}")}
+        {Html.Note($"The signal as recorded, unfiltered. Beats are marked N (usual shape), S (supraventricular), V (ventricular), P (paced) or Q (too noisy to label).{PulseNote}")}
         {Figure(Html.Of($"<b>Sample at {Words.Clock(report.Overview.StartSeconds)}</b>"), [report.Overview])}
         {report.Extremes.Select(extreme => Figure(Html.Of($"<b>{extreme.Title}</b>"), [extreme.Strip]))}
         """);

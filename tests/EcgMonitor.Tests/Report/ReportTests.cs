@@ -25,7 +25,7 @@ public class ReportTests : FileTest
         Assert.Matches("Most urgent alarm</h3><b>Asystole", page);
         Assert.Contains(TriageText.NormalCaveat, page);
         Assert.Equal(report.Run.Alarms.Count, Regex.Count(page, "class=\"episode\""));
-        Assert.DoesNotMatch("<script|src=|url\\(|href=\"(?!#|data:)|NaN|Infinity|∞", Regex.Replace(page, "base64,[^\"]*", ""));
+        Assert.DoesNotMatch("<script|src=|url\\(|href=\"(?!#|data:)|NaN|Infinity|∞|\\{[A-Z]\\w+}", Regex.Replace(page, "base64,[^\"]*", ""));
         Assert.Equal(
             [(BeatKind.Normal, false), (BeatKind.Ventricular, true)],
             report.Shapes.Where(shape => shape.Beats > 5).Select(shape => (shape.Kind, shape.Exact)));
@@ -46,6 +46,10 @@ public class ReportTests : FileTest
         Assert.Contains("<li>ST elevation: inferior</li>", boxes.Boxes().ToString());
         Assert.Equal(hasScores, boxes.Scores().ToString().Contains("Infarct</dt><dd><b>0.25", StringComparison.Ordinal));
     }
+
+    [Fact]
+    public void Af_is_named_before_the_irregular_rhythm() =>
+        Assert.Equal([Condition.Af, Condition.Irregular], StripChoice.ByUrgency([new(Condition.Irregular, 1, null), new(Condition.Af, 2, null)]).Select(kind => kind.Key));
 
     [Fact]
     public void An_earlier_emergency_is_named_and_takes_the_green_from_a_normal_end()
