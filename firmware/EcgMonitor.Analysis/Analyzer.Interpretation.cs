@@ -64,7 +64,7 @@ namespace EcgMonitor.Analysis
         private void StepInterpreter(int frame)
         {
             _slicesSinceSt++;
-            if (_slicesSinceSt >= SlicesPerStSlice && St.Busy)
+            if ((_slicesSinceSt >= SlicesPerStSlice && St.Busy) || St.Conduction.Pressing)
             {
                 _slicesSinceSt = 0;
                 St.Step(frame);

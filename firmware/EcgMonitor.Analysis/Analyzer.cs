@@ -459,7 +459,9 @@ namespace EcgMonitor.Analysis
             }
 
             _filters.ForgetSteepLeads();
-            St.OnSecond(usableLeads, (Rhythm.Conditions & ConditionMask.EcgLost) != 0);
+
+            // Between gaps the beats are real, though the rhythm cannot be judged.
+            St.OnSecond(usableLeads, (Rhythm.Conditions & ConditionMask.EcgLost) != 0 && Frame - GapEndFrame > StMonitor.StaleSeconds * Timing.FramesPerSecond);
             Triage.OnSecond(usableLeads, false, false);
             if (usableLeads != 0)
             {

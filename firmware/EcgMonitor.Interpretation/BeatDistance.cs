@@ -8,7 +8,7 @@ namespace EcgMonitor.Interpretation
         public const int Leads = 5;
 
         /// <summary>So many distances fit in a slice.</summary>
-        public const int PerSlice = 10;
+        public const int PerSlice = 9;
 
         private readonly short[] _points;
 

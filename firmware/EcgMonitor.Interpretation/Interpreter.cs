@@ -65,6 +65,7 @@ namespace EcgMonitor.Interpretation
             Waves,
             Network,
             Findings,
+            Levels,
             Publishing,
             Resting,
         }
@@ -131,6 +132,7 @@ namespace EcgMonitor.Interpretation
                 Stage.Waves => Waves.Step() ? Stage.Network : Stage.Waves,
                 Stage.Network => Network.Step() ? Stage.Findings : Stage.Network,
                 Stage.Findings => Judge(),
+                Stage.Levels => HandLevels(),
                 Stage.Publishing => Publish(),
                 _ => Stage.Resting,
             };
@@ -174,6 +176,12 @@ namespace EcgMonitor.Interpretation
 
             _findings.Judge();
             _analyzer.St.OnQtAcrossLeads(IsConducted() ? Waves.QtMs : StMonitor.UnknownMs, Waves.QrsMs, Intervals.MeanRrMs);
+            return Stage.Levels;
+        }
+
+        private Stage HandLevels()
+        {
+            _analyzer.St.OnLevelsAcrossLeads(Waves.StMicrovolts, IsConducted() ? ~_poorLeads : 0);
             return Stage.Publishing;
         }
 

@@ -99,13 +99,15 @@ namespace EcgMonitor.Interpretation
 
         private void FillRise()
         {
-            for (int i = 0; i < BeatDistance.PerSlice && _point <= _peakPoint; i++)
+            int first = _firstPoint;
+            int end = Integers.Min(_point + BeatDistance.PerSlice, _peakPoint + 1);
+            for (int point = _point; point < end; point++)
             {
-                _rise[_point - _firstPoint] = _distance.Microvolts(_firstPoint, _point);
-                _point++;
+                _rise[point - first] = _distance.Microvolts(first, point);
             }
 
-            if (_point > _peakPoint)
+            _point = end;
+            if (end > _peakPoint)
             {
                 _stage = Stage.Bend;
             }

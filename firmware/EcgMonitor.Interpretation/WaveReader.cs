@@ -36,6 +36,9 @@ namespace EcgMonitor.Interpretation
 
         public readonly QrsBounds Qrs;
 
+        /// <summary>The ST levels, as <see cref="StMonitor.OnLevelsAcrossLeads"/> takes them.</summary>
+        public readonly short[] StMicrovolts = new short[2 * FrameHistory.Leads];
+
         /// <summary>Each is <see cref="StMonitor.UnknownMs"/> where it is not sure.</summary>
         public int PrMs, QrsMs, QtMs, QtcMs;
         public int AxisDegrees;
@@ -71,6 +74,7 @@ namespace EcgMonitor.Interpretation
             Onset,
             J,
             Axis,
+            Levels,
             Elevation,
             Magnitude,
             Room,
@@ -103,6 +107,7 @@ namespace EcgMonitor.Interpretation
                 Stage.Onset => FindOnset(),
                 Stage.J => FindJ(),
                 Stage.Axis => FindAxis(),
+                Stage.Levels => ReadLevels(),
                 Stage.Elevation => FindElevation(),
                 Stage.Magnitude => FillMagnitude(),
                 Stage.Room => FindRoom(),
@@ -149,6 +154,22 @@ namespace EcgMonitor.Interpretation
             if ((_goodLeads & StLead.Limbs) == StLead.Limbs)
             {
                 AxisDegrees = FrontalAxis.Degrees(_points, _baselinePoint, PointAt(Qrs.JMs));
+            }
+
+            return Stage.Levels;
+        }
+
+        private Stage ReadLevels()
+        {
+            short[] points = _points;
+            int earlyPoint = PointAt(Qrs.JMs + StChannel.EarlyMsAfterJ + (MedianBeat.MsPerPoint / 2));
+            int levelPoint = PointAt(Qrs.JMs + StChannel.LevelMsAfterJ + (MedianBeat.MsPerPoint / 2));
+            for (int lead = 0; lead < FrameHistory.Leads; lead++)
+            {
+                int start = lead * MedianBeat.Points;
+                int baseline = points[start + _baselinePoint];
+                StMicrovolts[2 * lead] = (short)Integers.Clamp(points[start + earlyPoint] - baseline, -StChannel.MaxMicrovolts, StChannel.MaxMicrovolts);
+                StMicrovolts[(2 * lead) + 1] = (short)Integers.Clamp(points[start + levelPoint] - baseline, -StChannel.MaxMicrovolts, StChannel.MaxMicrovolts);
             }
 
             return Stage.Elevation;

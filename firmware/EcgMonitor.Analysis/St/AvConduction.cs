@@ -17,6 +17,9 @@ namespace EcgMonitor.Analysis.St
         /// <summary>A shorter interval has no room for a blocked P wave clear of the T wave.</summary>
         private const int BlockedRrMs = 1000;
 
+        /// <summary>A choice: from 50 a minute down, or after an interval half as long again as the last, every beat is searched at once.</summary>
+        private const int SlowRrMs = 1200;
+
         /// <summary>The rings hold less than this.</summary>
         private const int LongestRrMs = 10_000;
 
@@ -63,6 +66,9 @@ namespace EcgMonitor.Analysis.St
         public bool HighGrade;
         public bool Busy;
 
+        /// <summary>The search may show a block, or is needed to recognise one, so it must not wait behind other work.</summary>
+        public bool Pressing;
+
         private readonly AtrialRing _ring;
         private readonly PWaveFinder _finder;
         private readonly WaveMeter _waves;
@@ -94,6 +100,7 @@ namespace EcgMonitor.Analysis.St
             _filling = false;
             _votes = 0;
             Busy = false;
+            Pressing = false;
         }
 
         public void OnBeat(Beat beat)
@@ -120,6 +127,9 @@ namespace EcgMonitor.Analysis.St
             {
                 ForgetLastWave();
             }
+
+            bool slow = _rrMs >= SlowRrMs || (_rrMs >= BlockedRrMs && 2 * _rrMs > 3 * _rrBeforeMs);
+            Pressing = Busy && (slow || (!_finder.Found && IsSteady()));
         }
 
         public void OnSecond()
@@ -162,6 +172,7 @@ namespace EcgMonitor.Analysis.St
             }
 
             Busy = false;
+            Pressing = false;
             if (_finder.Found)
             {
                 JudgeBlock();
@@ -198,7 +209,7 @@ namespace EcgMonitor.Analysis.St
                     OnSign(false);
                 }
             }
-            else if (Integers.Abs(changeMs) < _rrMs / SteadyDivisor)
+            else if (IsSteady())
             {
                 // A conducted P wave keeps its distance from the next beat, and a U wave from the last. In complete block the P wave does neither.
                 int leastMs = isPair ? SamePrMs : DissociatedMs;
@@ -214,6 +225,8 @@ namespace EcgMonitor.Analysis.St
                 OnSign(true);
             }
         }
+
+        private bool IsSteady() => Integers.Abs(_rrMs - _rrBeforeMs) < _rrMs / SteadyDivisor;
 
         private void OnSign(bool sure)
         {

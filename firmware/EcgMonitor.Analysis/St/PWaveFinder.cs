@@ -22,6 +22,9 @@ namespace EcgMonitor.Analysis.St
         private const int LonePercent = 133;
         private const int PairPercent = 150;
 
+        /// <summary>So long a search may hold a third P wave, so a pair need stand out only from the fourth.</summary>
+        private const int ThreeWavesMs = 1500;
+
         // A shape is the seven slopes from 64 ms before the peak, in each lead. Two are compared at five shifts.
         private const int ShapeSlopes = 2 * 7;
         private const int ShapeFramesBefore = 4 * Stride;
@@ -48,14 +51,14 @@ namespace EcgMonitor.Analysis.St
         private readonly AtrialRing _ring;
         private readonly short[] _shape = new short[ShapeSlopes];
         private Stage _stage;
-        private bool _seeksPairs;
+        private bool _seeksPairs, _holdsThree;
 
         // All times are those of the ring.
         private int _qrsFrame, _frame, _endFrame;
 
-        // The wave that may still grow, and the three largest before it.
+        // The wave that may still grow, and the four largest before it.
         private int _openSize, _openFrame;
-        private int _largestSize, _largestFrame, _nextSize, _nextFrame, _thirdSize;
+        private int _largestSize, _largestFrame, _nextSize, _nextFrame, _thirdSize, _fourthSize;
         private int _shiftFrames;
 
         public PWaveFinder(AtrialRing ring) => _ring = ring;
@@ -95,10 +98,12 @@ namespace EcgMonitor.Analysis.St
             }
 
             _seeksPairs = seeksPairs;
+            _holdsThree = spanMs >= ThreeWavesMs;
             _openSize = 0;
             _largestSize = 0;
             _nextSize = 0;
             _thirdSize = 0;
+            _fourthSize = 0;
             _stage = Stage.Copy;
             LikeLast = false;
             PairMs = 0;
@@ -198,6 +203,7 @@ namespace EcgMonitor.Analysis.St
         {
             int size = _openSize;
             _openSize = 0;
+            _fourthSize = Integers.Max(_fourthSize, Integers.Min(_thirdSize, size));
             if (size <= _nextSize)
             {
                 _thirdSize = Integers.Max(_thirdSize, size);
@@ -241,7 +247,7 @@ namespace EcgMonitor.Analysis.St
 
             _shiftFrames = 0;
             _stage = Stage.ComparePair;
-            if (!_seeksPairs || _nextSize < LeastSize || 100 * _nextSize <= PairPercent * _thirdSize)
+            if (!_seeksPairs || _nextSize < LeastSize || 100 * _nextSize <= PairPercent * (_holdsThree ? _fourthSize : _thirdSize))
             {
                 Finish(false);
             }

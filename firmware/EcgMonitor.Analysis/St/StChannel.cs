@@ -20,10 +20,10 @@ namespace EcgMonitor.Analysis.St
         private const int MaxSpanFrames = 3 * Timing.FramesPerSecond;
 
         /// <summary>A step of the baseline, or a level, beyond this is an artefact: half as much again as the 2 mV that monitors display.</summary>
-        private const int MaxMicrovolts = 3000;
+        public const int MaxMicrovolts = 3000;
 
         /// <summary>One more than the median that the mean starts from, and few enough for a strip of 10 s.</summary>
-        private const int MinBeats = 4;
+        public const int MinBeats = 4;
 
         /// <summary>A choice: each beat averaged allows this much scatter between beats. Less would withhold the level under wander.</summary>
         private const int SpreadMicrovoltsPerBeat = 30;

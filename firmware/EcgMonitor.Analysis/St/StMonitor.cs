@@ -76,6 +76,8 @@ namespace EcgMonitor.Analysis.St
         private readonly StAlarm _longQt = new();
         private readonly SteadyQt _qtAcrossLeads = new();
         private int _acrossLeadsSecondsLeft;
+        private short[]? _medianMicrovolts;
+        private int _medianLeads;
         private int _judgedQtMs;
         private BeatStage _beatStage;
         private int _baselineFrame;
@@ -148,7 +150,18 @@ namespace EcgMonitor.Analysis.St
             PublishIntervals();
         }
 
-        /// <summary>While the ECG is lost, what passes for a beat is noise, and nothing is shown.</summary>
+        /// <summary>
+        /// Takes that beat's levels at J + 20 and J + 60 ms, in turn for each <see cref="Lead"/> of the mask, and keeps the array. They stand in
+        /// for a lead that has too few beats of its own, as at the end of a 10 s strip, whose slices go to the median beat. It takes a slice.
+        /// </summary>
+        public void OnLevelsAcrossLeads(short[] microvolts, int leads)
+        {
+            _medianMicrovolts = microvolts;
+            _medianLeads = leads;
+            PublishLevels();
+        }
+
+        /// <summary>While the ECG is lost in noise, what passes for a beat is none, and nothing is shown.</summary>
         public void OnSecond(int usableLeads, bool ecgLost)
         {
             _ecgLost = ecgLost;
@@ -182,6 +195,10 @@ namespace EcgMonitor.Analysis.St
                 {
                     TakeNextBeat(frame);
                 }
+            }
+            else if (Conduction.Pressing)
+            {
+                Conduction.Step(frame);
             }
             else if (_secondStage != SecondStage.None)
             {
@@ -375,18 +392,31 @@ namespace EcgMonitor.Analysis.St
         private void PublishLevels()
         {
             int measured = 0;
-            int usable = _idleSeconds <= StaleSeconds && !_ecgLost ? _usableLeads : 0;
+            int usable = _ecgLost ? 0 : _usableLeads;
+            int own = _idleSeconds <= StaleSeconds ? usable : 0;
+            int standIns = _acrossLeadsSecondsLeft > 0 ? usable & _medianLeads : 0;
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
-                if (((usable >> lead) & 1) != 0 && _channels[lead].IsMeasured(_second))
+                StChannel channel = _channels[lead];
+                int early, level;
+                if (((standIns >> lead) & 1) != 0 && channel.Level.Count < StChannel.MinBeats)
                 {
-                    StChannel channel = _channels[lead];
-                    int level = channel.Level.Microvolts;
-                    int slope = (level - channel.Early.Microvolts) * SlopesPerSecond;
-                    LevelMicrovolts[lead] = level;
-                    SlopeMicrovoltsPerSecond[lead] = Integers.Clamp(slope, -MaxSlopeMicrovoltsPerSecond, MaxSlopeMicrovoltsPerSecond);
-                    measured |= 1 << lead;
+                    early = _medianMicrovolts![2 * lead];
+                    level = _medianMicrovolts[(2 * lead) + 1];
                 }
+                else if (((own >> lead) & 1) != 0 && channel.IsMeasured(_second))
+                {
+                    early = channel.Early.Microvolts;
+                    level = channel.Level.Microvolts;
+                }
+                else
+                {
+                    continue;
+                }
+
+                LevelMicrovolts[lead] = level;
+                SlopeMicrovoltsPerSecond[lead] = Integers.Clamp((level - early) * SlopesPerSecond, -MaxSlopeMicrovoltsPerSecond, MaxSlopeMicrovoltsPerSecond);
+                measured |= 1 << lead;
             }
 
             MeasuredLeads = StLead.WithDerived(measured);

@@ -72,6 +72,9 @@ namespace EcgMonitor.Analysis.St
         /// <summary>How marked the end is; 0 if the wave is flat or runs into the next beat.</summary>
         public int Strength { get; private set; }
 
+        /// <summary>A wave that is not flat was still under way where the search had to stop.</summary>
+        public bool IsCutOff { get; private set; }
+
         /// <summary>Sets the search up. <paramref name="roomMs"/> is the shortest time to the next beat of late.</summary>
         public void Start(QrsBounds qrs, int rrMs, int roomMs)
         {
@@ -116,6 +119,7 @@ namespace EcgMonitor.Analysis.St
             // If the search is cut short after the top of a wave, the end is not in sight.
             bool cutOff = point >= _lastPoint || (_isMagnitude ? !upright : _point >= _lastPoint && IsTop(point));
             EndMs = (point - AverageBeat.QrsPoint) * AverageBeat.MsPerPoint;
+            IsCutOff = cutOff && area >= FlatAreaQ4;
             Strength = area < FlatAreaQ4 || cutOff ? 0 : area;
             return true;
         }

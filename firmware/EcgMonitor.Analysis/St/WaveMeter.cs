@@ -288,7 +288,8 @@ namespace EcgMonitor.Analysis.St
             TWaveEnd later = _firstT.EndMs > _secondT.EndMs ? _firstT : _secondT;
             TWaveEnd earlier = later == _firstT ? _secondT : _firstT;
             TWaveEnd chosen = later.Strength * FaintRatio > earlier.Strength ? later : earlier;
-            TEndMs = chosen.Strength > 0 ? chosen.EndMs : 0;
+            bool hidden = 100 * _roomMs < EarlyPercent * RrMs && (_firstT.IsCutOff || _secondT.IsCutOff);
+            TEndMs = chosen.Strength > 0 && !hidden ? chosen.EndMs : 0;
 
             // While the average fills, each measurement is better than the one before.
             Qt.Add(TEndMs > 0 ? TEndMs - Qrs.OnsetMs : StMonitor.UnknownMs, Qrs.WidthMs, RrMs, _beats < AverageBeat.FullBeats);

@@ -1,5 +1,6 @@
 using EcgMonitor.Evaluation.St;
 using EcgMonitor.Evaluation.Triage;
+using EcgMonitor.Evaluation.TwelveLeads;
 using static EcgMonitor.Cli.Tables;
 
 namespace EcgMonitor.Cli.Triage;
@@ -58,7 +59,7 @@ internal sealed class EvaluateWavesCommand() : DataCommand<WavesReport>(
     private static void Print(Terminal terminal, RuleReport rules)
     {
         terminal.Table(
-            $"Findings on the {rules.Records} ECGs of PTB-XL's fold {RuleEvaluation.ReportedFold}", ["Finding", "Reference", "ECGs", "Se, %", "+P, %", "In NORM, %"],
+            $"Findings on the {rules.Records} ECGs of PTB-XL's fold {DiagnosedEcg.ReportedFold}", ["Finding", "Reference", "ECGs", "Se, %", "+P, %", "In NORM, %"],
             rules.Findings.Select(score => new[]
             {
                 score.Finding, score.Reference, Number(score.Detection.Found + score.Detection.Missed), Number(score.Detection.Sensitivity), Number(score.Detection.Predictivity), Number(score.NormPercent, 1),

@@ -27,6 +27,6 @@ internal static class IntervalEvaluation
             (strip.Marks.Select(marked).OfType<double>().ToArray() is { Length: > 0 } values ? values.Median() : (double?)null, found(strip.Found))));
 
         return new IntervalScore(
-            setting, Spread(b => b.OnsetMs - b.POnsetMs, s => s.PrMs), Spread(b => b.JMs - b.OnsetMs, s => s.QrsMs), Spread(b => b.TEndMs - b.OnsetMs, s => s.QtMs));
+            setting, Spread(b => b.OnsetMs - b.POnsetMs, s => s.Measured.PrMs), Spread(b => b.JMs - b.OnsetMs, s => s.Measured.QrsMs), Spread(b => b.TEndMs - b.OnsetMs, s => s.Measured.QtMs));
     }
 }

@@ -1,8 +1,8 @@
 using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Evaluation.Beats;
 using EcgMonitor.Evaluation.Triage;
+using EcgMonitor.Evaluation.TwelveLeads;
 using EcgMonitor.Records;
-using EcgMonitor.Records.Text;
 using MathNet.Numerics.Statistics;
 
 namespace EcgMonitor.Evaluation.St;
@@ -18,35 +18,32 @@ internal sealed record RuleReport(int Records, IReadOnlyList<RuleScore> Findings
 /// <summary>Scores the findings that follow from measurements, and the axis, against the statements of PTB-XL.</summary>
 internal static class RuleEvaluation
 {
-    /// <summary>The constants were chosen on the folds before it.</summary>
-    public const int ReportedFold = 9;
-
     private static readonly string[] AxisClasses = ["ALAD", "LAD", "MID", "RAD", "ARAD"];
 
-    private static readonly (string Name, Finding Finding, string Reference, Func<Label, bool> Holds)[] Rules =
+    private static readonly (string Name, Finding Finding, string Reference, Func<DiagnosedEcg, bool> Holds)[] Rules =
     [
-        ("st_elevation", Finding.StElevation, "Infarct of stage I", label => label.IsAcute),
-        ("st_elevation", Finding.StElevation, "Any infarct, injury or aneurysm", label => label.IsAcute || label.Has("MI'", "'INJ", "'ANEUR'")),
-        ("av_block_1", Finding.AvBlock1, "1AVB, LPR", label => label.Has("'1AVB'", "'LPR'")),
-        ("av_block_high", Finding.AvBlockHigh, "2AVB, 3AVB", label => label.Has("'2AVB'", "'3AVB'")),
-        ("long_qt", Finding.LongQt, "LNGQT", label => label.Has("'LNGQT'")),
+        ("st_elevation", Finding.StElevation, "Infarct of stage I", label => label.StageOne),
+        ("st_elevation", Finding.StElevation, "Any infarct, injury or aneurysm", label => label.StageOne || label.Classes.Contains("MI") || label.Has("ANEUR")),
+        ("av_block_1", Finding.AvBlock1, "1AVB, LPR", label => label.Has("1AVB", "LPR")),
+        ("av_block_high", Finding.AvBlockHigh, "2AVB, 3AVB", label => label.Has("2AVB", "3AVB")),
+        ("long_qt", Finding.LongQt, "LNGQT", label => label.Has("LNGQT")),
     ];
 
     /// <summary>Null without the database.</summary>
-    public static RuleReport? Run(DataFolder data, int firstFold = ReportedFold, int lastFold = ReportedFold)
+    public static RuleReport? Run(DataFolder data)
     {
-        if (data.Find("ptb-xl-100") is not { } folder)
+        if (data.Find(DiagnosedEcg.Database) is not { } folder)
         {
             return null;
         }
 
-        IReadOnlyList<(Label Label, StripWaves Found)> strips = data.Map(
-            Labels(folder).Where(label => label.Fold >= firstFold && label.Fold <= lastFold),
-            label => (label, StripWaves.Of(EcgFiles.Load(Path.Join(folder, label.Record)).Open())));
+        ILookup<string, string> axes = DiagnosedEcg.Columns(Path.Join(folder, "labels.csv"), "record", "heart_axis").ToLookup(row => row[1], row => row[2]);
+        IReadOnlyList<(DiagnosedEcg Label, StripWaves Found)> strips = data.Map(
+            DiagnosedEcg.Read(folder).Where(label => label.Fold == DiagnosedEcg.ReportedFold), label => (label, StripWaves.Of(EcgFiles.Load(label.Path).Open())));
         return new RuleReport(
             strips.Count,
-            [.. Rules.Select(rule => Score(rule.Name, rule.Reference, [.. strips.Select(strip => (rule.Holds(strip.Label), strip.Found.Has(rule.Finding), strip.Label.Has("'NORM'")))]))],
-            [.. AxisClasses.Select(name => Score(name, [.. strips.Where(strip => strip.Label.Axis == name).Select(strip => strip.Found.AxisDegrees)]))]);
+            [.. Rules.Select(rule => Score(rule.Name, rule.Reference, [.. strips.Select(strip => (rule.Holds(strip.Label), strip.Found.Has(rule.Finding), strip.Label.Has("NORM")))]))],
+            [.. AxisClasses.Select(name => Score(name, [.. strips.Where(strip => axes[strip.Label.Name].Contains(name)).Select(strip => strip.Found.Measured.AxisDegrees)]))]);
     }
 
     private static RuleScore Score(string finding, string reference, (bool Holds, bool Found, bool Healthy)[] strips)
@@ -61,19 +58,5 @@ internal static class RuleEvaluation
         double[] known = [.. axes.OfType<int>().Select(degrees => (double)degrees)];
         double? Quantile(double share) => known.Length > 0 ? Math.Round(known.Quantile(share)) : null;
         return new AxisScore(name, axes.Length, known.Length, Quantile(0.25), Quantile(0.5), Quantile(0.75));
-    }
-
-    private static Label[] Labels(string folder)
-    {
-        string path = Path.Join(folder, "labels.csv");
-        string[][] rows = [.. TextTable.Read(path)];
-        string Cell(string[] row, string column) => row.ElementAtOrDefault(Array.IndexOf(rows[0], column)) ?? throw new InputException($"{path}: the column {column} is missing.");
-        return [.. rows.Skip(1).Select(row => new Label(
-            Cell(row, "record"), int.TryParse(Cell(row, "strat_fold"), out int fold) ? fold : 0, Cell(row, "scp_codes"), Cell(row, "heart_axis"), Cell(row, "infarction_stadium1") is "Stadium I" or "Stadium I-II"))];
-    }
-
-    private sealed record Label(string Record, int Fold, string Codes, string Axis, bool IsAcute)
-    {
-        public bool Has(params string[] parts) => parts.Any(part => Codes.Contains(part, StringComparison.Ordinal));
     }
 }

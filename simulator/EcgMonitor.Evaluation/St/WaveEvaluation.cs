@@ -22,7 +22,7 @@ internal sealed record ErrorSpread(int Beats, int ReferenceBeats, double? MeanMs
 
 internal sealed record WaveScore(string Setting, int Records, ErrorSpread QrsOnset, ErrorSpread JPoint, ErrorSpread TEnd, ErrorSpread QrsWidth, ErrorSpread Qt);
 
-/// <summary>Scores the wave boundaries against the cardiologists' marks of LUDB and the QT Database, beat by beat.</summary>
+/// <summary>Scores the wave boundaries of the two analysed leads against the cardiologists' marks of LUDB and the QT Database, beat by beat.</summary>
 internal static class WaveEvaluation
 {
     /// <summary>The bounds belong to an average, so a beat is given those that stand this long after it, or at the end.</summary>
@@ -33,7 +33,7 @@ internal static class WaveEvaluation
         IReadOnlyList<string> ludb = data.Records("ludb");
         WaveScore[] scores =
         [
-            Score(data, "ludb, 12 leads", ludb, record => Compare(EcgFiles.Load(record), record + ".ii", record + ".i")),
+            Score(data, "ludb, leads II and V1", ludb, record => Compare(EcgFiles.Load(record, new InputOptions(Leads: ["ii", "v1"])), record + ".ii", record + ".i")),
             Score(data, "ludb, lead II alone", ludb, record => Compare(EcgFiles.Load(record, new InputOptions(Leads: ["ii"])), record + ".ii")),
             Score(data, "ludb, lead I alone", ludb, record => Compare(EcgFiles.Load(record, new InputOptions(Leads: ["i"])), record + ".i")),
             Score(data, "qtdb, 2 leads", data.Records("qtdb"), record => Compare(EcgFiles.Load(record), record + ".q1c")),

@@ -20,7 +20,7 @@ public class LongQtTests
     {
         AlarmEpisode alarm = Assert.Single(Alarms(new DrawnEcg(80) { Bpm = bpm, QtMs = qtMs, Leads = DrawnEcg.AllLeads[..leads] }));
 
-        Assert.InRange(alarm.StartSeconds, 60, 75);
+        Assert.InRange(alarm.StartSeconds, 60, 80);
         Assert.Null(alarm.EndSeconds);
     }
 

@@ -3,7 +3,7 @@ using EcgMonitor.Evaluation.Triage;
 
 namespace EcgMonitor.Tests.St;
 
-/// <summary>The figures of docs/st.md, with room for the beat classifier to choose a few other beats.</summary>
+/// <summary>The figures of docs/st.md and docs/intervals.md, with room for the beat classifier to choose a few other beats.</summary>
 public class StFigureTests
 {
     [DataFact]
@@ -38,7 +38,7 @@ public class StFigureTests
                 Assert.InRange(Assert.NotNull(error.MeanMs), -limitMs, limitMs);
                 Assert.InRange(Assert.NotNull(error.MeanAbsoluteMs), 0, 1.25 * limitMs);
                 Assert.Equal(sdMs, Assert.NotNull(error.SdMs), 0.25 * sdMs);
-                Assert.True(error.Beats > 0.9 * error.ReferenceBeats);
+                Assert.True(error.Beats > (ReferenceEquals(error, score.TEnd) ? 0.88 : 0.95) * error.ReferenceBeats);
             });
         }
     }

@@ -9,7 +9,8 @@ namespace EcgMonitor.Tests.St;
 
 public class WaveReaderTests
 {
-    private static readonly DrawnEcg Strip = new(10) { Leads = DrawnEcg.AllLeads };
+    /// <summary>The median beat may be finished only after the tenth second.</summary>
+    private static readonly DrawnEcg Strip = new(12) { Leads = DrawnEcg.AllLeads };
 
     [Theory]
     [InlineData(75, 80, 360, 300)]
