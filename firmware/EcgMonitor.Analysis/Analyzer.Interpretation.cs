@@ -32,14 +32,21 @@ namespace EcgMonitor.Analysis
         }
 
         /// <summary>A reading is of all eight leads, and of beats that are still coming.</summary>
+        private bool CanInterpret() => Triage.ExpectsReading && UsableLeads == FrameHistory.AllLeads && Rhythm.State < RhythmState.Vt;
+
+        /// <summary>Call when that may have ceased.</summary>
         private void FollowInterpreter()
         {
-            bool possible = Triage.ExpectsReading && UsableLeads == FrameHistory.AllLeads && Rhythm.State < RhythmState.Vt;
-            if (!possible)
+            if (!CanInterpret())
             {
                 StopInterpreting();
             }
-            else if (!_interpreting)
+        }
+
+        /// <summary>Call once a second. Seconds count from the patient's start, so the same signal gets the same slices.</summary>
+        private void StartInterpreting()
+        {
+            if (!_interpreting && CanInterpret())
             {
                 _interpreting = true;
                 _watchFrame = Frame;

@@ -166,7 +166,10 @@ namespace EcgMonitor.Analysis
             }
             else if (frame - _nextSecondFrame >= 0)
             {
-                EndSecond(UsableLeads);
+                if (!Triage.RenewIfOverdue())
+                {
+                    EndSecond(UsableLeads);
+                }
             }
             else if (Beats.HasNewBeat)
             {
@@ -301,8 +304,6 @@ namespace EcgMonitor.Analysis
         private void ResetBeats()
         {
             Beats.NewPatient(GapEndFrame);
-            StopInterpreting();
-            FollowInterpreter();
             EndReset();
         }
 
@@ -466,6 +467,7 @@ namespace EcgMonitor.Analysis
             if (usableLeads != 0)
             {
                 ReviewLeads(usableLeads);
+                StartInterpreting();
             }
         }
     }

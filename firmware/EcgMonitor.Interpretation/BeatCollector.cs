@@ -69,7 +69,7 @@ namespace EcgMonitor.Interpretation
             _votes = 0;
             _labelledVotes = 0;
             _beatsRead = 0;
-            _earliestFrame = frame;
+            _earliestFrame = frame - BeatCopy.MinAgeFrames;
         }
 
         public void OnBeat(Beat beat)

@@ -6,14 +6,14 @@ using EcgMonitor.Analysis.Triage;
 
 namespace EcgMonitor.Interpretation
 {
-    /// <summary>Reads all twelve leads: it collects a median beat for 8 s, interprets it in the next two or three, and rests until the next round.</summary>
+    /// <summary>Reads all twelve leads: it collects a median beat for 7 s, interprets it in the next two or three, and rests until the next round.</summary>
     internal sealed class Interpreter : IInterpreter
     {
         /// <summary>What it may allocate. A board that has less to spare leaves it out.</summary>
         public const int HeapBytes = 12 * 1024;
 
-        /// <summary>Long enough for five to seven beats after the classifier has begun to label them, and short enough for a strip of 10 s.</summary>
-        private const int CollectFrames = 8 * Timing.FramesPerSecond;
+        /// <summary>The first round begins at 1 s, so this ends it in time for a strip of 10 s.</summary>
+        private const int CollectFrames = 7 * Timing.FramesPerSecond;
 
         /// <summary>For the frame budget.</summary>
         private const int RoundFrames = 15 * Timing.FramesPerSecond;
@@ -22,7 +22,7 @@ namespace EcgMonitor.Interpretation
         private const int LeastBeats = 2;
 
         /// <summary>Where the classifier leaves almost no slices, one beat is all there is by now. It can show disease, but not health.</summary>
-        private const int OneBeatFrames = 10 * Timing.FramesPerSecond;
+        private const int OneBeatFrames = 9 * Timing.FramesPerSecond;
 
         /// <summary>A round that found no slices for this long is about beats that are too old.</summary>
         private const int StaleFrames = 2 * RoundFrames;

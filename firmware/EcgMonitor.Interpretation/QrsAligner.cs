@@ -8,11 +8,11 @@ namespace EcgMonitor.Interpretation
     /// </summary>
     internal sealed class QrsAligner
     {
-        private const int FirstPoint = MedianBeat.QrsPoint - 7;
+        private const int FirstPoint = MedianBeat.QrsPoint - 6;
 
         /// <summary>A slope spans two points, 16 ms, which is near a period of the mains.</summary>
         private const int PointsPerSlope = 2;
-        private const int Slopes = 7;
+        private const int Slopes = 6;
 
         /// <summary>Slopes that differ by more than this share of the median's are another shape. A choice: a clean beat has about 15.</summary>
         private const int AlikePercent = 70;

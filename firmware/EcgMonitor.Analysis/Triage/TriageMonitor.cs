@@ -205,6 +205,21 @@ namespace EcgMonitor.Analysis.Triage
             }
         }
 
+        /// <summary>
+        /// Call before a second ends. True if it used the slice. Noise can keep the beats busy for seconds on end,
+        /// and that is no time for a normal verdict to stand.
+        /// </summary>
+        public bool RenewIfOverdue()
+        {
+            if (!_verdictDue)
+            {
+                return false;
+            }
+
+            RenewVerdict();
+            return true;
+        }
+
         public void OnSecond(int usableLeads, bool isPacing, bool pacesVentricles)
         {
             if (_stripEnded)
@@ -212,12 +227,8 @@ namespace EcgMonitor.Analysis.Triage
                 return;
             }
 
-            // Noise can keep the beats busy for seconds on end, and that is no time for a normal verdict to stand.
-            if (_verdictDue)
-            {
-                RenewVerdict();
-            }
-
+            // Only a gap ends a second without a slice for this.
+            RenewIfOverdue();
             _usableLeads = usableLeads;
             _isPacing = isPacing;
             _pacesVentricles = pacesVentricles;
