@@ -24,10 +24,6 @@ namespace Ads1298
         // Every frame's status word starts with 1100 (SBAS459K, 9.4.1.3).
         internal const int StatusNibble = 0xC;
 
-        // The status word ends with the GPIO pins' levels, GPIO1 last.
-        internal const int PaceOffset = SamplesOffset - 1;
-        internal const int PaceBit = 0x01;
-
         // tPOR is 128 ms, and the data sheet allows 150 ms for VCAP1 to charge.
         internal const int PowerUpMicroseconds = 200_000;
 
@@ -43,9 +39,6 @@ namespace Ads1298
 
         // A dozen looks at each half of the test signal's period.
         private const int SelfTestPollMicroseconds = 20_000;
-
-        // The pace detector answers an edge within 0.05 ms, and stays high for over 4 ms.
-        private const int PaceAnswerMicroseconds = 100;
 
         // The 26 registers in four calls.
         private const int RegistersPerCheck = 7;
@@ -67,7 +60,6 @@ namespace Ads1298
         private readonly RegisterImage _image;
         private readonly int _referenceMillivolts;
         private readonly int _gain;
-        private readonly bool _probePaceDetector;
         private readonly byte[] _readFrame = new byte[TransferBytes];
         private readonly byte[] _frame = new byte[TransferBytes];
         private readonly byte[] _readRegisters = new byte[RegistersOffset + Register.Count];
@@ -87,8 +79,6 @@ namespace Ads1298
             _image = new RegisterImage(settings ?? throw new ArgumentNullException(nameof(settings)));
             _referenceMillivolts = (int)settings.Reference;
             _gain = (int)settings.Gain;
-            _probePaceDetector = settings.ProbePaceDetector;
-            Pace = PaceDetector.PaceFor(settings.FittedChannels);
             _readFrame[0] = Opcode.Rdata;
             _readRegisters[0] = Opcode.Rreg;
             _readRegisters[1] = Register.Count - 1;
@@ -106,15 +96,6 @@ namespace Ads1298
 
         /// <summary>Whether the right-leg drive had lost its electrode when <see cref="CheckRegisters"/> last read the chip. It is erratic on a body: debounce it.</summary>
         public bool RightLegOff => (_registers[RegistersOffset + Register.Config3] & RegisterImage.Config3RldStat) != 0;
-
-        /// <summary>Whether a pace detector answered its test at the last start. See <see cref="Ads1298Settings.ProbePaceDetector"/>.</summary>
-        public bool HasPaceDetector { get; private set; }
-
-        /// <summary>Whether the pace detector was high at the last frame. One pulse shows in one to four frames running.</summary>
-        public bool PacePulse => HasPaceDetector && (_frame[PaceOffset] & PaceBit) != 0;
-
-        /// <summary>The PACE register's value outside the self-test.</summary>
-        internal int Pace { get; private set; }
 
         internal SelfTest SelfTest { get; }
 
@@ -196,17 +177,6 @@ namespace Ads1298
             _nextChecked = Register.Count;
         }
 
-        /// <summary>Feeds the pace detector from the first of II, V5, V3 and V6 that is among these channels, or from none. A change may show as a pulse.</summary>
-        /// <param name="channels">The channels whose electrodes are on the patient, with channel 1 in bit 0.</param>
-        public void UsePaceChannels(int channels)
-        {
-            Pace = PaceDetector.PaceFor(channels);
-            if (HasPaceDetector)
-            {
-                WritePace(PaceDetector.GpioListening, Pace);
-            }
-        }
-
         /// <summary>Does a fifth of a check that the chip still holds its settings: one call reads the registers, and the next four compare them.</summary>
         /// <returns>False if a register has changed, as after a brown-out. The next call then reads them afresh.</returns>
         public bool CheckRegisters()
@@ -257,13 +227,6 @@ namespace Ads1298
             SelectInputs(testSignal: true);
             UseLimbs(Limbs.All);
             WritePair(Register.Config4);
-            HasPaceDetector = false;
-            if (_probePaceDetector)
-            {
-                // The test signal is on the pace outputs' pins, so these stay off until it ends.
-                WritePace(PaceDetector.GpioHeldLow, PaceDetector.PaceOff);
-            }
-
             _bus.Transfer(_readRegisters, _registers);
             return RegistersMatch(0, Register.Count) ? StartResult.Ok : StartResult.RegistersDiffer;
         }
@@ -271,7 +234,6 @@ namespace Ads1298
         internal void BeginSelfTest()
         {
             SelfTest.Clear();
-            HasPaceDetector = _probePaceDetector && PaceDetectorAnswers();
             Send(Opcode.Start);
         }
 
@@ -286,13 +248,7 @@ namespace Ads1298
         /// <summary>Connects the electrodes, and returns a mask of the channels that passed.</summary>
         internal int EndSelfTest()
         {
-            HasPaceDetector = HasPaceDetector && PaceDetectorAnswers();
             SelectInputs(testSignal: false);
-            if (HasPaceDetector)
-            {
-                WritePace(PaceDetector.GpioListening, Pace);
-            }
-
             return SelfTest.PassedChannels();
         }
 
@@ -310,32 +266,6 @@ namespace Ads1298
                 2 => 8,
                 _ => 0,
             };
-        }
-
-        // The pin must be low, and high after a brief test pulse has ended. An open pin, just discharged, does not do that at both ends of the self-test.
-        private bool PaceDetectorAnswers()
-        {
-            WritePace(PaceDetector.GpioListening, PaceDetector.PaceOff);
-            bool highBefore = ReadPacePin();
-            WritePace(PaceDetector.GpioTestEdge, PaceDetector.PaceOff);
-            WritePace(PaceDetector.GpioListening, PaceDetector.PaceOff);
-            bool highAfter = ReadPacePin();
-            WritePace(PaceDetector.GpioHeldLow, PaceDetector.PaceOff);
-            return highAfter && !highBefore;
-        }
-
-        private bool ReadPacePin()
-        {
-            _bus.DelayMicroseconds(PaceAnswerMicroseconds);
-            _bus.Transfer(_readRegisters, _registers);
-            return (_registers[RegistersOffset + Register.Gpio] & PaceDetector.GpioPulseLevel) != 0;
-        }
-
-        private void WritePace(int gpio, int pace)
-        {
-            _image.SetPace(gpio, pace);
-            WritePair(Register.Gpio);
-            _nextChecked = Register.Count;
         }
 
         private void SelectInputs(bool testSignal)

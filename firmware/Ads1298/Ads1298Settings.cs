@@ -14,8 +14,5 @@ namespace Ads1298
 
         /// <summary>The channels that the patient cable has, with channel 1 in bit 0; all by default. Only these sense lead-off and steer the right-leg drive.</summary>
         public int FittedChannels { get; set; } = 0xFF;
-
-        /// <summary>Whether to look for a pace detector on PACE_OUT2, GPIO1 and GPIO2; not by default. The driver then drives both GPIO pins.</summary>
-        public bool ProbePaceDetector { get; set; }
     }
 }

@@ -14,8 +14,6 @@ namespace Ads1298
         public const int LoffSensP = 0x0F;
         public const int LoffSensN = 0x10;
         public const int LoffFlip = 0x11;
-        public const int Gpio = 0x14;
-        public const int Pace = 0x15;
         public const int Config4 = 0x17;
         public const int Wct1 = 0x18;
         public const int Wct2 = 0x19;

@@ -116,13 +116,6 @@ namespace Ads1298
             Set(Register.RldSensN, (sensed & LeadI) != 0 ? LeadI : sensed);
         }
 
-        public void SetPace(int gpio, int pace)
-        {
-            Set(Register.Gpio, gpio);
-            Set(Register.Pace, pace);
-            CheckedBits[Register.Gpio] = PaceDetector.GpioDirections;
-        }
-
         // The GAIN field of CHnSET.
         private static int GainCode(Gain gain) => gain switch
         {

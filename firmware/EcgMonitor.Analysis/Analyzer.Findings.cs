@@ -1,6 +1,5 @@
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Leads;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 
 namespace EcgMonitor.Analysis
@@ -24,20 +23,6 @@ namespace EcgMonitor.Analysis
 
         /// <summary>Whether the operator's word that a shape is normal is in force.</summary>
         public bool NormalConfirmed => Beats.Memory.Clusters.ConfirmedCount != 0;
-
-        /// <summary>The operator's word on a pacemaker. A new patient does not change it.</summary>
-        public PacedSetting Paced { get; private set; }
-
-        public void SetPaced(PacedSetting setting) => Paced = setting;
-
-        /// <summary>The pace detector's pin is high in the frame that is added next. Call it for each such frame, before <see cref="Add"/>.</summary>
-        public void OnPacePin()
-        {
-            if (Paced != PacedSetting.No)
-            {
-                Pulses.Add(Frame);
-            }
-        }
 
         /// <summary>Learns the normal beat afresh. Ignored in a deadly state, whose beats it would take for normal.</summary>
         public void Relearn()

@@ -2,7 +2,6 @@ using System;
 using EcgMonitor.Analysis.Beats;
 using EcgMonitor.Analysis.Filters;
 using EcgMonitor.Analysis.Leads;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
 using EcgMonitor.Analysis.Triage;
@@ -34,7 +33,6 @@ namespace EcgMonitor.Analysis
         public readonly LeadSignal First = new();
         public readonly LeadSignal Second = new();
         public readonly Beat Beat = new();
-        public readonly PulseLog Pulses = new();
         public readonly BeatPipeline Beats;
         public readonly RhythmMonitor Rhythm;
         public readonly StMonitor St;

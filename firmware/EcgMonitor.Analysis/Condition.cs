@@ -80,8 +80,5 @@ namespace EcgMonitor.Analysis
 
         /// <summary>A long QT interval for the rate.</summary>
         LongQt = 25,
-
-        /// <summary>Pacemaker pulses that no beat follows.</summary>
-        PacerNotCapturing = 26,
     }
 }

@@ -18,9 +18,6 @@ namespace EcgMonitor.Device
         /// <summary>Bits 0 to 9: V6, LA, LL, V2, V3, V4, V5, V1, RA, RL.</summary>
         public int ElectrodesOff;
 
-        /// <summary>A pace detector answered its test when the chip last started.</summary>
-        public bool HasPaceDetector;
-
         /// <summary>Conversions that the loop came too late for.</summary>
         public int LostFrames;
 

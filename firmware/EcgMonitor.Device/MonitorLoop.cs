@@ -158,9 +158,6 @@ namespace EcgMonitor.Device
         /// <inheritdoc cref="FrontEnd.CountRepeatedFrame"/>
         public void CountRepeatedFrame() => _frontEnd.CountRepeatedFrame();
 
-        /// <inheritdoc cref="PaceInput.OnHigh"/>
-        public void OnPacePin() => _frontEnd.Pace.OnHigh();
-
         /// <summary>Tells the alarms and the link of the analyzer's new beat.</summary>
         public void AnnounceBeat()
         {
@@ -286,11 +283,6 @@ namespace EcgMonitor.Device
 
             try
             {
-                if ((RawFrame[Ads1298Driver.PaceOffset] & Ads1298Driver.PaceBit) != 0)
-                {
-                    OnPacePin();
-                }
-
                 bool beatIsNew = Analyzer.Add(RawFrame, Ads1298Driver.SamplesOffset);
                 if (beatIsNew)
                 {

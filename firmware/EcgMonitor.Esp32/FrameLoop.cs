@@ -245,11 +245,6 @@ namespace EcgMonitor.Esp32
                     }
 
                     step = PassStep.Analysis;
-                    if ((bytes[Ads1298Driver.PaceOffset] & Ads1298Driver.PaceBit) != 0)
-                    {
-                        loop.OnPacePin();
-                    }
-
                     if (analyzer.Add(bytes, Ads1298Driver.SamplesOffset))
                     {
                         loop.AnnounceBeat();

@@ -1,6 +1,5 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Beats;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.St;
 using EcgMonitor.Analysis.Triage;
 
@@ -186,7 +185,7 @@ namespace EcgMonitor.Interpretation
         }
 
         /// <summary>The network's word on pacing counts only where it is trusted, and the operator has not ruled a pacemaker out.</summary>
-        private bool LooksPaced() => (_findings.Findings & FindingMask.Paced) != 0 && _poorLeads == 0 && _analyzer.Paced != PacedSetting.No;
+        private bool LooksPaced() => (_findings.Findings & FindingMask.Paced) != 0 && _poorLeads == 0;
 
         private bool IsPaced() => LooksPaced();
 

@@ -9,7 +9,3 @@
 
 * A clamp and its tracks, assumed.
 .param c_stray=5p stray_tol=0.2
-
-* The pace detector's parts. The same test holds them to the netlist.
-.param c_pace=1n r_pace=100k r_pace_feedback=47k r_pace_gain=1k r_ladder=10k r_window=750 c_pace_mid=10u
-.param r_stretch=750k c_stretch=10n r_discharge=100 c_pace_test=10p

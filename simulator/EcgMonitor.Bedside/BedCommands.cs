@@ -1,4 +1,3 @@
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device.Link;
 using EcgMonitor.Link;
@@ -6,7 +5,7 @@ using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Bedside;
 
-/// <summary>What a browser asks for. <paramref name="Target"/> names a limit, a paced setting or an event to inject.</summary>
+/// <summary>What a browser asks for. <paramref name="Target"/> names a limit or an event to inject.</summary>
 internal sealed record ScreenCommand(string? Name, string? Target = null, double? Value = null);
 
 /// <summary>Carries out the screen's commands.</summary>
@@ -46,7 +45,6 @@ internal static class BedCommands
     {
         { Name: { } name } when ForDevice.TryGetValue(name, out LinkCommand? order) => await SendAsync(bed, order, "The device refused that."),
         { Name: "set-limit", Target: { } limit, Value: { } value } => await SetLimitAsync(bed, limit, value),
-        { Name: "set-paced", Target: { } setting } => await SetPacedAsync(bed, setting),
         { Name: "inject", Target: { } name } => Inject(bed.Patient, name),
         { Name: "set-speed", Value: { } speed } => SetSpeed(bed, speed),
         _ => "There is no such command.",
@@ -78,10 +76,6 @@ internal static class BedCommands
             : !double.IsInteger(value) ? "A limit is a whole number."
             : await SendAsync(bed, LinkCommand.SetLimit(limit, int.CreateSaturating(value)), WhyRefused(limit, int.CreateSaturating(value)));
     }
-
-    private static async Task<string?> SetPacedAsync(Bed bed, string name) => Enum.GetValues<PacedSetting>().Where(setting => Spelling.Of(setting) == name).ToArray() is [var setting]
-        ? await SendAsync(bed, LinkCommand.SetPaced(setting), "The device refused that.")
-        : "The paced setting is automatic, yes or no.";
 
     private static string WhyRefused(Limit limit, int value) => "The device refused the value: " + limit switch
     {

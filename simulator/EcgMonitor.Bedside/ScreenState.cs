@@ -44,7 +44,6 @@ internal static class ScreenState
             news.HistoryVersion,
             Recording = bed.Recording?.Invoke(),
             FittedLeads = state.Setup?.FittedLeads,
-            PaceDetector = state.Setup?.HasPaceDetector,
             Vitals = state.Vitals is { } vitals ? Describe(vitals) : null,
             Alarms = state.Alarms is { } alarms ? Describe(alarms) : null,
             Triage = state.Triage is { } triage ? Describe(triage) : null,
@@ -66,7 +65,6 @@ internal static class ScreenState
         Standby = vitals.Standby.ToString().ToLowerInvariant(),
         vitals.NormalConfirmed,
         vitals.LimitsInherited,
-        Paced = Spelling.Of(vitals.Paced),
     };
 
     private static object Describe(AlarmState alarms) => new

@@ -4,7 +4,6 @@ using System.Text.Json;
 using EcgMonitor.Analysis;
 using EcgMonitor.Budget.Metering;
 using EcgMonitor.Records;
-using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Budget;
 
@@ -22,7 +21,7 @@ internal static class BudgetRun
 
     /// <summary>With an operator, every button is pressed and every command sent meanwhile.</summary>
     public static BudgetReport Run(IEcgSource source, DeviceSpeed? speed = null, Mains mains = Mains.Either, bool withOperator = false) =>
-        RunInside<BudgetReport>(typeof(MeteredRun), source, new MeteredRun.Request(speed ?? new DeviceSpeed(), mains, withOperator, source is not ScriptedPatient { Scenario.PaceDetector: false }));
+        RunInside<BudgetReport>(typeof(MeteredRun), source, new MeteredRun.Request(speed ?? new DeviceSpeed(), mains, withOperator));
 
     /// <summary>Switches a board on, and watches its panel for a few seconds.</summary>
     public static PanelRecord PowerOn(IEcgSource source, DeviceSpeed speed) =>

@@ -11,7 +11,6 @@ internal static class StressSignals
     public const string Keys = "keys";
 
     private const string WhiteNoise = "white-noise";
-    private const string Paced = "paced";
     private const int RandomPatients = 6;
 
     private static readonly Scene Calm = new(20);
@@ -28,31 +27,9 @@ internal static class StressSignals
         [Keys] = [new(60, HeartRhythm.Bigeminy), new(60, HeartRhythm.Vt) { Bpm = 300 }, new(60, HeartRhythm.Vf), new(60) { MuscleMicrovolts = 1000 }],
     };
 
-    public static IReadOnlyList<string> Names { get; } = [.. Scripts.Keys, WhiteNoise, Paced];
+    public static IReadOnlyList<string> Names { get; } = [.. Scripts.Keys, WhiteNoise];
 
-    public static IEcgSource Open(string name) => name switch
-    {
-        WhiteNoise => OpenWhiteNoise(),
-        Paced => OpenPaced(),
-        _ => new SyntheticPatient(Scripts[name], seed: 1) { Name = name },
-    };
-
-    // The most pulses, with long tails: sharp ones with and without capture, then smeared ones over VF. Lead II, which feeds the pace detector, keeps coming off.
-    private static ScriptedPatient OpenPaced()
-    {
-        var pacing = new Pacing(Chambers.Dual, 180) { Pulse = new PacePulse(700_000, 2) { TailMs = 100 } };
-        return new ScriptedPatient(new Scenario
-        {
-            Name = Paced,
-            Passages =
-            [
-                new(RhythmKind.Asystole, 40) { Pacing = pacing },
-                new(RhythmKind.Standstill, 20) { Pacing = pacing with { Capture = Capture.None } },
-                new(RhythmKind.Vf, 20) { Pacing = pacing with { Pulse = new PacePulse(40_000) { RecordedHz = 100 } } },
-            ],
-            Disturbances = [new Disturbance(DisturbanceKind.Loss, 25, 1) { Leads = LeadMask.Of(Lead.II), EverySeconds = 7 }],
-        });
-    }
+    public static IEcgSource Open(string name) => name == WhiteNoise ? OpenWhiteNoise() : new SyntheticPatient(Scripts[name], seed: 1) { Name = name };
 
     // Two minutes of 1 mV rms on two leads, which keeps both spike guards busy.
     private static IEcgSource OpenWhiteNoise()

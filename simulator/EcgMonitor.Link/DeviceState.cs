@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
 using EcgMonitor.Analysis.Triage;
@@ -49,8 +48,6 @@ internal sealed record Vitals(int? HeartRateBpm, int PvcsPerMinute, int Electrod
 
     /// <summary>The limits are not the defaults, they were set before this patient came, and nobody has answered for them since.</summary>
     public bool LimitsInherited { get; init; }
-
-    public PacedSetting Paced { get; init; }
 }
 
 internal sealed record TriageState(Verdict Verdict, int Reasons, int? QrsMs, int? QtMs, int? QtcMs)
@@ -82,4 +79,4 @@ internal sealed record HealthCounters(long LostFrames, long BadFrames, int Resta
 }
 
 /// <summary><paramref name="Rejections"/> counts the times that the device threw received bytes away.</summary>
-internal sealed record DeviceSetup(int FittedLeads, Mains Mains, int Rejections, bool HasPaceDetector = false);
+internal sealed record DeviceSetup(int FittedLeads, Mains Mains, int Rejections);

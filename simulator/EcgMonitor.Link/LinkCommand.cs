@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device.Link;
 
@@ -41,8 +40,6 @@ internal sealed record LinkCommand(CommandCode Code, params byte[] Arguments)
         short fitted = short.CreateSaturating(value);
         return new(CommandCode.SetLimit, AlarmLimits.Exists(limit) ? (byte)limit : byte.MaxValue, (byte)fitted, (byte)(fitted >> 8));
     }
-
-    public static LinkCommand SetPaced(PacedSetting setting) => new(CommandCode.SetPaced, (byte)setting);
 
     /// <summary>Age 0 is the newest entry.</summary>
     public static LinkCommand ReadLog(int age) => new(CommandCode.ReadLog, byte.CreateSaturating(age));

@@ -28,9 +28,6 @@ internal abstract record EventMessage(int Number, long Frame) : LinkMessage;
 internal sealed record BeatMessage(int Number, long Frame, BeatKind Kind, int RrMs, int WidthMs, int AmplitudeMicrovolts, int NoisePercent, bool Learning)
     : EventMessage(Number, Frame);
 
-/// <summary>A pacemaker's pulse. Pulses have numbers of their own, modulo 256, and one that is lost is not sent again.</summary>
-internal sealed record PulseMessage(int Number, long Frame) : LinkMessage;
-
 /// <summary>From <paramref name="Frame"/> on, the conditions of this mask are active.</summary>
 internal sealed record AlarmChangeMessage(int Number, long Frame, int Active) : EventMessage(Number, Frame);
 

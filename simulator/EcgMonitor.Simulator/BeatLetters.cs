@@ -4,6 +4,6 @@ namespace EcgMonitor.Simulator;
 
 internal static class BeatLetters
 {
-    /// <summary>N, S, V, Q or P.</summary>
-    public static string Letter(this BeatKind kind) => "NSVQP".Substring((int)kind, 1);
+    /// <summary>N, S, V or Q.</summary>
+    public static string Letter(this BeatKind kind) => "NSVQ".Substring((int)kind, 1);
 }

@@ -35,7 +35,6 @@ internal static class ConditionNames
         ("af", "Atrial fibrillation"),
         ("svt", "Supraventricular tachycardia"),
         ("long_qt", "Long QT"),
-        ("pacer_not_capturing", "Pacer not capturing"),
     ];
 
     public static IReadOnlyList<Condition> All { get; } = Enum.GetValues<Condition>();

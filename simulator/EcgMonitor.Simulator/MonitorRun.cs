@@ -19,7 +19,6 @@ internal sealed class MonitorRun
     private readonly IEcgSource _source;
     private readonly RunOptions _options;
     private readonly List<FoundBeat> _beats = [];
-    private readonly List<double> _pulseSeconds = [];
     private readonly List<int?> _heartRate = [];
     private readonly List<AlarmEpisode> _alarms = [];
     private readonly List<(KeyPress Key, CommandResult Result)> _answers = [];
@@ -87,11 +86,6 @@ internal sealed class MonitorRun
             return;
         }
 
-        while (_pulseSeconds.Count != Loop.Analyzer.Pulses.Count)
-        {
-            _pulseSeconds.Add(unchecked(Loop.Analyzer.Pulses.Frame(_pulseSeconds.Count) - _options.StartFrame) / Board.FramesPerSecond);
-        }
-
         if (Loop.Alarms.Active != _active)
         {
             KeepAlarms();
@@ -125,7 +119,7 @@ internal sealed class MonitorRun
             Step();
         }
 
-        return new RunResult(_source.Name, _source.SampleRateHz, _inputSeconds!.Value, _beats, _heartRate, _alarms) { PulseSeconds = _pulseSeconds };
+        return new RunResult(_source.Name, _source.SampleRateHz, _inputSeconds!.Value, _beats, _heartRate, _alarms);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

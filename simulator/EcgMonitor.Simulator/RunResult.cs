@@ -1,5 +1,4 @@
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Device;
 
 namespace EcgMonitor.Simulator;
@@ -13,9 +12,6 @@ internal sealed record AlarmEpisode(Condition Kind, double StartSeconds, double?
 internal sealed record RunOptions
 {
     public Mains Mains { get; init; }
-
-    /// <summary>The operator's setting at the start.</summary>
-    public PacedSetting Paced { get; init; }
 
     public ChipOptions? Chip { get; init; }
 
@@ -51,8 +47,4 @@ internal sealed record RunOptions
 
 /// <summary>What the firmware found. <paramref name="HeartRate"/> has one entry a second, the first at 1 s.</summary>
 internal sealed record RunResult(
-    string Name, double SampleRateHz, double Seconds, IReadOnlyList<FoundBeat> Beats, IReadOnlyList<int?> HeartRate, IReadOnlyList<AlarmEpisode> Alarms)
-{
-    /// <summary>When the firmware found a pacemaker's pulse.</summary>
-    public IReadOnlyList<double> PulseSeconds { get; init; } = [];
-}
+    string Name, double SampleRateHz, double Seconds, IReadOnlyList<FoundBeat> Beats, IReadOnlyList<int?> HeartRate, IReadOnlyList<AlarmEpisode> Alarms);

@@ -28,7 +28,6 @@ internal sealed class SimulatedMonitor
         Loop.Start();
         Board.Chip.ThrowIfViolated();
         Board.StartSignal();
-        Loop.Analyzer.SetPaced(options.Paced);
         options.OnStart?.Invoke(Loop);
     }
 

@@ -14,8 +14,5 @@ namespace EcgMonitor.Analysis
 
         /// <summary>Q: a beat too noisy to judge.</summary>
         Unknown = 3,
-
-        /// <summary>P: a beat that a pacemaker's pulse began in the ventricles. A conducted beat after an atrial pulse is normal.</summary>
-        Paced = 4,
     }
 }

@@ -29,9 +29,8 @@ namespace EcgMonitor.Analysis.Rhythm
         public const int Af = 1 << (int)Condition.Af;
         public const int Svt = 1 << (int)Condition.Svt;
         public const int LongQt = 1 << (int)Condition.LongQt;
-        public const int PacerNotCapturing = 1 << (int)Condition.PacerNotCapturing;
 
-        public const int All = (PacerNotCapturing << 1) - 1;
+        public const int All = (LongQt << 1) - 1;
         public const int Technical = LeadOff | Noise | FramesLost | FrontEndFault | EcgLost;
 
         /// <summary>The rhythms of cardiac arrest.</summary>
@@ -44,7 +43,7 @@ namespace EcgMonitor.Analysis.Rhythm
         public const int Chronic = Irregular | Af;
 
         /// <summary>The five life-threatening alarms of the PhysioNet/CinC Challenge 2015, and a pacemaker that fails a patient who may depend on it.</summary>
-        public const int High = Deadly | ExtremeBradycardia | ExtremeTachycardia | PacerNotCapturing;
+        public const int High = Deadly | ExtremeBradycardia | ExtremeTachycardia;
 
         /// <summary>These need no action, and none of them stops the monitoring.</summary>
         public const int Low = Ectopic | FramesLost;

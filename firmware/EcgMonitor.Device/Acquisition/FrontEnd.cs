@@ -34,7 +34,6 @@ namespace EcgMonitor.Device.Acquisition
         private const int ExceptionsBeforeReset = 16;
 
         public readonly Ads1298Driver Chip;
-        public readonly PaceInput Pace;
 
         public FrontEndState State = FrontEndState.Starting;
 
@@ -67,13 +66,12 @@ namespace EcgMonitor.Device.Acquisition
 
             // The defaults are what the analyzer expects: gain 6, 2.4 V, 250 frames a second.
             _fittedLeads = board.FittedLeads;
-            Chip = new Ads1298Driver(board.FrontEnd, new Ads1298Settings { FittedChannels = _fittedLeads, ProbePaceDetector = true });
+            Chip = new Ads1298Driver(board.FrontEnd, new Ads1298Settings { FittedChannels = _fittedLeads });
             _bus = board.FrontEnd;
             _frameRequest = Chip.FrameRequest;
             _frame = Chip.FrameBytes;
             _starter = new Starter(Chip, _fittedLeads);
             _leads = new LeadWatch(Chip);
-            Pace = new PaceInput(Chip, analyzer);
         }
 
         public Exception? LastException { get; private set; }
@@ -95,7 +93,6 @@ namespace EcgMonitor.Device.Acquisition
 
             _countedMicroseconds = _board.Microseconds();
             Publish();
-            Pace.StartOver();
         }
 
         /// <summary>Waits for the chip and accounts for the time that has passed. True when the driver holds a new frame.</summary>
@@ -214,11 +211,6 @@ namespace EcgMonitor.Device.Acquisition
                 return;
             }
 
-            if (Pace.LeadUnwritten && Pace.WriteLead())
-            {
-                return;
-            }
-
             bool unchanged = Chip.CheckRegisters();
             _leads.OnRegistersRead();
             if (unchanged)
@@ -306,7 +298,6 @@ namespace EcgMonitor.Device.Acquisition
             State = FrontEndState.Injected;
             _leads.StartOver(leads, leads, injected: true);
             ForgetFaults();
-            Pace.StartOver();
         }
 
         /// <summary>Returns to the chip. The conversions in between were not wanted, so they are not lost.</summary>
@@ -361,7 +352,6 @@ namespace EcgMonitor.Device.Acquisition
             if (_starter.Step(_board.Microseconds(), frameReady))
             {
                 WatchChip();
-                _health.HasPaceDetector = Chip.HasPaceDetector;
                 State = FrontEndState.Converting;
             }
         }
@@ -478,7 +468,6 @@ namespace EcgMonitor.Device.Acquisition
             if (usable != _analyzer.UsableLeads)
             {
                 _analyzer.SetUsableLeads(usable);
-                Pace.OnUsableLeads(usable);
             }
         }
     }

@@ -35,8 +35,5 @@ namespace EcgMonitor.Device.Alarms
         FurtherElectrodeOff = 14,
         DefaultLimits = 15,
         LimitsKept = 16,
-
-        /// <summary>The value is a <see cref="Analysis.Pacing.PacedSetting"/>.</summary>
-        PacedSet = 17,
     }
 }

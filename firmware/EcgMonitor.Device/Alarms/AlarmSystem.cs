@@ -1,6 +1,5 @@
 using EcgMonitor.Analysis;
 using EcgMonitor.Analysis.Beats;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Device.Settings;
@@ -204,7 +203,6 @@ namespace EcgMonitor.Device.Alarms
         {
             Log.Add(AlarmEvent.NewPatient, 0);
             PatientNumber++;
-            _analyzer.SetPaced(PacedSetting.Automatic);
             _analyzer.NewPatient();
             _limits.NewPatient();
             if (_standby.State != StandbyState.On)

@@ -17,7 +17,6 @@ namespace EcgMonitor.Device.Link
         EndStandby = 12,
         DefaultLimits = 13,
         KeepLimits = 14,
-        SetPaced = 15,
         StartTest = 16,
         Inject = 17,
         StopTest = 18,

@@ -1,6 +1,5 @@
 using System;
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device.Alarms;
 
@@ -20,7 +19,6 @@ namespace EcgMonitor.Device.Link
 
         // The lengths of the commands' arguments, as docs/protocol.md gives them.
         private const int SetLimitBytes = 3;
-        private const int SetPacedBytes = 1;
         private const int ReadLogBytes = 1;
         private const int ResendEventsBytes = 1;
         private const int StartTestBytes = 2;
@@ -87,8 +85,6 @@ namespace EcgMonitor.Device.Link
                     return _injection.Accept(argumentBytes);
                 case CommandCode.SetLimit when argumentBytes == SetLimitBytes:
                     return SetLimit((Limit)command[FirstArgument], Packet.Signed16(command, SecondArgument));
-                case CommandCode.SetPaced when argumentBytes == SetPacedBytes:
-                    return SetPaced(command[FirstArgument]);
                 case CommandCode.ReadLog when argumentBytes == ReadLogBytes:
                     return ReadLog(command[FirstArgument]);
                 case CommandCode.ResendEvents when argumentBytes == ResendEventsBytes:
@@ -162,18 +158,6 @@ namespace EcgMonitor.Device.Link
 
             bool extreme = limit is Limit.ExtremeBradycardiaBpm or Limit.ExtremeTachycardiaBpm;
             return extreme && AlarmLimits.InRange(limit, value) ? CommandResult.LimitsCross : CommandResult.OutOfRange;
-        }
-
-        private CommandResult SetPaced(int setting)
-        {
-            if (setting > (int)PacedSetting.No)
-            {
-                return CommandResult.OutOfRange;
-            }
-
-            _analyzer.SetPaced((PacedSetting)setting);
-            _alarms.Log.Add(AlarmEvent.PacedSet, setting);
-            return CommandResult.Done;
         }
 
         private CommandResult Standby()

@@ -31,7 +31,6 @@ namespace EcgMonitor.Device.Link
         private readonly CommandRunner _runner;
         private readonly PacketWriter _writer;
         private readonly StateReports _state;
-        private readonly PulseReports _pulses;
         private readonly Injection _injection;
         private readonly int _fittedLeads;
         private int _reportedAlarms;
@@ -63,7 +62,6 @@ namespace EcgMonitor.Device.Link
             _injection = new Injection(board, _reader.Bytes);
             _runner = new CommandRunner(_reader.Bytes, analyzer, alarms, _journal, _injection);
             _writer = new PacketWriter(board, analyzer);
-            _pulses = new PulseReports(_writer.Bytes, analyzer.Pulses);
             _state = new StateReports(_writer.Bytes, analyzer, alarms, health, limits);
         }
 
@@ -100,14 +98,8 @@ namespace EcgMonitor.Device.Link
                 return !Injecting;
             }
 
-            // A pulse takes no tick of its own, so that no number of them can keep a command or an alarm waiting.
-            _writer.Send(report == ReportType.None ? _pulses.Write() : report);
+            _writer.Send(report);
             _reportFrame = _analyzer.Frame;
-            if (report == ReportType.Beat)
-            {
-                _writer.Bytes[Packet.FlagsAt] = 0;
-            }
-
             if (report == ReportType.None && _commandLength == 0)
             {
                 Listen();
@@ -251,7 +243,6 @@ namespace EcgMonitor.Device.Link
             Injecting = _injection.Running;
             InjectedLeads = _injection.Leads;
             _packetLate = false;
-            _pulses.DropUnsent();
 
             // The loop's chores and the analyzer's slices go by the frame's number. Starting on a whole round of both makes every test run the same.
             int toWholeRound = -_analyzer.Frame & (Analyzer.CycleFrames - 1);

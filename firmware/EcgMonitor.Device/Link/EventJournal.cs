@@ -54,7 +54,7 @@ namespace EcgMonitor.Device.Link
             Packet.Put32(_entries, at + ActiveAt, active);
         }
 
-        /// <summary>Copies the oldest unsent event into a packet. A beat may set its flags, which the caller must clear once it is sent.</summary>
+        /// <summary>Copies the oldest unsent event into a packet.</summary>
         public ReportType Take(byte[] packet)
         {
             if (Count - Sent > Capacity)
@@ -65,14 +65,6 @@ namespace EcgMonitor.Device.Link
             int entry = (Sent & (Capacity - 1)) * EntryBytes;
             Sent++;
             Array.Copy(_entries, entry + ReportInEntry, packet, Packet.ReportAt, Packet.ReportBytes);
-
-            // Version 1 has four kinds of beat, and its report has no byte to spare. An alarm change has 0 in this place.
-            if (packet[Packet.ReportAt + BeatKindAt] == (int)BeatKind.Paced)
-            {
-                packet[Packet.ReportAt + BeatKindAt] = (int)BeatKind.Unknown;
-                packet[Packet.FlagsAt] = Packet.PacedBeatFlag;
-            }
-
             return (ReportType)_entries[entry];
         }
 

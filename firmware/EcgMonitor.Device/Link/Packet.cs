@@ -32,7 +32,6 @@ namespace EcgMonitor.Device.Link
         public const int MaxFrames = 4;
         public const int MaxDeviceBytes = SamplesAt + (MaxFrames * FrameHistory.BytesPerFrame) + CrcBytes;
         public const int TestModeFlag = 1;
-        public const int PacedBeatFlag = 2;
 
         // From the computer: one command.
         public const int CommandAt = 6;

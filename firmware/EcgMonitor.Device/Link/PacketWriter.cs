@@ -79,7 +79,7 @@ namespace EcgMonitor.Device.Link
         public void SendInTestMode(ReportType report)
         {
             _nextFrame = _analyzer.Frame;
-            Bytes[Packet.FlagsAt] |= Packet.TestModeFlag;
+            Bytes[Packet.FlagsAt] = Packet.TestModeFlag;
             Send(report);
             Bytes[Packet.FlagsAt] = 0;
         }

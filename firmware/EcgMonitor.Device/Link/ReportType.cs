@@ -19,8 +19,5 @@ namespace EcgMonitor.Device.Link
         Limits = 9,
         Setup = 10,
         Interpretation = 11,
-
-        // Sent once, and not among the numbered events.
-        Pulse = 16,
     }
 }

@@ -109,7 +109,6 @@ namespace EcgMonitor.Device.Link
             packet[At + 11] = (byte)_alarms.Standby;
             packet[At + 12] = (byte)(analyzer.NormalConfirmed ? 1 : 0);
             packet[At + 13] = (byte)(_alarms.LimitsInherited ? 1 : 0);
-            packet[At + 14] = (byte)analyzer.Paced;
             return ReportType.Vitals;
         }
 
@@ -118,7 +117,6 @@ namespace EcgMonitor.Device.Link
             _packet[At] = (byte)fittedLeads;
             _packet[At + 1] = (byte)_analyzer.Mains;
             Packet.Put16(_packet, At + 2, rejections);
-            _packet[At + 4] = (byte)(_health.HasPaceDetector ? 1 : 0);
             return ReportType.Setup;
         }
 

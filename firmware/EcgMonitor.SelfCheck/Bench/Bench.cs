@@ -17,7 +17,7 @@ namespace EcgMonitor.SelfCheck
         public readonly BenchBoard Board;
 
         /// <summary>Counts by <see cref="BeatKind"/>.</summary>
-        public readonly int[] Beats = new int[(int)BeatKind.Paced + 1];
+        public readonly int[] Beats = new int[(int)BeatKind.Unknown + 1];
 
         /// <summary>Every condition that has been active.</summary>
         public int ConditionsSeen;

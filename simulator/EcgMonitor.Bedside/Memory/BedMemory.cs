@@ -3,7 +3,7 @@ using EcgMonitor.Link;
 namespace EcgMonitor.Bedside.Memory;
 
 /// <summary>How far a browser has read.</summary>
-internal record struct Cursor(long Frame, long Beats, long Pulses = 0);
+internal record struct Cursor(long Frame, long Beats);
 
 /// <summary>What a browser has not seen yet.</summary>
 internal sealed record News(Stretch Signal, long Frame, DeviceState State, ConnectionMessage Connection, long Patient, long HistoryVersion);
@@ -40,9 +40,6 @@ internal sealed class BedMemory
                 case BeatMessage beat when !_state.TestMode:
                     _signal.Add(beat);
                     break;
-                case PulseMessage pulse when !_state.TestMode:
-                    _signal.Add(pulse);
-                    break;
                 case AlarmChangeMessage change when !_state.TestMode:
                     _history.Note(change.Frame, change.Active);
                     break;
@@ -66,8 +63,8 @@ internal sealed class BedMemory
     {
         lock (_lock)
         {
-            var news = new News(_signal.Since(cursor.Frame, cursor.Beats, cursor.Pulses), Math.Max(_frame, _signal.End), _state, _connection, _patient, _history.Version);
-            cursor = new Cursor(_signal.End, _signal.BeatCount, _signal.PulseCount);
+            var news = new News(_signal.Since(cursor.Frame, cursor.Beats), Math.Max(_frame, _signal.End), _state, _connection, _patient, _history.Version);
+            cursor = new Cursor(_signal.End, _signal.BeatCount);
             return news;
         }
     }

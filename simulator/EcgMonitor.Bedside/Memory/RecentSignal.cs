@@ -5,39 +5,29 @@ using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Bedside.Memory;
 
-/// <summary>A beat on the screen. The label is N, S, V, P or Q.</summary>
+/// <summary>A beat on the screen. The label is N, S, V or Q.</summary>
 internal readonly record struct BeatMark(long Frame, string Label);
 
 /// <summary>A stretch of signal. The samples are rows of eight 32-bit floats in microvolts, by <see cref="Lead"/>, NaN where none came.</summary>
-internal sealed record Stretch(long Frame, byte[] Samples, BeatMark[] Beats)
-{
-    /// <summary>The frames of a pacemaker's pulses.</summary>
-    public long[] Pulses { get; init; } = [];
-}
+internal sealed record Stretch(long Frame, byte[] Samples, BeatMark[] Beats);
 
-/// <summary>The last half minute of samples, beats and pulses.</summary>
+/// <summary>The last half minute of samples and beats.</summary>
 internal sealed class RecentSignal
 {
     public const int Frames = 1 << 13;
 
     /// <summary>As many as 300 a minute give in that time.</summary>
     private const int BeatsKept = 170;
-
-    /// <summary>As many as two chambers at 180 a minute give.</summary>
-    private const int PulsesKept = 200;
     private const int Leads = FrameHistory.Leads;
 
     private readonly float[] _ring = new float[Frames * Leads];
     private readonly Queue<BeatMark> _beats = new();
-    private readonly Queue<long> _pulses = new();
     private long _start;
 
     /// <summary>The frame after the newest.</summary>
     public long End { get; private set; }
 
     public long BeatCount { get; private set; }
-
-    public long PulseCount { get; private set; }
 
     public void Add(SamplesMessage samples)
     {
@@ -68,36 +58,17 @@ internal sealed class RecentSignal
         }
     }
 
-    public void Add(PulseMessage pulse)
-    {
-        _pulses.Enqueue(pulse.Frame);
-        PulseCount++;
-        if (_pulses.Count > PulsesKept)
-        {
-            _pulses.Dequeue();
-        }
-    }
-
     public void Clear()
     {
         _start = End;
         _beats.Clear();
-        _pulses.Clear();
     }
 
-    /// <summary>What is still held of these frames, with the beats and pulses in them.</summary>
-    public Stretch Between(long from, long to) => Copy(from, to) with
-    {
-        Beats = [.. _beats.Where(beat => beat.Frame >= from && beat.Frame < to)],
-        Pulses = [.. _pulses.Where(frame => frame >= from && frame < to)],
-    };
+    /// <summary>What is still held of these frames, with the beats in them.</summary>
+    public Stretch Between(long from, long to) => Copy(from, to) with { Beats = [.. _beats.Where(beat => beat.Frame >= from && beat.Frame < to)] };
 
-    /// <summary>What came after a reader's last look. Beats and pulses come later than their samples, so they have counts of their own.</summary>
-    public Stretch Since(long frame, long beatCount, long pulseCount) => Copy(frame, End) with
-    {
-        Beats = [.. _beats.TakeLast((int)Math.Min(BeatCount - beatCount, BeatsKept))],
-        Pulses = [.. _pulses.TakeLast((int)Math.Min(PulseCount - pulseCount, PulsesKept))],
-    };
+    /// <summary>What came after a reader's last look. Beats come later than their samples, so they have a count of their own.</summary>
+    public Stretch Since(long frame, long beatCount) => Copy(frame, End) with { Beats = [.. _beats.TakeLast((int)Math.Min(BeatCount - beatCount, BeatsKept))] };
 
     private Stretch Copy(long from, long to)
     {

@@ -5,8 +5,6 @@
  * @typedef {{ lead: number, frame: number, x: number, y: number, reach: number, pxPerFrame: number, pxPerMillivolt: number }} Track
  */
 
-const PULSE_MARK_PX = 22;
-
 const style = getComputedStyle(document.documentElement);
 
 /** One of the style sheet's colours. @param {string} name */
@@ -78,29 +76,11 @@ export function drawBeats(pen, signal, track, { from, to, y }) {
   pen.textAlign = "center";
   for (const beat of signal.beats) {
     if (beat.frame >= from && beat.frame < to) {
-      pen.fillStyle = colour({ V: "high-text", S: "medium", P: "pace" }[beat.label] ?? "dim");
+      pen.fillStyle = colour({ V: "high-text", S: "medium" }[beat.label] ?? "dim");
       pen.fillText(beat.label, track.x + (beat.frame - track.frame) * track.pxPerFrame, y);
     }
   }
   pen.restore();
-}
-
-/**
- * A tick above the baseline for each of a pacemaker's pulses. It has one size, whatever the pulse's.
- * @param {CanvasRenderingContext2D} pen
- * @param {Signal} signal
- * @param {Track} track
- * @param {{ from: number, to: number }} part
- */
-export function drawPulses(pen, signal, track, { from, to }) {
-  const length = Math.min(PULSE_MARK_PX, track.reach / 3);
-  stroke(pen, colour("pace"), 2, () => {
-    for (const frame of signal.pulses.filter((each) => each >= from && each < to)) {
-      const x = Math.round(track.x + (frame - track.frame) * track.pxPerFrame);
-      pen.moveTo(x, track.y - length / 2);
-      pen.lineTo(x, track.y - length * 1.5);
-    }
-  });
 }
 
 /**

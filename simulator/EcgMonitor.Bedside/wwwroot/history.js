@@ -1,7 +1,7 @@
 /** @import { PastAlarm } from "./types.js" */
 import { STARS } from "./banner.js";
 import { byId, canvasById, duration, make, selectById, timeOfDay } from "./dom.js";
-import { colour, drawBeats, drawCalibration, drawGrid, drawPulses, drawTrace, prepare, stroke } from "./draw.js";
+import { colour, drawBeats, drawCalibration, drawGrid, drawTrace, prepare, stroke } from "./draw.js";
 import { ask } from "./server.js";
 import { settings } from "./settings.js";
 import { FRAMES_PER_SECOND, LEADS, Signal } from "./signal.js";
@@ -96,7 +96,6 @@ async function showStrip() {
     const track = { lead: LEADS.indexOf(lead.value), frame: from, x: LEFT_PX, y: (row + 0.58) * rowPx, reach: rowPx / 2, pxPerFrame, pxPerMillivolt: 10 * pxPerMm };
     drawCalibration(pen, track);
     drawTrace(pen, signal, track, { from, to: from + rowFrames, ink: colour("ecg") });
-    drawPulses(pen, signal, track, { from, to: from + rowFrames });
     drawBeats(pen, signal, track, { from, to: from + rowFrames, y: row * rowPx + 18 });
   }
 

@@ -6,7 +6,6 @@ import { bindKeys, showSource, showSpeed } from "./keys.js";
 import { Lanes } from "./lanes.js";
 import { buildLimits, showLimits } from "./limits.js";
 import { blinkHeart, showNumbers } from "./numbers.js";
-import { bindPacing, showPacing } from "./pacing.js";
 import { listen } from "./server.js";
 import { bindSettings, settings } from "./settings.js";
 import { FRAMES_PER_SECOND, LEADS, Signal } from "./signal.js";
@@ -66,7 +65,7 @@ function take(update) {
 
   // The first update brings the past, of which the present mask says nothing.
   watch.take(update, signal.add(update.signal, setup ? lanes.fitted : (state.vitals?.usableLeads ?? lanes.fitted)));
-  sweep.advance(update.frame, state.speed, Math.min(update.signal.beats[0]?.frame ?? Infinity, ...update.signal.pulses));
+  sweep.advance(update.frame, state.speed, update.signal.beats[0]?.frame);
   deviceFrame = update.frame;
   if (update.signal.beats.length > 0 && watch.live) {
     blinkHeart();
@@ -81,7 +80,6 @@ function refresh() {
   tones.play(watch.sounding);
   showNumbers(live, watch.setup, watch.mayReassure);
   showLimits(watch.current);
-  showPacing(watch.current);
   showSpeed(heard?.speed ?? 1);
   lanes.annotate(live && (live.vitals?.usableLeads ?? lanes.fitted));
   show(byId("sound-blocked"), tones.blocked);
@@ -142,7 +140,6 @@ byId("twelve").onclick = () => {
   layOut();
 };
 bindKeys(watch, review);
-bindPacing();
 bindSettings(() => {
   new Set([signal, sweep.signal]).forEach((each) => each.setBand(settings.band));
   layOut();

@@ -21,9 +21,6 @@ const RAIL_MICROVOLTS = 399_000;
 /** No heart moves this far in one frame; an electrode coming off does. */
 const JUMP_MICROVOLTS = 10_000;
 
-/** A pacemaker's pulse jumps as far, and is back within this many frames. */
-const PULSE_FRAMES = 4;
-
 /** A little over 40 Hz, so that with the notches 40 Hz is 3 dB down. */
 const LOW_PASS_HZ = 42;
 const NOTCH_Q = 8;
@@ -64,7 +61,7 @@ class Biquad {
   }
 }
 
-/** The display filter of one channel. After a gap or a jump it finds the new baseline; after a large pulse it keeps the old one. */
+/** The display filter of one channel. After a gap or a jump it finds the new baseline at once. */
 export class TraceFilter {
   /** @param {string} band */
   constructor(band) {
@@ -73,16 +70,11 @@ export class TraceFilter {
     this.last = NaN;
     this.baseline = 0;
     this.count = 0;
-    this.framesAway = 0;
   }
 
   /** @param {number} microvolts */
   next(microvolts) {
     const steady = Math.abs(microvolts - this.last) < JUMP_MICROVOLTS && Math.abs(microvolts) < RAIL_MICROVOLTS;
-    this.framesAway = steady ? 0 : this.framesAway + 1;
-    if (!steady && this.count > 0 && this.framesAway <= PULSE_FRAMES && !Number.isNaN(microvolts)) {
-      return NaN;
-    }
     this.last = microvolts;
     if (!steady) {
       this.baseline = this.count = 0;
@@ -96,7 +88,7 @@ export class TraceFilter {
   }
 }
 
-/** The last minute of all leads, filtered for display, and its beats and pulses. */
+/** The last minute of all leads, filtered for display, and its beats. */
 export class Signal {
   /** @param {string} band */
   constructor(band) {
@@ -106,8 +98,6 @@ export class Signal {
     this.end = 0;
     /** @type {Beat[]} */
     this.beats = [];
-    /** @type {number[]} */
-    this.pulses = [];
     /** @type {TraceFilter[]} */
     this.filters = [];
     this.setBand(band);
@@ -144,9 +134,6 @@ export class Signal {
     if (stretch.beats.length > 0) {
       this.beats = [...this.beats, ...stretch.beats].filter((beat) => beat.frame >= this.start);
     }
-    if (stretch.pulses.length > 0) {
-      this.pulses = [...this.pulses, ...stretch.pulses].filter((frame) => frame >= this.start);
-    }
     return rows.length > 0;
   }
 
@@ -168,7 +155,7 @@ export class Signal {
 
   /** A copy that no new samples reach. @param {string} band */
   snapshot(band) {
-    return Object.assign(new Signal(band), { raw: this.raw.slice(), filtered: this.filtered.slice(), start: this.start, end: this.end, beats: this.beats, pulses: this.pulses });
+    return Object.assign(new Signal(band), { raw: this.raw.slice(), filtered: this.filtered.slice(), start: this.start, end: this.end, beats: this.beats });
   }
 
   /** @param {number} frame */

@@ -1,7 +1,7 @@
 /** @import { Track } from "./draw.js" */
 /** @import { Signal } from "./signal.js" */
 /** @import { Lane } from "./lanes.js" */
-import { colour, drawBeats, drawCalibration, drawGrid, drawPulses, drawTrace, prepare } from "./draw.js";
+import { colour, drawBeats, drawCalibration, drawGrid, drawTrace, prepare } from "./draw.js";
 import { settings } from "./settings.js";
 import { FRAMES_PER_SECOND, KEPT_FRAMES } from "./signal.js";
 
@@ -77,17 +77,17 @@ export class Sweep {
   }
 
   /**
-   * Tells of the device's time, and of beats and pulses whose marks belong behind the pen.
+   * Tells of the device's time, and of beats whose labels belong behind the pen.
    * @param {number} frame
    * @param {number} speed
-   * @param {number} firstMarkFrame
+   * @param {number | undefined} firstBeatFrame
    */
-  advance(frame, speed, firstMarkFrame) {
+  advance(frame, speed, firstBeatFrame) {
     if (frame !== this.#newestFrame) {
       [this.#newestFrame, this.#newestMs] = [frame, performance.now()];
     }
     this.#speed = speed;
-    this.#paintedFrame = Math.min(this.#paintedFrame, firstMarkFrame);
+    this.#paintedFrame = Math.min(this.#paintedFrame, firstBeatFrame ?? Infinity);
   }
 
   /** Call once for each refresh of the display. */
@@ -181,7 +181,6 @@ export class Sweep {
     for (const frame of [sweepStart - this.#sweepFrames, sweepStart]) {
       const part = { from: Math.max(oldest, frame + fromPlace), to: Math.min(now, frame + toPlace) };
       drawTrace(this.#pen, this.signal, { ...track, frame }, { ...part, ink: this.live && !this.frozen ? colour("ecg") : colour("dim") });
-      drawPulses(this.#pen, this.signal, { ...track, frame }, part);
       if (track.y === this.#tracks[0].y) {
         drawBeats(this.#pen, this.signal, { ...track, frame }, { ...part, y: TOP_PX - 5 });
       }

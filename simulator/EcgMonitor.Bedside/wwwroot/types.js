@@ -4,12 +4,12 @@
  * @typedef {"none" | "low" | "medium" | "high"} Priority
  * @typedef {"off" | "waiting" | "on"} Standby
  * @typedef {{ frame: number, label: string }} Beat
- * @typedef {{ frame: number, samples: string, beats: Beat[], pulses: number[] }} Stretch The samples are base64: rows of eight floats, in microvolts.
+ * @typedef {{ frame: number, samples: string, beats: Beat[] }} Stretch The samples are base64: rows of eight floats, in microvolts.
  * @typedef {{ name: string, title: string, unit: string, step: number, min: number, max: number, default: number }} LimitSetup
  * @typedef {{ source: "device" | "record" | "simulated", name: string, channels: string, normalCaveat: string, limits: LimitSetup[] }} Setup
  * @typedef {{ kind: string, title: string, priority: Priority, technical: boolean, ended?: boolean, acknowledged?: boolean, detail?: string }} Condition
  * @typedef {{ bpm: number | null, pvcs: number, electrodesOff: string[], usableLeads: number, analysed: string[], learning: boolean,
- *   standby: Standby, normalConfirmed: boolean, limitsInherited: boolean, paced: "automatic" | "yes" | "no" }} Vitals
+ *   standby: Standby, normalConfirmed: boolean, limitsInherited: boolean }} Vitals
  * @typedef {{ verdict: string, urgency: string | null, reasons: string[], qrsMs: number | null, qtMs: number | null, qtcMs: number | null }} Triage
  * @typedef {{ leftOut: boolean, prMs: number | null, axisDegrees: number | null, scores: { title: string, value: number }[] | null }} Interpretation
  *
@@ -21,7 +21,6 @@
  * @property {number} historyVersion
  * @property {{ fault: string | null } | null} recording
  * @property {number | null} fittedLeads
- * @property {boolean | null} paceDetector
  * @property {Vitals | null} vitals
  * @property {{ sounding: Priority, pauseSeconds: number, conditions: Condition[] } | null} alarms
  * @property {Triage | null} triage Its reasons are the findings too, the most urgent first.

@@ -39,7 +39,6 @@ internal sealed class MeteredRun
             WrapBoard = board =>
             {
                 board.KeepLogs = false;
-                board.Chip.Pace.Fitted = request.PaceDetector;
                 return esp32 = Connect(board, meter, request.Speed).Boot();
             },
             WrapLoop = loop =>
@@ -154,5 +153,5 @@ internal sealed class MeteredRun
         };
     }
 
-    internal sealed record Request(DeviceSpeed Speed, Mains Mains, bool WithOperator = false, bool PaceDetector = true);
+    internal sealed record Request(DeviceSpeed Speed, Mains Mains, bool WithOperator = false);
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Evaluation;
 using EcgMonitor.Evaluation.Results;
 using EcgMonitor.Records;
@@ -19,14 +18,13 @@ internal sealed class AnalyzeCommand : ICliCommand
         Option<bool> json = InputFlags.JsonFlag();
         var command = new Command("analyze", "Run the firmware on ECGs at full speed.\nExample: ecgmon analyze data/mitdb/119 --out results") { inputs, folder, scenario, json };
         var flags = new InputFlags(command);
-        var paced = new PacedFlag(command);
         command.SetAction(parsed =>
         {
             string[] paths = parsed.GetValue(inputs) ?? [];
             string? results = parsed.GetValue(folder);
             Job[] jobs = Job.ForEach(paths, flags.Input(parsed), parsed.GetValue(scenario), name => results is null ? [] : RecordAnalysis.Files(results, name));
             Check(paths, results, parsed.GetValue(json));
-            Outcome[] outcomes = terminal.WithProgress("Analysing", progress => RunAll(jobs, flags.Mains(parsed), paced.Value(parsed), results, progress));
+            Outcome[] outcomes = terminal.WithProgress("Analysing", progress => RunAll(jobs, flags.Mains(parsed), results, progress));
             Print(terminal, outcomes, parsed.GetValue(json));
             bool passed = outcomes.SelectMany(outcome => outcome.Checks).All(check => check.Passed);
             return Math.Max(terminal.Finish([.. outcomes.Select(outcome => outcome.Error).OfType<string>()]), passed ? ExitCode.Done : ExitCode.CheckFailed);
@@ -47,15 +45,15 @@ internal sealed class AnalyzeCommand : ICliCommand
         }
     }
 
-    private static Outcome[] RunAll(Job[] jobs, Mains mains, PacedSetting paced, string? folder, Action<double> progress)
+    private static Outcome[] RunAll(Job[] jobs, Mains mains, string? folder, Action<double> progress)
     {
         Outcome Run(Job job)
         {
             try
             {
                 using IEcgSource source = job.Open();
-                var analysis = RecordAnalysis.Of(source, job.Name, mains, jobs.Length == 1 ? progress : null, paced);
-                ScenarioRun? scripted = source is ScriptedPatient { Scenario: var scenario } && scenario.Checks.Count + scenario.Keys.Count > 0 ? ScenarioRun.Of(scenario, mains, paced) : null;
+                var analysis = RecordAnalysis.Of(source, job.Name, mains, jobs.Length == 1 ? progress : null);
+                ScenarioRun? scripted = source is ScriptedPatient { Scenario: var scenario } && scenario.Checks.Count + scenario.Keys.Count > 0 ? ScenarioRun.Of(scenario, mains) : null;
                 analysis = analysis with { Warnings = [.. analysis.Warnings, .. scripted?.Refusals ?? []] };
                 if (folder is not null)
                 {

@@ -32,7 +32,7 @@ internal sealed class VirtualDeviceCommand : ICliCommand
         {
             (null, null) => VirtualDevice.WellPatient(),
             (null, { } scenario) => new SyntheticPatient(Scenarios.ByName[scenario]) { Endless = true },
-            ({ } path, null) => ScenarioFile.OpenAny(InputList.Single(path), flags.Input(parsed)),
+            ({ } path, null) => EcgFiles.Open(InputList.Single(path), flags.Input(parsed)),
             _ => throw ScenarioFlag.BesideAnInput(),
         };
         var options = new RunOptions { Mains = flags.Mains(parsed), OnBoard = board => board.InjectionAllowed = parsed.GetValue(_jumper) };

@@ -12,7 +12,7 @@ internal sealed class ReportCommand : ICliCommand
 
     public Command Build(Terminal terminal)
     {
-        var input = new Argument<string?>("INPUT") { Description = "A WFDB record, an EDF, BDF or CSV file, or a scenario file. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrOne };
+        var input = new Argument<string?>("INPUT") { Description = "A WFDB record, or an EDF, BDF or CSV file. With none, a synthetic patient.", Arity = ArgumentArity.ZeroOrOne };
         var output = new Option<string>("--out") { Description = "The HTML file to write.", HelpName = "FILE", Required = true };
         var strips = new Option<int>("--strips") { Description = "The most alarms to draw. Any others are listed by time.", DefaultValueFactory = _ => ReportOptions.DefaultStrips };
         Option<string?> scenario = ScenarioFlag.Create();
@@ -23,7 +23,6 @@ internal sealed class ReportCommand : ICliCommand
             input, output, strips, scenario, json,
         };
         var flags = new InputFlags(command);
-        var paced = new PacedFlag(command);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(output);
@@ -33,7 +32,7 @@ internal sealed class ReportCommand : ICliCommand
 
             // A bad path should be told before a day of ECG has been played.
             new AtomicFile(path).Dispose();
-            EcgReport report = terminal.WithProgress("Analysing", progress => EcgReport.Of(open, new ReportOptions(flags.Mains(parsed), mostStrips, paced.Value(parsed)), progress));
+            EcgReport report = terminal.WithProgress("Analysing", progress => EcgReport.Of(open, new ReportOptions(flags.Mains(parsed), mostStrips), progress));
             AtomicFile.WriteText(path, writer => ReportPage.Write(writer, report));
             Print(terminal, report, path, parsed.GetValue(json));
             return ExitCode.Done;
@@ -50,7 +49,7 @@ internal sealed class ReportCommand : ICliCommand
 
         string record = InputList.Single(input);
         EcgFiles.CheckNotInput(record, [output]);
-        return scenario is null ? () => ScenarioFile.OpenAny(record, options) : throw ScenarioFlag.BesideAnInput();
+        return scenario is null ? () => EcgFiles.Open(record, options) : throw ScenarioFlag.BesideAnInput();
     }
 
     private static void Print(Terminal terminal, EcgReport report, string path, bool json)

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Bedside;
 using EcgMonitor.Bedside.Server;
 using EcgMonitor.Link;
@@ -40,8 +39,7 @@ internal sealed class MonitorCommand : ICliCommand
             _input, _port, _scenario, _speed, _record, _listen, _hostNames, _stopAfter,
         };
         var flags = new InputFlags(command);
-        var paced = new PacedFlag(command);
-        command.SetAction(parsed => RunAsync(terminal, parsed, flags, paced.Given(parsed)).GetAwaiter().GetResult());
+        command.SetAction(parsed => RunAsync(terminal, parsed, flags).GetAwaiter().GetResult());
         return command;
     }
 
@@ -65,7 +63,7 @@ internal sealed class MonitorCommand : ICliCommand
         terminal.Output.Flush();
     }
 
-    private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, InputFlags flags, PacedSetting? paced)
+    private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, InputFlags flags)
     {
         string? port = parsed.GetValue(_port) is { } name and not VirtualPort ? name : null;
         Check(parsed, port, flags.Mains(parsed));
@@ -79,8 +77,7 @@ internal sealed class MonitorCommand : ICliCommand
 
         using IEcgSource? source = port is null ? OpenSource(parsed, flags) : null;
         using Recorder? recorder = parsed.GetValue(_record) is { } file ? Recorder.Create(file, terminal.Warn) : null;
-        KeyPress[] setting = paced is { } given ? [new KeyPress(Key.SetPaced, 0, Value: (int)given)] : [];
-        var person = new ScriptedOperator([.. setting, .. source is null ? [] : KeyPress.Of(source)], terminal.Warn);
+        var person = new ScriptedOperator(source is null ? [] : KeyPress.Of(source), terminal.Warn);
         Action<LinkMessage> listener = person.Hear;
         listener += recorder is null ? null : recorder.Add;
         using Bed bed = source is null
@@ -126,6 +123,6 @@ internal sealed class MonitorCommand : ICliCommand
             return new SyntheticPatient(Scenarios.ByName[parsed.GetValue(_scenario) ?? "sinus"]) { Endless = true };
         }
 
-        return ScenarioFile.OpenAny(InputList.Single(path), flags.Input(parsed));
+        return ScenarioFile.IsOne(path) ? ScenarioFile.Open(path, flags.Input(parsed)) : EcgFiles.Open(InputList.Single(path), flags.Input(parsed));
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Evaluation;
 using EcgMonitor.Records;
@@ -17,11 +16,10 @@ internal sealed class TriageCommand : ICliCommand
         Option<bool> json = InputFlags.JsonFlag();
         var command = new Command("triage", $"Give the device's verdict at the end of each strip. {TriageText.NormalCaveat}\nExample: ecgmon triage data/ecgiddb/Person_03/rec_1") { inputs, json };
         var flags = new InputFlags(command);
-        var paced = new PacedFlag(command);
         command.SetAction(parsed =>
         {
             (Job[] jobs, Mains mains) = (Job.ForEach(parsed.GetRequiredValue(inputs), flags.Input(parsed)), flags.Mains(parsed));
-            IReadOnlyList<Outcome> outcomes = terminal.WithProgress("Triage", progress => Batch.Run(jobs, job => Judge(job, mains, paced.Value(parsed)), progress)).Results;
+            IReadOnlyList<Outcome> outcomes = terminal.WithProgress("Triage", progress => Batch.Run(jobs, job => Judge(job, mains), progress)).Results;
             terminal.WarnOfEach(outcomes.Select(outcome => (outcome.Name, outcome.Warnings)));
             Action<Terminal, IReadOnlyList<Outcome>> print = parsed.GetValue(json) ? PrintJson : PrintTable;
             print(terminal, outcomes);
@@ -30,12 +28,12 @@ internal sealed class TriageCommand : ICliCommand
         return command;
     }
 
-    private static Outcome Judge(Job job, Mains mains, PacedSetting paced)
+    private static Outcome Judge(Job job, Mains mains)
     {
         try
         {
             using IEcgSource source = job.Open();
-            var run = TriageRun.Of(source, mains, paced: paced);
+            var run = TriageRun.Of(source, mains);
             return new Outcome(job.Name, run, [.. source.Warnings, .. run.Doubts], null);
         }
         catch (Exception exception) when (Job.IsBadInput(exception))

@@ -55,7 +55,6 @@ internal static class BeatCodes
         BeatKind.Normal => Normal,
         BeatKind.Supraventricular => SupraventricularPremature,
         BeatKind.Ventricular => Pvc,
-        BeatKind.Paced => Paced,
         _ => Unknown,
     });
 }

@@ -1,5 +1,4 @@
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
 using EcgMonitor.Analysis.Triage;
@@ -46,7 +45,7 @@ internal sealed record RecordAnalysis(
     public TriageChange LastVerdict => Triage.Count > 0 ? Triage[^1] : new TriageChange(0, Verdict.Pending, 0);
 
     /// <summary>Runs the firmware. <paramref name="progress"/> hears the fraction done, if the input tells its length.</summary>
-    public static RecordAnalysis Of(IEcgSource source, string name, Mains mains, Action<double>? progress = null, PacedSetting paced = default)
+    public static RecordAnalysis Of(IEcgSource source, string name, Mains mains, Action<double>? progress = null)
     {
         List<StRow> st = [];
         double? length = source.Length / source.SampleRateHz;
@@ -70,7 +69,7 @@ internal sealed record RecordAnalysis(
         }
 
         Exception? survived = null;
-        (TriageRun triage, RunResult run) = TriageRun.Play(source, new RunOptions { Mains = mains, Paced = paced, OnSecond = OnSecond, OnEnd = loop => survived = loop.LastException });
+        (TriageRun triage, RunResult run) = TriageRun.Play(source, new RunOptions { Mains = mains, OnSecond = OnSecond, OnEnd = loop => survived = loop.LastException });
         return run.Seconds > 0
             ? new RecordAnalysis(name, source.Describe(), triage.Leads, run, triage.Changes, st, [.. source.Warnings, .. Doubts(run, survived)])
             {

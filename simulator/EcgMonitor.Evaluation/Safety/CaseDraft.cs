@@ -64,8 +64,6 @@ internal sealed class CaseDraft
 
     public void Sizes(double? qrsMicrovolts = null, double? pMicrovolts = null) => Scenario = Scenario with { QrsMicrovolts = qrsMicrovolts, PMicrovolts = pMicrovolts };
 
-    public void FitPaceDetector(bool fitted) => Scenario = Scenario with { PaceDetector = fitted };
-
     /// <summary>Adds a passage, and gives the time at which it begins.</summary>
     public double Play(Passage passage)
     {

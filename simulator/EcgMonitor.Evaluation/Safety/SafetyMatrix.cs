@@ -18,12 +18,8 @@ internal sealed record CaseOutcome(string Id, string Patient, int Leads, string 
 
     private static string Span(AlarmEpisode alarm) => $"{alarm.StartSeconds:0.#}-{alarm.EndSeconds:0.#}";
 
-    private static string Describe(Pacing? pacing) => pacing is not { Pulse: var pulse } ? ""
-        : $" ({Spelling.Of(pacing.Chambers)} pacing at {pacing.Bpm:0}, capture {Spelling.Of(pacing.Capture)}, {pulse.Microvolts / 1000:0.#} mV for {pulse.Ms:0.##} ms"
-            + $"{(pulse.TailMs is { } tail ? $", tail {pulse.Overshoot / 1000:0.##} mV {tail:0} ms" : "")}{(pulse.RecordedHz is { } hertz ? $", {hertz:0} Hz" : "")})";
-
     private static string Describe(Scenario scenario) => string.Join(", ", [
-        .. scenario.Passages.Select(each => $"{Spelling.Of(each.Rhythm)}{(each.Bpm is { } bpm ? $" {bpm.To:0} bpm" : "")} for {each.Seconds:0.#} s{Describe(each.Pacing)}"),
+        .. scenario.Passages.Select(each => $"{Spelling.Of(each.Rhythm)}{(each.Bpm is { } bpm ? $" {bpm.To:0} bpm" : "")} for {each.Seconds:0.#} s"),
         .. scenario.Disturbances.Select(each => $"{Spelling.Of(each.Kind)}{(each.Leads is { } leads ? $" on {string.Join("+", LeadMask.Leads(leads))}" : "")} at {each.FromSeconds:0.#} s"),
         .. scenario.Keys.Select(each => $"{Spelling.Of(each.Key)} at {each.AtSeconds:0.#} s")]);
 }

@@ -6,7 +6,7 @@ namespace EcgMonitor.Evaluation.Safety;
 /// <summary>One situation of the matrix. <paramref name="Write"/> scripts a case of it, with its checks.</summary>
 internal sealed record SafetyRow(string Name, string Situation, int TargetPercent, Needs Needs, Action<CaseDraft> Write)
 {
-    public static IReadOnlyList<SafetyRow> All { get; } = [.. MainRows.All, .. DeadlyRows.All, .. QuietRows.All, .. AtrialRows.All, .. ConductionRows.All, .. PacedRows.All];
+    public static IReadOnlyList<SafetyRow> All { get; } = [.. MainRows.All, .. DeadlyRows.All, .. QuietRows.All, .. AtrialRows.All, .. ConductionRows.All];
 
     public int Cases { get; init; } = 50;
 

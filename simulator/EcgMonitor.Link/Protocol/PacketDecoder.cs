@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Analysis.St;
 using EcgMonitor.Analysis.Triage;
@@ -51,10 +50,10 @@ internal sealed class PacketDecoder(Action<LinkMessage> onMessage, Action<Answer
             onMessage(new SamplesMessage(frame, Codes(samples)));
         }
 
-        DecodeReport((ReportType)packet[Packet.ReportTypeAt], packet.Slice(Packet.ReportAt, Packet.ReportBytes), frame, (packet[Packet.FlagsAt] & Packet.PacedBeatFlag) != 0);
+        DecodeReport((ReportType)packet[Packet.ReportTypeAt], packet.Slice(Packet.ReportAt, Packet.ReportBytes), frame);
     }
 
-    private void DecodeReport(ReportType type, ReadOnlySpan<byte> report, long frame, bool pacedBeat)
+    private void DecodeReport(ReportType type, ReadOnlySpan<byte> report, long frame)
     {
         switch (type)
         {
@@ -64,11 +63,8 @@ internal sealed class PacketDecoder(Action<LinkMessage> onMessage, Action<Answer
                 break;
             case ReportType.Beat:
                 onMessage(new BeatMessage(
-                    report[0], _timeline.Convert(I32(report, 1)), pacedBeat ? BeatKind.Paced : Named((BeatKind)report[5], BeatKind.Unknown),
+                    report[0], _timeline.Convert(I32(report, 1)), Named((BeatKind)report[5], BeatKind.Unknown),
                     U16(report, 8) * Timing.MsPerFrame, U16(report, 10), I32(report, 12), report[7], report[6] != 0));
-                break;
-            case ReportType.Pulse:
-                onMessage(new PulseMessage(report[0], _timeline.Convert(I32(report, 1))));
                 break;
             case ReportType.AlarmChange:
                 onMessage(new AlarmChangeMessage(report[0], _timeline.Convert(I32(report, 1)), Conditions(report, 8)));
@@ -107,7 +103,6 @@ internal sealed class PacketDecoder(Action<LinkMessage> onMessage, Action<Answer
                 Standby = Named((StandbyState)report[11], StandbyState.On),
                 NormalConfirmed = report[12] != 0,
                 LimitsInherited = report[13] != 0,
-                Paced = Named((PacedSetting)report[14], PacedSetting.Automatic),
             },
         },
         ReportType.Triage => state with
@@ -130,7 +125,7 @@ internal sealed class PacketDecoder(Action<LinkMessage> onMessage, Action<Answer
                 FreeHeapBytes = U16(report, 14) * StateReports.HeapStepBytes,
             },
         },
-        ReportType.Setup => state with { Setup = new DeviceSetup(report[0], Named((Mains)report[1], Mains.Either), U16(report, 2), report[4] != 0) },
+        ReportType.Setup => state with { Setup = new DeviceSetup(report[0], Named((Mains)report[1], Mains.Either), U16(report, 2)) },
         ReportType.Limits => WithLimits(state, report),
         ReportType.St => WithSt(state, report),
         _ => null,

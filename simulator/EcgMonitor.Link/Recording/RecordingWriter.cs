@@ -1,5 +1,4 @@
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Device.Alarms;
 using EcgMonitor.Records.Edf;
 using EcgMonitor.Simulator;
@@ -21,9 +20,6 @@ internal sealed class RecordingWriter
     /// <summary>Shorter gaps are named once a second at most, or a bad line would crowd the beats out.</summary>
     private const int LongGapFrames = Timing.FramesPerSecond / 10;
 
-    /// <summary>Two chambers at 180 bpm. More pulses than this are interference, and would crowd the beats and alarms out.</summary>
-    private const int MostPulsesPerSecond = 6;
-
     /// <summary>A gap takes as much room as a signal, so one wrong time must not fill the disk.</summary>
     private const long MaxGapFrames = 24L * 60 * Timing.FramesPerMinute;
 
@@ -37,12 +33,10 @@ internal sealed class RecordingWriter
     private long _originFrame;
     private long _lastNamedGapRow = -Timing.FramesPerSecond;
     private int _usableLeads = -1;
-    private (long Second, int Count) _pulses;
     private int _active;
     private int? _patient;
     private bool _testMode;
     private bool _standby;
-    private PacedSetting _paced;
 
     /// <param name="firstFrame">The link's time of the first row.</param>
     /// <param name="raw">BDF+ has room for the electrodes' offset. EDF+ has not, and is high-pass filtered.</param>
@@ -85,9 +79,6 @@ internal sealed class RecordingWriter
             case BeatMessage beat when !_testMode && beat.Frame >= _originFrame:
                 Annotate(beat.Frame, beat.Kind.Letter());
                 break;
-            case PulseMessage pulse when !_testMode && pulse.Frame >= _originFrame:
-                NamePulse(pulse.Frame);
-                break;
             case AlarmChangeMessage change when !_testMode:
                 SetAlarms(change.Frame, change.Active);
                 break;
@@ -114,16 +105,6 @@ internal sealed class RecordingWriter
             }
 
             _edf.Write(_row);
-        }
-    }
-
-    private void NamePulse(long frame)
-    {
-        long second = frame / Timing.FramesPerSecond;
-        _pulses = (second, second == _pulses.Second ? _pulses.Count + 1 : 1);
-        if (_pulses.Count <= MostPulsesPerSecond)
-        {
-            Annotate(frame, "Pace");
         }
     }
 
@@ -180,12 +161,7 @@ internal sealed class RecordingWriter
                 Annotate(frame, standby ? "Standby on" : "Standby off");
             }
 
-            if (vitals.Paced != _paced)
-            {
-                Annotate(frame, $"Paced: {Spelling.Of(vitals.Paced)}");
-            }
-
-            (_patient, _usableLeads, _standby, _paced) = (vitals.PatientNumber, vitals.UsableLeads, standby, vitals.Paced);
+            (_patient, _usableLeads, _standby) = (vitals.PatientNumber, vitals.UsableLeads, standby);
         }
     }
 

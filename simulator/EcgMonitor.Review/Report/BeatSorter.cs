@@ -36,7 +36,7 @@ internal sealed class BeatSorter
 
     public IReadOnlyList<Excerpt> Excerpts { get; }
 
-    /// <summary>Six in all without paced beats, which fill one row of the page.</summary>
+    /// <summary>Six in all, which fill one row of the page.</summary>
     private int MostFamilies => _kind switch { BeatKind.Ventricular => 3, BeatKind.Normal => 2, _ => 1 };
 
     /// <summary>The commonest families, once <see cref="Excerpts"/> are filled.</summary>

@@ -1,5 +1,4 @@
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Evaluation.Results;
 using EcgMonitor.Records;
@@ -9,7 +8,7 @@ using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Review.Report;
 
-internal sealed record ReportOptions(Mains Mains = Mains.Either, int MostStrips = ReportOptions.DefaultStrips, PacedSetting Paced = default)
+internal sealed record ReportOptions(Mains Mains = Mains.Either, int MostStrips = ReportOptions.DefaultStrips)
 {
     /// <summary>Enough for every alarm of a busy half hour, and a page of a few megabytes.</summary>
     public const int DefaultStrips = 400;
@@ -40,7 +39,7 @@ internal sealed class EcgReport
         FirstMinute = new Excerpt(0, Math.Min(Run.Seconds, WaveletStrip.Seconds), allColumns);
         Extremes = [.. ExtremeStrips()];
         AlarmStrips = StripChoice.Choose(Run, options.MostStrips).ToDictionary(alarm => alarm, StripsOf);
-        _sorters = [.. new[] { BeatKind.Normal, BeatKind.Supraventricular, BeatKind.Ventricular, BeatKind.Paced }.Select(kind => new BeatSorter(kind, Run.Beats, _stripColumns))];
+        _sorters = [.. new[] { BeatKind.Normal, BeatKind.Supraventricular, BeatKind.Ventricular }.Select(kind => new BeatSorter(kind, Run.Beats, _stripColumns))];
     }
 
     public RecordAnalysis Analysis { get; }
@@ -71,7 +70,7 @@ internal sealed class EcgReport
         RecordAnalysis analysis;
         using (IEcgSource first = open())
         {
-            analysis = RecordAnalysis.Of(first, first.Name, options.Mains, done => progress(FirstPassShare * done), options.Paced);
+            analysis = RecordAnalysis.Of(first, first.Name, options.Mains, done => progress(FirstPassShare * done));
         }
 
         using IEcgSource source = open();

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using EcgMonitor.Analysis;
 using EcgMonitor.Records;
 using EcgMonitor.Simulator;
 using MathNet.Numerics.Statistics;
@@ -31,9 +32,6 @@ internal sealed record PaperStrip(string Description, MemoryEcg Ecg, double Star
     private const double Tolerance = 1.5;
 
     public IEnumerable<FoundBeat> Beats { get; init; } = [];
-
-    /// <summary>When a pacemaker's pulses were found.</summary>
-    public IEnumerable<double> PulseSeconds { get; init; } = [];
 
     /// <summary>When to draw the mark of an alarm.</summary>
     public double? AlarmSeconds { get; init; }
@@ -160,11 +158,18 @@ internal sealed record PaperStrip(string Description, MemoryEcg Ecg, double Star
 
     private IEnumerable<Html> Labels(int height) =>
     [
-        .. Beats.Where(beat => Shows(beat.Seconds)).Select(beat => Html.Of($"<text class=\"{beat.Kind.Letter()}\" x=\"{X(beat.Seconds)}\" y=\"{Square - Mm}\">{beat.Kind.Letter()}</text>")),
-        .. PulseSeconds.Where(Shows).Select(seconds => Html.Of($"<path class=\"pace\" d=\"M{X(seconds)} {Square + (2 * Mm)}l{-Mm * 3 / 4} {-2 * Mm}h{Mm * 3 / 2}z\"/>")),
+        .. Beats.Where(beat => Shows(beat.Seconds)).Select(beat => Html.Of($"<text class=\"{Letter(beat.Kind)}\" x=\"{X(beat.Seconds)}\" y=\"{Square - Mm}\">{Letter(beat.Kind)}</text>")),
         .. Enumerable.Range((int)Math.Ceiling(StartSeconds), (int)Seconds + 1).Where(second => Shows(second + 0.2))
             .Select(second => Html.Of($"<text class=\"time\" x=\"{X(second)}\" y=\"{height - Mm - 5}\">{Words.Clock(second)}</text>")),
     ];
+
+    private static string Letter(BeatKind kind) => kind switch
+    {
+        BeatKind.Normal => "N",
+        BeatKind.Supraventricular => "S",
+        BeatKind.Ventricular => "V",
+        _ => "Q",
+    };
 
     /// <summary>A lead's heights above its median, NaN in a gap.</summary>
     private sealed record Trace(string Name, int Left, double[] Heights);

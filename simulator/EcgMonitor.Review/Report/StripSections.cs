@@ -13,12 +13,9 @@ internal sealed class StripSections(EcgReport report)
 
     private readonly RunResult _run = report.Run;
     private readonly double[] _beatSeconds = [.. report.Run.Beats.Select(beat => beat.Seconds)];
-    private readonly double[] _pulseSeconds = [.. report.Run.PulseSeconds.Order()];
-
-    private string PulseNote => _pulseSeconds.Length == 0 ? "" : $" A triangle marks each of the {Words.Count(_pulseSeconds.Length, "pacemaker pulse")} found.";
 
     public Html Rhythm() => Html.Of($"""
-        {Html.Note($"The signal as recorded, unfiltered. Beats are marked N (usual shape), S (supraventricular), V (ventricular), P (paced) or Q (too noisy to label).{PulseNote}")}
+        {Html.Note("The signal as recorded, unfiltered. Beats are marked N (usual shape), S (supraventricular), V (ventricular) or Q (too noisy to label).")}
         {Figure(Html.Of($"<b>Sample at {Words.Clock(report.Overview.StartSeconds)}</b>"), [report.Overview])}
         {report.Extremes.Select(extreme => Figure(Html.Of($"<b>{extreme.Title}</b>"), [extreme.Strip]))}
         """);
@@ -66,17 +63,10 @@ internal sealed class StripSections(EcgReport report)
 
     private Html Figure(Html caption, Excerpt[] strips, double? alarmSeconds = null) => Html.Of($"""
         <figure><figcaption>{caption}<span>{Scale}</span></figcaption>
-        {strips.Select(strip => new PaperStrip($"ECG from {Words.Clock(strip.StartSeconds)}", strip.Ecg, strip.StartSeconds) { Beats = BeatsIn(strip), PulseSeconds = PulsesIn(strip), AlarmSeconds = alarmSeconds }.Draw())}</figure>
+        {strips.Select(strip => new PaperStrip($"ECG from {Words.Clock(strip.StartSeconds)}", strip.Ecg, strip.StartSeconds) { Beats = BeatsIn(strip), AlarmSeconds = alarmSeconds }.Draw())}</figure>
 
         """);
 
-    private IEnumerable<FoundBeat> BeatsIn(Excerpt strip) => _run.Beats.Take(Within(_beatSeconds, strip));
-
-    private double[] PulsesIn(Excerpt strip) => _pulseSeconds[Within(_pulseSeconds, strip)];
-
-    private static Range Within(double[] sortedSeconds, Excerpt strip)
-    {
-        int Place(double seconds) => Array.BinarySearch(sortedSeconds, seconds) is var at && at >= 0 ? at : ~at;
-        return Place(strip.StartSeconds)..Place(strip.StartSeconds + PaperStrip.Seconds);
-    }
+    private IEnumerable<FoundBeat> BeatsIn(Excerpt strip) => _run.Beats.Skip(Array.BinarySearch(_beatSeconds, strip.StartSeconds) is var at && at >= 0 ? at : ~at)
+        .TakeWhile(beat => beat.Seconds <= strip.StartSeconds + PaperStrip.Seconds);
 }

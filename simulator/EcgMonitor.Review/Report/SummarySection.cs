@@ -34,11 +34,10 @@ internal sealed class SummarySection(EcgReport report)
             Words.Number(_analysis.St.Select(ms).Append(atEnd ?? StMonitor.UnknownMs).Where(value => value != StMonitor.UnknownMs).Select(value => (double)value).Median());
 
         Measurements last = _analysis.LastMeasurements;
-        string paced = _analysis.Count(BeatKind.Paced) is > 0 and int count ? $"{Words.Number(count)} paced, " : "";
         int known = _run.HeartRate.Count(bpm => bpm is not null);
         return Html.Tiles(
             ("Heart rate", Words.Number(_run.HeartRate.Average()), "bpm", known == 0 ? "never known" : $"mean; from {_run.HeartRate.Min()} to {_run.HeartRate.Max()}"),
-            ("Beats", Words.Number(_run.Beats.Count), "", $"{paced}{Words.Number(_analysis.Count(BeatKind.Unknown))} too noisy to label"),
+            ("Beats", Words.Number(_run.Beats.Count), "", $"{Words.Number(_analysis.Count(BeatKind.Unknown))} too noisy to label"),
             Beats("Ventricular", BeatKind.Ventricular),
             Beats("Supraventricular", BeatKind.Supraventricular),
             ("Duration", Words.Duration(_run.Seconds), "", $"rate known for {Words.Percent(known, _run.HeartRate.Count)}"),

@@ -84,9 +84,7 @@ internal sealed class VirtualBoard : IBoard
     /// <summary>Fits the ECG's leads. Call it before the firmware starts; the electrodes hold the first sample until <see cref="StartSignal"/>.</summary>
     public void Connect(IEcgSource source)
     {
-        Chip.Pace.Fitted &= source is not ScriptedPatient { Scenario.PaceDetector: false };
-        var stream = new LeadStream(source, FramesPerSecond, Chip.Options.Channels) { Slopes = Chip.Pace.Fitted ? new SlopeDetector(source) : null };
-        Signal = new EcgElectrodes(stream, FrameNanoseconds) { LimbsComeOff = source is SyntheticPatient };
+        Signal = new EcgElectrodes(new LeadStream(source, FramesPerSecond, Chip.Options.Channels), FrameNanoseconds) { LimbsComeOff = source is SyntheticPatient };
         Chip.Electrodes = Signal;
         FittedLeads = Signal.Map.FittedLeads;
     }

@@ -1,5 +1,4 @@
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 
 namespace EcgMonitor.Simulator;
 
@@ -10,10 +9,10 @@ internal sealed record ScenarioRun(Findings Findings, IReadOnlyList<CheckResult>
 
     public bool Passed => Checks.All(check => check.Passed);
 
-    public static ScenarioRun Of(Scenario scenario, Mains mains = Mains.Either, PacedSetting paced = default)
+    public static ScenarioRun Of(Scenario scenario, Mains mains = Mains.Either)
     {
         using var patient = new ScriptedPatient(scenario);
-        var run = new MonitorRun(patient, new RunOptions { Mains = mains, Paced = paced });
+        var run = new MonitorRun(patient, new RunOptions { Mains = mains });
         run.Board.KeepLogs = false;
         bool withSt = scenario.Checks.OfType<StExpectation>().Any();
         List<Reading> readings = [];

@@ -256,7 +256,6 @@ internal sealed partial class Ads1298Emulator
         else if (_phase == Phase.Registers && !_writing)
         {
             Latch();
-            Pace.Drive(_clock.Nanoseconds, 0);
             return _address < RegisterFile.Count ? Registers[_address] : 0;
         }
 

@@ -41,7 +41,6 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         Registers = new RegisterFile(Options);
         _timer = new ConversionTimer(Options, Faults);
         _analog = new AnalogPath(Options, Registers);
-        Pace = new PaceCircuit(Registers);
         _frameBytes = StatusBytes + (Options.Channels * BytesPerCode);
         _byteNanoseconds = 8 * VirtualClock.NanosecondsPerSecond / Options.SpiHertz;
         _decodeNanoseconds = Options.ClocksToNanoseconds(4);
@@ -53,8 +52,6 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
     public ChipFaults Faults { get; } = new();
 
     public RegisterFile Registers { get; }
-
-    public PaceCircuit Pace { get; }
 
     /// <summary>The patient. With none, every electrode is at mid-supply.</summary>
     public IElectrodes? Electrodes { get; set; }
@@ -122,7 +119,6 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         _timer.Halt();
         Registers.Reset();
         _analog.Configure(_clock.Nanoseconds, running: false);
-        Pace.Configure(_clock.Nanoseconds);
         _continuous = true;
         _standby = false;
         ResetSerialPort();
@@ -147,7 +143,6 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         int before = Registers[address];
         Registers.Write(address, value);
         _analog.Configure(_clock.Nanoseconds, _timer.Running);
-        Pace.Configure(_clock.Nanoseconds);
         if (address is RegisterFile.Config1 or RegisterFile.Resp && Registers[address] != before && _timer.Running)
         {
             StartConverting(_clock.Nanoseconds);
@@ -181,7 +176,6 @@ internal sealed partial class Ads1298Emulator : IAds1298Bus
         _analog.SkipConversions(fresh - 1);
         Vector256<int> codes = _analog.Convert(_timer.LastNanoseconds, ref pins);
         _codes = Faults.FrozenChannels == 0 && _wildSample is null ? codes : Spoil(codes);
-        Pace.Drive(_timer.LastNanoseconds, pins.SteepChannels);
         Encode();
     }
 

@@ -20,11 +20,7 @@ internal enum LooseElectrodes
 }
 
 /// <summary>Potentials in microvolts from mid-supply. <paramref name="Positive"/> is V6, LA, LL, V2, V3, V4, V5, V1.</summary>
-internal record struct ElectrodePotentials(Vector256<float> Positive, float RightArm, LooseElectrodes Loose)
-{
-    /// <summary>A mask of the channels on which a pace detector would be high now.</summary>
-    public int SteepChannels { get; init; }
-}
+internal record struct ElectrodePotentials(Vector256<float> Positive, float RightArm, LooseElectrodes Loose);
 
 /// <summary>What the patient cable brings to the chip.</summary>
 internal interface IElectrodes

@@ -56,18 +56,11 @@ internal sealed class RegisterFile
             >= Ch1Set and < RldSensP => address - Ch1Set < _options.Channels ? 0xFF : 0,
             >= RldSensP and <= LoffFlip => (1 << _options.Channels) - 1,
 
-            // An input reads 0 until something drives it.
+            // The board grounds the GPIO pins, so an input reads 0.
             Gpio => 0x0F | ((~value & 0x0F) << 4),
             _ => 0xFF,
         };
         _values[address] = (byte)(address == Gpio ? value & writable : (_values[address] & ~writable) | (value & writable));
-    }
-
-    /// <summary>Sets the levels of those GPIO pins that are inputs, with GPIO1 in bit 0.</summary>
-    public void SetGpioInputs(int levels)
-    {
-        int inputs = (_values[Gpio] & 0x0F) << 4;
-        _values[Gpio] = (byte)((_values[Gpio] & ~inputs) | ((levels << 4) & inputs));
     }
 
     public void SetLeadOffStatus(int positive, int negative, bool rightLeg)

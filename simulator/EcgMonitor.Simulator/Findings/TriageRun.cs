@@ -1,5 +1,4 @@
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.St;
 using EcgMonitor.Analysis.Triage;
 using EcgMonitor.Device;
@@ -104,9 +103,9 @@ internal sealed record TriageRun(double Seconds, Measurements Measurements, IRea
     public bool Has(Finding finding) => (Findings & (1 << (int)finding)) != 0;
 
     /// <summary>Plays the strip through the emulated chip and the firmware. <paramref name="adjust"/> may change the rule first.</summary>
-    public static TriageRun Of(IEcgSource source, Mains mains = Mains.Either, Action<TriageRule>? adjust = null, PacedSetting paced = default)
+    public static TriageRun Of(IEcgSource source, Mains mains = Mains.Either, Action<TriageRule>? adjust = null)
     {
-        var options = new RunOptions { Mains = mains, Paced = paced, OnStart = loop => adjust?.Invoke(loop.Analyzer.Triage.Rule) };
+        var options = new RunOptions { Mains = mains, OnStart = loop => adjust?.Invoke(loop.Analyzer.Triage.Rule) };
         TriageRun strip = Play(source, options).Triage;
         return strip.Seconds >= ShortestSeconds - SlackSeconds
             ? strip

@@ -69,15 +69,6 @@ internal static class BeatShapes
         yield return new Wave(0.27 * stretch, 0.07 * stretch, 0.05 * stretch, (Ventricular + VentricularLate) * -0.26f);
     }
 
-    /// <summary>A beat paced from the right ventricle's apex: wide, upright in I and downward elsewhere, with its ST-T the other way.</summary>
-    public static IEnumerable<Wave> Paced()
-    {
-        Vector256<float> apex = Leads(600, -1100, -1000, -1500, -1600, -1300, -900, -500);
-        yield return new Wave(-0.018, 0.026, 0.024, apex);
-        yield return new Wave(0.03, 0.02, 0.019, apex * 0.55f);
-        yield return new Wave(0.26, 0.095, 0.05, apex * -0.36f);
-    }
-
     /// <summary>Values in the order of a textbook, put in the order of <see cref="Lead"/>.</summary>
     public static Vector256<float> Leads(float i, float ii, float v1, float v2, float v3, float v4, float v5, float v6) => Vector256.Create(v6, i, ii, v2, v3, v4, v5, v1);
 }

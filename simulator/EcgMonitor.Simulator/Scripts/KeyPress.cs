@@ -1,5 +1,4 @@
 using EcgMonitor.Analysis;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Device;
 using EcgMonitor.Device.Link;
@@ -20,10 +19,9 @@ internal enum Key
     DefaultLimits,
     KeepLimits,
     SetLimit,
-    SetPaced,
 }
 
-/// <summary>What an operator does at one time. Only <see cref="Key.SetLimit"/> has a limit. The value is its, or a <see cref="PacedSetting"/>.</summary>
+/// <summary>What an operator does at one time. Only <see cref="Key.SetLimit"/> has a limit and a value.</summary>
 internal sealed record KeyPress(Key Key, double AtSeconds, Limit Limit = default, int Value = 0)
 {
     /// <summary>It acts once the firmware has taken this many frames.</summary>
@@ -41,7 +39,6 @@ internal sealed record KeyPress(Key Key, double AtSeconds, Limit Limit = default
         Key.EndStandby => CommandCode.EndStandby,
         Key.DefaultLimits => CommandCode.DefaultLimits,
         Key.KeepLimits => CommandCode.KeepLimits,
-        Key.SetPaced => CommandCode.SetPaced,
         _ => CommandCode.SetLimit,
     };
 
@@ -53,7 +50,7 @@ internal sealed record KeyPress(Key Key, double AtSeconds, Limit Limit = default
     /// <summary>A sentence for the user, if that answer is a refusal.</summary>
     public string? Refusal(CommandResult answer) => answer == CommandResult.Done ? null : $"{this} was refused: {Spelling.Of(answer)}.";
 
-    public byte[] Arguments() => Key switch { Key.SetLimit => [(byte)Limit, (byte)Value, (byte)(Value >> 8)], Key.SetPaced => [(byte)Value], _ => [] };
+    public byte[] Arguments() => Key == Key.SetLimit ? [(byte)Limit, (byte)Value, (byte)(Value >> 8)] : [];
 
     /// <summary>Hands the command to the firmware's own interpreter between two passes, so that it acts at a known frame.</summary>
     public CommandResult Press(MonitorLoop loop, IBoard board)

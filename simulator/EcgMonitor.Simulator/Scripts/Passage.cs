@@ -75,9 +75,6 @@ internal sealed record Passage(RhythmKind Rhythm, double Seconds)
     /// <summary>The length of a pattern of ectopic or dropped beats.</summary>
     public int? Every { get; init; }
 
-    /// <summary>A pacemaker that works alongside the rhythm.</summary>
-    public Pacing? Pacing { get; init; }
-
     public Ramp Rate => Bpm ?? Rhythm switch
     {
         RhythmKind.CompleteBlock => 38,

@@ -21,9 +21,6 @@ internal sealed record Scenario
     /// <summary>The P wave's size, likewise.</summary>
     public double? PMicrovolts { get; init; }
 
-    /// <summary>Whether the simulated board has the pace detector, which the evaluation board lacks.</summary>
-    public bool PaceDetector { get; init; } = true;
-
     /// <summary>The rhythms, one after another. Without any, the scenario holds only checks, for a signal from elsewhere.</summary>
     public IReadOnlyList<Passage> Passages { get; init; } = [];
 

@@ -1,4 +1,3 @@
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Analysis.Rhythm;
 using EcgMonitor.Records;
 using EcgMonitor.Records.Text;
@@ -32,9 +31,6 @@ internal static class ScenarioFile
         : Read(path) is { Passages.Count: > 0 } scenario ? new ScriptedPatient(scenario)
         : throw new InputException($"{path}: it has no \"rhythms\", so it is no patient. Checks for another input go to ecgmon hil --expect.");
 
-    /// <summary>An input that is a scenario or any ECG file.</summary>
-    public static IEcgSource OpenAny(string path, InputOptions options) => IsOne(path) ? Open(path, options) : EcgFiles.Open(path, options);
-
     /// <summary>The checks of a file that holds nothing else, for a signal from elsewhere.</summary>
     public static IReadOnlyList<Expectation> ReadChecks(string path) => Read(path) is { Passages.Count: 0 } scenario
         ? scenario.Checks
@@ -54,14 +50,14 @@ internal static class ScenarioFile
             throw file.Error($"\"rhythms\" needs \"format\": {Format}.", rhythms);
         }
 
-        file.Allow(format == 1 ? ["format", "expect"] : ["format", "seed", "patient", "pace_detector", "rhythms", "disturbances", "keys", "expect"]);
+        file.Allow(format == 1 ? ["format", "expect"] : ["format", "seed", "patient", "rhythms", "disturbances", "keys", "expect"]);
         var scenario = new Scenario { Name = Path.GetFileNameWithoutExtension(path), Passages = file.Objects("rhythms", "rhythm", ReadPassage), Checks = file.Objects("expect", "check", CheckReader.Read) };
         if (scenario.Passages.Count > 0)
         {
             return WithPatient(scenario, file, Path.GetDirectoryName(path) ?? "");
         }
 
-        return (file["patient"] ?? file["disturbances"] ?? file["keys"] ?? file["seed"] ?? file["pace_detector"]) is { } stray ? throw file.Error($"\"{stray.Key}\" needs \"rhythms\" beside it.", stray)
+        return (file["patient"] ?? file["disturbances"] ?? file["keys"] ?? file["seed"]) is { } stray ? throw file.Error($"\"{stray.Key}\" needs \"rhythms\" beside it.", stray)
             : scenario.Checks.Count == 0 ? throw file.Error($"it needs {(format == 1 ? "" : "\"rhythms\", or ")}\"expect\" with at least one check.")
             : scenario;
     }
@@ -99,7 +95,6 @@ internal static class ScenarioFile
         return scenario with
         {
             Seed = file.Count("seed") ?? scenario.Seed,
-            PaceDetector = file["pace_detector"] is null || file.Flag("pace_detector"),
             Record = record,
             Shapes = shapes,
             Leads = leads,
@@ -145,7 +140,7 @@ internal static class ScenarioFile
         Ramp? Ramp(string key, double least, double most) => passage.Pair(key, least, most) is var (from, to) ? new Ramp(from, to) : default(Ramp?);
 
         RhythmKind rhythm = passage.Name<RhythmKind>("rhythm", "a rhythm");
-        passage.Allow(["rhythm", "for_s", .. KeysOf(rhythm), "pacing"]);
+        passage.Allow(["rhythm", "for_s", .. KeysOf(rhythm)]);
         return new Passage(rhythm, passage.Number("for_s", ShortestSeconds, LongestSeconds) ?? throw passage.Missing("for_s"))
         {
             Bpm = Ramp("bpm", 1, rhythm switch { >= RhythmKind.Square => 6000, >= RhythmKind.Torsades => 900, _ => 330 }),
@@ -157,7 +152,6 @@ internal static class ScenarioFile
             PrMs = passage.Number("pr_ms", 60, 600),
             QrsMs = passage.Number("qrs_ms", 30, 300),
             Every = passage.Count("every", rhythm == RhythmKind.Couplets ? 3 : 2, 1000),
-            Pacing = passage.Object("pacing") is { } pacing ? PacingReader.Read(pacing) : null,
         };
     }
 
@@ -185,12 +179,6 @@ internal static class ScenarioFile
     private static KeyPress ReadKey(Fields each, double scenarioSeconds)
     {
         var press = new KeyPress(each.Name<Key>("key", "a key"), Time(each, "at_s", scenarioSeconds) ?? throw each.Missing("at_s"));
-        if (press.Key == Key.SetPaced)
-        {
-            each.Allow("key", "at_s", "value");
-            return press with { Value = (int)each.Name<PacedSetting>("value", "a paced setting") };
-        }
-
         if (press.Key != Key.SetLimit)
         {
             each.Allow("key", "at_s");

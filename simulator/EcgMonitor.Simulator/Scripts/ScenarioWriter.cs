@@ -1,6 +1,5 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using EcgMonitor.Analysis.Pacing;
 using EcgMonitor.Records;
 using EcgMonitor.Records.Wfdb;
 
@@ -22,7 +21,6 @@ internal static class ScenarioWriter
             $"\"format\": {ScenarioFile.Format}",
             $"\"seed\": {scenario.Seed}",
             $"\"patient\": {Line(("record", record), ("leads", Leads(scenario.Leads)), ("qrs_uv", scenario.QrsMicrovolts), ("p_uv", scenario.PMicrovolts))}",
-            scenario.PaceDetector ? null : "\"pace_detector\": false",
             List("rhythms", scenario.Passages.Select(Line)),
             List("disturbances", scenario.Disturbances.Select(Line)),
             List("keys", scenario.Keys.Select(Line)),
@@ -44,21 +42,14 @@ internal static class ScenarioWriter
 
     private static string Line(Passage each) => Line(
         ("rhythm", Spelling.Of(each.Rhythm)), ("for_s", each.Seconds), ("bpm", Pair(each.Bpm)), ("atrial_bpm", Pair(each.AtrialBpm)), ("gain", Pair(each.Gain)),
-        ("uv", Pair(each.Microvolts)), ("st_uv", Pair(each.StMicrovolts)), ("p_uv", each.PMicrovolts), ("pr_ms", each.PrMs), ("qrs_ms", each.QrsMs), ("every", each.Every),
-        ("pacing", each.Pacing is { } pacing ? new Nested(Line(pacing)) : null));
-
-    private static string Line(Pacing each) => Line(
-        ("chambers", Spelling.Of(each.Chambers)), ("bpm", each.Bpm), ("capture", Spelling.Of(each.Capture)), ("demand", each.Demand), ("av_ms", each.Chambers == Chambers.Dual ? each.AvMs : null),
-        ("miss_every", each.MissEvery), ("uv", each.Pulse.Microvolts), ("ms", each.Pulse.Ms), ("tail_ms", each.Pulse.TailMs), ("overshoot_uv", each.Pulse.OvershootMicrovolts),
-        ("recorded_hz", each.Pulse.RecordedHz));
+        ("uv", Pair(each.Microvolts)), ("st_uv", Pair(each.StMicrovolts)), ("p_uv", each.PMicrovolts), ("pr_ms", each.PrMs), ("qrs_ms", each.QrsMs), ("every", each.Every));
 
     private static string Line(Disturbance each) => Line(
         ("kind", Spelling.Of(each.Kind)), ("leads", Leads(each.Leads)), ("from_s", each.FromSeconds), ("for_s", each.Seconds), ("every_s", each.EverySeconds),
         ("until_s", each.UntilSeconds), ("uv", each.Microvolts), ("hz", each.Hertz));
 
-    private static string Line(KeyPress each) => Line(
-        ("key", Spelling.Of(each.Key)), ("at_s", each.AtSeconds), ("limit", each.Key == Key.SetLimit ? Spelling.Of(each.Limit) : null),
-        ("value", each.Key switch { Key.SetLimit => each.Value, Key.SetPaced => Spelling.Of((PacedSetting)each.Value), _ => null }));
+    private static string Line(KeyPress each) =>
+        Line([("key", Spelling.Of(each.Key)), ("at_s", each.AtSeconds), .. each.Key == Key.SetLimit ? [("limit", Spelling.Of(each.Limit)), ("value", each.Value)] : Array.Empty<(string, object?)>()]);
 
     private static string Line(Expectation check)
     {
@@ -80,11 +71,9 @@ internal static class ScenarioWriter
     }
 
     private static string Line(params (string Key, object? Value)[] fields) =>
-        $"{{ {string.Join(", ", fields.Where(field => field.Value is not null).Select(field => $"\"{field.Key}\": {(field.Value as Nested)?.Json ?? JsonSerializer.Serialize(field.Value, Plain)}"))} }}";
+        $"{{ {string.Join(", ", fields.Where(field => field.Value is not null).Select(field => $"\"{field.Key}\": {JsonSerializer.Serialize(field.Value, Plain)}"))} }}";
 
     private static object? Pair(Ramp? ramp) => ramp is not var (from, to) ? null : from == to ? from : new[] { from, to };
 
     private static string[]? Leads(int? mask) => mask is { } leads ? [.. LeadMask.Leads(leads).Select(lead => lead.ToString())] : null;
-
-    private sealed record Nested(string Json);
 }

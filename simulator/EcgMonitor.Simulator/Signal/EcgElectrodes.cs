@@ -74,8 +74,7 @@ internal sealed class EcgElectrodes : IElectrodes
         // With the right arm at 0, the limb electrodes are I and II, and the WCT is a third of their sum.
         float wct = (leads[(int)Lead.I] + leads[(int)Lead.II]) * (1 / 3f);
         Vector256<float> chest = Vector256.Create(1f, 0, 0, 1, 1, 1, 1, 1);
-        int steep = Stream.Slopes is { Idle: false } slopes && _origin != 0 ? slopes.HighAt((double)(nanoseconds - _origin) / VirtualClock.NanosecondsPerSecond) : 0;
-        potentials = new ElectrodePotentials(leads + (chest * wct), 0, loose) { SteepChannels = steep };
+        potentials = new ElectrodePotentials(leads + (chest * wct), 0, loose);
     }
 
     private LooseElectrodes TakeAway(int missingLeads, ref Vector256<float> leads)

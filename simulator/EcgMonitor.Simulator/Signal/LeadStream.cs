@@ -50,9 +50,6 @@ internal sealed class LeadStream
 
     public LeadMap Map { get; }
 
-    /// <summary>Is given every row of the input, before it is resampled.</summary>
-    public SlopeDetector? Slopes { get; init; }
-
     /// <summary>Rows read from the input so far.</summary>
     public long InputRows { get; private set; }
 
@@ -137,7 +134,6 @@ internal sealed class LeadStream
 
         int at = InputRows == 0 ? _rowsBefore : keep;
         Map.Apply(_input, _rows.AsSpan(at, read));
-        Slopes?.Add(_rows.AsSpan(at, read));
         _gaps.Fill(_rows.AsSpan(at, read), _missing.AsSpan(at, read));
         Repeat(at, keep, at - keep);
         InputRows += read;

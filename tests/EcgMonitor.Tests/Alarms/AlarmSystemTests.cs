@@ -245,7 +245,7 @@ public class AlarmSystemTests
     {
         static string Names(Priority priority) => string.Join(' ', ConditionNames.In(ConditionMask.Of(priority)).Select(kind => kind.Name()));
 
-        Assert.Equal("asystole vf vt extreme_bradycardia extreme_tachycardia pacer_not_capturing", Names(Priority.High));
+        Assert.Equal("asystole vf vt extreme_bradycardia extreme_tachycardia", Names(Priority.High));
         Assert.Equal("hr_low hr_high pause pvc_rate run bigeminy trigeminy r_on_t irregular st_high st_low lead_off noise front_end_fault ecg_lost af svt long_qt", Names(Priority.Medium));
         Assert.Equal("pvc couplet frames_lost", Names(Priority.Low));
         Assert.All(ConditionNames.All, kind => Assert.Equal(kind, ConditionNames.Parse(kind.Name())));

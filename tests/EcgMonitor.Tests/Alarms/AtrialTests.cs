@@ -93,7 +93,7 @@ public class AtrialTests
         Feed(detector, Enumerable.Range(0, 60).Select(_ => new Beat { RrFrames = random.Next(110, 260) }));
         Assert.True(detector.Found);
 
-        Feed(detector, Enumerable.Repeat(new Beat { Kind = BeatKind.Paced, RrFrames = 250 }, AfFeature.MeanBeats + 1));
+        Feed(detector, Enumerable.Repeat(new Beat { Kind = BeatKind.Unknown, RrFrames = 250 }, AfFeature.MeanBeats + 1));
         Assert.Equal((false, 0), (detector.Found, detector.Conditions));
     }
 

@@ -84,26 +84,6 @@ public sealed class SchematicTests
         Assert.Equal([(Simulated("c_wct"), "GND")], Netlist.Across("WCT", 'C'));
     }
 
-    [Fact]
-    public void The_pace_detector_is_the_circuit_that_is_simulated()
-    {
-        static string Net(string part, int pin) => Netlist.PinsOf(part).Single(each => each.Number == pin).Net;
-        (string slope, string feedback, string drain, string hold) = (Net("OPA376", 3), Net("OPA376", 4), Net("MCP6567", 1), Net("74LVC1G14", 2));
-        (char Kind, string Parameter, string From, string To)[] parts =
-        [
-            ('C', "c_pace", "PACE_OUT", slope), ('C', "c_pace_test", "PACE_TEST", slope), ('R', "r_pace", slope, "PACE_MID"),
-            ('R', "r_pace_feedback", feedback, Net("OPA376", 1)), ('R', "r_pace_gain", feedback, "PACE_MID"), ('C', "c_pace_mid", "PACE_MID", "GND"),
-            ('R', "r_ladder", "PACE_HIGH", "+3.3VA"), ('R', "r_window", "PACE_HIGH", "PACE_MID"), ('R', "r_window", "PACE_LOW", "PACE_MID"), ('R', "r_ladder", "PACE_LOW", "GND"),
-            ('R', "r_discharge", drain, hold), ('R', "r_stretch", hold, "+3V3"), ('C', "c_stretch", hold, "GND"),
-        ];
-
-        Assert.All(parts, part => Assert.Contains((Simulated(part.Parameter), part.To), Netlist.Across(part.From, part.Kind)));
-        Assert.Equal([drain, Net("OPA376", 1), "PACE_HIGH", "GND", Net("OPA376", 1), "PACE_LOW", drain, "+3.3VA"], Enumerable.Range(1, 8).Select(pin => Net("MCP6567", pin)));
-
-        // The driver may hold GPIO1 low against the inverter.
-        Assert.Equal([("10k", "PACE_PULSE")], Netlist.Across(Net("74LVC1G14", 4), 'R'));
-    }
-
     private static string Simulated(string parameter) =>
         Regex.Match(File.ReadAllText(Netlist.PathOf("spice/parts.inc")), $@"\b{parameter}=(\S+)").Groups[1].Value.Replace("meg", "M", StringComparison.Ordinal);
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using EcgMonitor.Simulator;
 
 namespace EcgMonitor.Tests.Hardware;
 
@@ -36,21 +35,6 @@ public sealed class SpiceTests
 
         Assert.All(results.Values, microamps => Assert.InRange(microamps, 0.01, 49.9));
         Assert.InRange(results["no_fault_ua"], 0, 0.1);
-    }
-
-    [ProgramFact("ngspice")]
-    public void The_pace_detector_holds_every_pulse_for_a_frame_ignores_a_qrs_and_mains_and_is_what_the_emulator_models()
-    {
-        const double SlowestFrameMs = 4 * 1.02;
-        Dictionary<string, double> results = Simulate("pace-detector.cir", expectedResults: 11);
-
-        Assert.All(["pace_shortest_ms", "pace_longest_ms", "pace_test_ms"], name => Assert.InRange(results[name], SlowestFrameMs, 14));
-        Assert.InRange(results["pace_delay_us"], 0, 50);
-        Assert.InRange(results["pace_step_most_mv"], 1, 1.8);
-        Assert.All(["pace_qrs_percent", "pace_mains_percent"], name => Assert.InRange(results[name], 1, 50));
-        Assert.Equal(SlopeDetector.ThresholdMicrovolts / SlopeDetector.StepShare / 1000, results["pace_step_mv"], 0.03);
-        Assert.Equal(SlopeDetector.ThresholdMicrovolts / SlopeDetector.HighPassSeconds / 1e6, results["pace_slope_v_per_s"], 0.2);
-        Assert.Equal(SlopeDetector.StretchSeconds * 1000, results["pace_stretch_ms"], 0.1);
     }
 
     private static Dictionary<string, double> Simulate(string circuit, int expectedResults)

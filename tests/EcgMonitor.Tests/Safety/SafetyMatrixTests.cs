@@ -33,7 +33,6 @@ public sealed class SafetyMatrixTests : IDisposable
         Generated.HoldTable("docs/safety.md", "main", Table(MainRows.All));
         Generated.HoldTable("docs/safety.md", "deadly", Table(DeadlyRows.All));
         Generated.HoldTable("docs/safety.md", "quiet", Table(QuietRows.All));
-        Generated.HoldTable("docs/safety.md", "paced", Table(PacedRows.All));
         Generated.HoldTable("docs/safety.md", "atrial", Table(AtrialRows.All));
     }
 
@@ -94,7 +93,6 @@ public sealed class SafetyMatrixTests : IDisposable
 
         Assert.False(Passes(ConditionMask.All, Verdict.Normal, Priority.High) && Passes(0, Verdict.Normal, Priority.None));
         Assert.False(DeadlyRows.All.Contains(row) && Passes(0, Verdict.Normal, Priority.None));
-        Assert.False(PacedRows.All.Contains(row) && row.Name.Split('_')[1] is not ("rate" or "demand") && Passes(0, Verdict.Normal, Priority.None));
         Assert.False(QuietRows.All.Contains(row) && Passes(ConditionMask.All, Verdict.Abnormal, Priority.High));
     });
 

@@ -56,7 +56,7 @@ public sealed partial class ScenarioFileTests : IDisposable
             + "standstill asystole agonal af flutter svt vt torsades vf fine_vf square sine triangle pulse",
             Names<RhythmKind>());
         Assert.Equal("white muscle motion mains wander step clip flat loss", Names<DisturbanceKind>());
-        Assert.Equal("acknowledge audio_pause audio_resume relearn confirm new_patient standby end_standby default_limits keep_limits set_limit set_paced", Names<Key>());
+        Assert.Equal("acknowledge audio_pause audio_resume relearn confirm new_patient standby end_standby default_limits keep_limits set_limit", Names<Key>());
         string manual = File.ReadAllText(Path.Combine(Repo.Root, "docs", "scenarios.md"));
         Assert.All($"{Names<RhythmKind>()} {Names<DisturbanceKind>()} {Names<Key>()}".Split(' '), name => Assert.Contains($"`{name}`", manual));
     }
@@ -89,7 +89,7 @@ public sealed partial class ScenarioFileTests : IDisposable
     [InlineData("\"rhythms\": [{ \"rhythm\": \"vt\", \"for_s\": 5,\n\n\"bpm\": 900 }]", "line 5, rhythm 1: \"bpm\" must be a number from 1 to 330, not 900.")]
     [InlineData("""  "rhythms": [{ "rhythm": "vt", "for_s": "5" }] """, "without quotes, not '5'.")]
     [InlineData("""  "rhythms": [{ "rhythm": "vt" }] """, "it needs \"for_s\".")]
-    [InlineData("""  "rhythms": [{ "rhythm": "asystole", "for_s": 5, "bpm": 60 }] """, "'bpm' does not belong here. The keys are rhythm, for_s, pacing.")]
+    [InlineData("""  "rhythms": [{ "rhythm": "asystole", "for_s": 5, "bpm": 60 }] """, "'bpm' does not belong here. The keys are rhythm, for_s.")]
     [InlineData("""  "rhythms": [{ "rhythm": "vt", "for_s": 5, "bpm": [1, 2, 3] }] """, "a list of two, not a list of 3.")]
     [InlineData("""  "rhythms": [{ "rhythm": "couplets", "for_s": 5, "every": 2 }] """, "from 3 to 1000, not 2.")]
     [InlineData("""  "rhythms": [{ "rhythm": "vt", "for_s": 86400 }, { "rhythm": "vt", "for_s": 1 }] """, "last 86401 s")]

@@ -45,7 +45,7 @@ public class ScriptedPatientTests
     [InlineData("MobitzIi", new[] { 180, 180, 180, 180 })]
     public void A_block_has_its_PR_intervals(string rhythm, int[] prMs)
     {
-        Activation[] waves = Conduction.Plan(new Scenario { Passages = [new(Enum.Parse<RhythmKind>(rhythm), 10)] }, new Random(1)).Waves;
+        Activation[] waves = Conduction.Plan(new Scenario { Passages = [new(Enum.Parse<RhythmKind>(rhythm), 10)] }, new Random(1));
 
         Assert.Equal(prMs, waves.Zip(waves.Skip(1)).Where(pair => pair.Second.Kind is not null).Take(4).Select(pair => (int)Math.Round(1000 * (pair.Second.Seconds - pair.First.Seconds))));
     }

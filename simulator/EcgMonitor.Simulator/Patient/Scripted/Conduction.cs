@@ -39,8 +39,8 @@ internal sealed class Conduction
 
     private double End => _start + _passage.Seconds;
 
-    /// <summary>All waves, and a pacemaker's pulses, each in the order of their starts.</summary>
-    public static (Activation[] Waves, Stimulus[] Stimuli) Plan(Scenario scenario, Random random)
+    /// <summary>All waves, in the order of their starts.</summary>
+    public static Activation[] Plan(Scenario scenario, Random random)
     {
         var heart = new Conduction(scenario, random);
         foreach (Passage passage in scenario.Passages)
@@ -50,26 +50,7 @@ internal sealed class Conduction
             heart._start = heart.End;
         }
 
-        Activation[] own = [.. heart._waves.OrderBy(wave => wave.Seconds)];
-        return scenario.Passages.Any(passage => passage.Pacing is not null) ? new Pacemaker(scenario, heart).Plan(own) : (own, []);
-    }
-
-    public Activation PWave(Passage passage, double seconds, double gain) =>
-        new(seconds, _p, gain * GainFor(passage.PMicrovolts ?? _scenario.PMicrovolts, _p) * (1 + (BreathingSwing * Breath(seconds))), _p.BodySeconds);
-
-    /// <summary>
-    /// A beat at a <paramref name="share"/> of its passage. The QT interval follows Fridericia's cube root of the cycle,
-    /// and ends before the next beat where the QRS leaves room for that.
-    /// </summary>
-    public Activation Beat(Passage passage, double share, double seconds, BeatKind kind, WaveShape shape, double cycle, double? qrsMs)
-    {
-        const double ShortestTailSeconds = 0.1;
-        bool wide = kind is BeatKind.Ventricular or BeatKind.Paced;
-        double body = (qrsMs / 1000) ?? shape.BodySeconds;
-        double qt = (shape.Seconds * Math.Cbrt(Math.Min(cycle, 1.5) / shape.CycleSeconds)) + body - shape.BodySeconds;
-        double tail = Math.Max(ShortestTailSeconds, Math.Min(qt, wide ? cycle : 0.9 * cycle) - body);
-        double gain = _gain * (passage.Gain?.At(share) ?? 1) * (1 + (BreathingSwing * Breath(seconds)));
-        return new Activation(seconds, shape, gain, body, tail, wide ? 0 : passage.StMicrovolts?.At(share) ?? 0) { Kind = kind };
+        return [.. heart._waves.OrderBy(wave => wave.Seconds)];
     }
 
     private void PlanPassage()
@@ -182,14 +163,25 @@ internal sealed class Conduction
 
     private double GainFor(double? microvolts, WaveShape shape) => microvolts / Math.Max(1, shape.SizeIn(_scenario.Leads)) ?? 1;
 
-    private void AddP(double seconds, double gain) => _waves.Add(PWave(_passage, seconds, gain));
+    private void AddP(double seconds, double gain) =>
+        _waves.Add(new Activation(seconds, _p, gain * GainFor(_passage.PMicrovolts ?? _scenario.PMicrovolts, _p) * (1 + (BreathingSwing * Breath(seconds))), _p.BodySeconds));
 
+    /// <summary>The QT interval follows Fridericia's cube root of the cycle, and ends before the next beat where the QRS leaves room for that.</summary>
     private void AddBeat(double seconds, BeatKind kind, double cycle, double? qrsMs)
     {
-        if (seconds >= _lastQrs + RefractorySeconds)
+        const double ShortestTailSeconds = 0.1;
+        if (seconds < _lastQrs + RefractorySeconds)
         {
-            _waves.Add(Beat(_passage, Share(seconds), seconds, kind, kind == BeatKind.Ventricular ? _ventricular : _scenario.Shapes.Normal, cycle, qrsMs));
-            _lastQrs = seconds;
+            return;
         }
+
+        WaveShape shape = kind == BeatKind.Ventricular ? _ventricular : _scenario.Shapes.Normal;
+        double body = (qrsMs / 1000) ?? shape.BodySeconds;
+        double qt = (shape.Seconds * Math.Cbrt(Math.Min(cycle, 1.5) / shape.CycleSeconds)) + body - shape.BodySeconds;
+        double tail = Math.Max(ShortestTailSeconds, Math.Min(qt, kind == BeatKind.Ventricular ? cycle : 0.9 * cycle) - body);
+        double gain = _gain * (_passage.Gain?.At(Share(seconds)) ?? 1) * (1 + (BreathingSwing * Breath(seconds)));
+        double st = kind == BeatKind.Ventricular ? 0 : _passage.StMicrovolts?.At(Share(seconds)) ?? 0;
+        _waves.Add(new Activation(seconds, shape, gain, body, tail, st) { Kind = kind });
+        _lastQrs = seconds;
     }
 }

@@ -45,10 +45,6 @@ internal sealed class Disturber
         }
     }
 
-    /// <summary>A mask of the leads that carry nothing of the patient's signal in this frame.</summary>
-    public int ReplacedLeads(long frame) =>
-        _disturbance.Kind >= DisturbanceKind.Clip && frame >= _first && frame < _stop && (frame - _first) % _period < _frames ? _disturbance.Leads ?? LeadMask.All : 0;
-
     private Vector256<float> Spoil(Vector256<float> value, long framesInto) => _disturbance.Kind switch
     {
         DisturbanceKind.White => value + (Background.White(_random) * _microvolts),

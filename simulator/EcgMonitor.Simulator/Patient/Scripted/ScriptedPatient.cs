@@ -6,7 +6,7 @@ using EcgMonitor.Records;
 namespace EcgMonitor.Simulator;
 
 /// <summary>The ECG of a <see cref="Simulator.Scenario"/>, at the chip's rate. The same scenario gives the same samples.</summary>
-internal sealed class ScriptedPatient : IEcgSource, IFastSignal
+internal sealed class ScriptedPatient : IEcgSource
 {
     /// <summary>Samples are multiples of this, so a 24-bit record holds them exactly.</summary>
     public const float StepMicrovolts = 0.125f;
@@ -22,7 +22,6 @@ internal sealed class ScriptedPatient : IEcgSource, IFastSignal
     private readonly Vector256<float>[] _block = new Vector256<float>[BlockFrames];
     private readonly Lead[] _leads;
     private readonly Activation[] _waves;
-    private readonly PulseTrain _pulses;
     private readonly List<ContinuousWave> _continuous = [];
     private readonly Disturber[] _disturbers;
     private readonly int _floorStart;
@@ -36,8 +35,7 @@ internal sealed class ScriptedPatient : IEcgSource, IFastSignal
         LeadNames = [.. _leads.Select(lead => lead.ToString())];
         Length = (long)Math.Round(scenario.Seconds * SampleRateHz);
         var random = new Random(scenario.Seed);
-        (_waves, Stimulus[] stimuli) = Conduction.Plan(scenario, new Random(random.Next()));
-        (Stimuli, _pulses) = (stimuli, new PulseTrain(stimuli));
+        _waves = Conduction.Plan(scenario, new Random(random.Next()));
         _floorStart = random.Next(FloorFrames);
         double start = 0;
         foreach (Passage passage in scenario.Passages)
@@ -68,23 +66,11 @@ internal sealed class ScriptedPatient : IEcgSource, IFastSignal
 
     public IEnumerable<TrueBeat> Beats => _waves.Where(wave => wave.Kind is not null).Select(wave => new TrueBeat(wave.Seconds + (wave.BodySeconds / 2), wave.Kind!.Value));
 
-    /// <summary>The pacemaker's pulses, for a test to compare with. The emulator never reads them.</summary>
-    public IReadOnlyList<Stimulus> Stimuli { get; }
-
-    /// <summary>The pulses, on the fitted leads that carry the patient's signal at the time.</summary>
-    public IEnumerable<Corner[]> FastStretches => _pulses.Outlines.Select(corners =>
-    {
-        long frame = (long)(corners[0].Seconds * SampleRateHz);
-        Vector256<float> live = LeadMask.Weights(_disturbers.Aggregate(Scenario.Leads, (leads, disturber) => leads & ~disturber.ReplacedLeads(frame)));
-        return Array.ConvertAll(corners, corner => corner with { Microvolts = corner.Microvolts * live });
-    });
-
     public int Read(Span<float> microvolts)
     {
         Span<Vector256<float>> frames = _block.AsSpan(0, (int)Math.Min(Math.Min(BlockFrames, microvolts.Length / _leads.Length), Length!.Value - _frame));
         Floor.AsSpan((int)((_floorStart + _frame) % FloorFrames), frames.Length).CopyTo(frames);
         DrawHeart(frames);
-        _pulses.Draw(frames, _frame);
         foreach (Disturber disturber in _disturbers)
         {
             disturber.Apply(frames, _frame);

@@ -51,28 +51,24 @@ internal sealed record WaveShape(Vector256<float>[] Rows, double BodySeconds, do
 /// <summary>One patient's waves. <paramref name="PrSeconds"/> runs from the P wave's start to the QRS's. A record may lack P waves or ventricular beats.</summary>
 internal sealed record PatientShapes(int Leads, WaveShape Normal, WaveShape? P, double PrSeconds, WaveShape? Ventricular)
 {
-    private const double Cycle = 60.0 / 72;
-
     /// <summary>The textbook adult of <see cref="BeatShapes"/>.</summary>
     public static PatientShapes Drawn { get; } = Draw();
 
-    /// <summary>The drawn paced beat.</summary>
-    public static WaveShape Paced { get; } = Sample([.. BeatShapes.Paced()], -0.085, 0.085, 0.4);
-
     private static PatientShapes Draw()
     {
+        const double Cycle = 60.0 / 72;
         Wave[] conducted = [.. BeatShapes.Conducted(Cycle, 1, 0)];
         return new PatientShapes(
             LeadMask.All, Sample(conducted[1..], -0.046, 0.046, 0.37), Sample(conducted[..1], -0.225, -0.11, -0.11), 0.18, Sample([.. BeatShapes.Ectopic(Cycle)], -0.08, 0.08, 0.4));
-    }
 
-    private static WaveShape Sample(Wave[] waves, double start, double bodyEnd, double end)
-    {
-        Vector256<float>[] rows =
-        [
-            .. Enumerable.Range(0, (int)((end - start) * WaveShape.RateHz) + 1)
-                .Select(row => waves.Aggregate(Vector256<float>.Zero, (sum, wave) => sum + (wave.Microvolts * (float)wave.Height(start + ((double)row / WaveShape.RateHz) - wave.PeakSeconds)))),
-        ];
-        return new WaveShape(Traces.Cut(rows, 0, rows.Length - 1), bodyEnd - start, Cycle);
+        static WaveShape Sample(Wave[] waves, double start, double bodyEnd, double end)
+        {
+            Vector256<float>[] rows =
+            [
+                .. Enumerable.Range(0, (int)((end - start) * WaveShape.RateHz) + 1)
+                    .Select(row => waves.Aggregate(Vector256<float>.Zero, (sum, wave) => sum + (wave.Microvolts * (float)wave.Height(start + ((double)row / WaveShape.RateHz) - wave.PeakSeconds)))),
+            ];
+            return new WaveShape(Traces.Cut(rows, 0, rows.Length - 1), bodyEnd - start, Cycle);
+        }
     }
 }
