@@ -65,6 +65,7 @@ namespace EcgMonitor.Analysis
         /// <summary>From this frame on, the work on that block comes before all other.</summary>
         private int _blockDueFrame;
         private int _nextSecondFrame;
+        private bool _secondEndsInGap;
         private int _nextSaveFrame;
 
         // The last run of skipped frames: its length, counted up to two seconds, and its end.
@@ -164,10 +165,7 @@ namespace EcgMonitor.Analysis
             }
             else if (frame - _nextSecondFrame >= 0)
             {
-                if (!Triage.RenewIfOverdue())
-                {
-                    EndSecond(UsableLeads);
-                }
+                StepSecond();
             }
             else if (Beats.HasNewBeat)
             {
@@ -258,6 +256,7 @@ namespace EcgMonitor.Analysis
             _survey.NewPatient(Frame);
             _check.NewPatient();
             _skippedFrames = 0;
+            _secondEndsInGap = false;
             _skipEndFrame = Frame;
             _nextSecondFrame = Frame + Timing.FramesPerSecond;
             Learning = true;
@@ -360,10 +359,11 @@ namespace EcgMonitor.Analysis
             RestartBlocks();
             _silentFrames = Integers.AddUpTo(_silentFrames, _blockFrame - silentFrom, LeadSignal.Frames);
             _normal.Interrupt();
-            Rhythm.OnNoSignal(Frame);
-            if (Frame - _nextSecondFrame >= 0)
+            bool sliceIsFull = Rhythm.OnNoSignal(Frame);
+            _secondEndsInGap = Frame - _nextSecondFrame >= 0;
+            if (_secondEndsInGap && !sliceIsFull)
             {
-                EndSecond(0);
+                StepSecond();
             }
         }
 
@@ -442,8 +442,18 @@ namespace EcgMonitor.Analysis
             }
         }
 
+        /// <summary>A verdict that is still due from the last second takes a slice of its own first.</summary>
+        private void StepSecond()
+        {
+            if (!Triage.RenewIfOverdue())
+            {
+                EndSecond(_secondEndsInGap ? 0 : UsableLeads);
+            }
+        }
+
         private void EndSecond(int usableLeads)
         {
+            _secondEndsInGap = false;
             int secondsMissed = (Frame - _nextSecondFrame) / Timing.FramesPerSecond;
             _nextSecondFrame += (1 + secondsMissed) * Timing.FramesPerSecond;
             if (Frame - GapEndFrame > Timing.FramesPerMinute)

@@ -95,9 +95,11 @@ namespace EcgMonitor.Analysis.Rhythm
         }
 
         /// <summary>There is no signal up to <paramref name="endFrame"/>: no usable lead, or frames lost. Comes in place of <see cref="OnBlock"/>.</summary>
-        public void OnNoSignal(int endFrame)
+        /// <returns>True if it took a step that fills a slice.</returns>
+        public bool OnNoSignal(int endFrame)
         {
-            if (_job == Job.ForgetPatient)
+            bool forgetsPatient = _job == Job.ForgetPatient;
+            if (forgetsPatient)
             {
                 ForgetPatient();
             }
@@ -106,13 +108,15 @@ namespace EcgMonitor.Analysis.Rhythm
             _gapFrames = Integers.AddUpTo(framesBefore, endFrame - _now, StaleGapFrames);
             _gapEndFrame = endFrame;
             _now = endFrame;
+            bool forgetsRhythm = false;
             if (_gapFrames > LongestGapFrames)
             {
-                SuspendForGap(framesBefore);
+                forgetsRhythm = SuspendForGap(framesBefore);
             }
 
             _blindTime.PassTo(endFrame);
             Publish();
+            return forgetsPatient || forgetsRhythm;
         }
 
         public void OnRelearn()
@@ -220,15 +224,17 @@ namespace EcgMonitor.Analysis.Rhythm
             }
         }
 
-        /// <summary>This runs for every block of a long gap, so each of the dearer steps is taken once.</summary>
-        private void SuspendForGap(int framesBefore)
+        /// <summary>This runs for every block of a long gap, so each of the dearer steps is taken once. True if one is.</summary>
+        private bool SuspendForGap(int framesBefore)
         {
-            if (framesBefore <= LongestGapFrames)
+            bool becomesLong = framesBefore <= LongestGapFrames;
+            bool becomesStale = framesBefore < StaleGapFrames && _gapFrames == StaleGapFrames;
+            if (becomesLong)
             {
                 ForgetBeats();
                 Apply(Evidence.Unreadable);
             }
-            else if (framesBefore < StaleGapFrames && _gapFrames == StaleGapFrames)
+            else if (becomesStale)
             {
                 _asystole.Forget();
                 Vf.Reset(_now);
@@ -236,6 +242,7 @@ namespace EcgMonitor.Analysis.Rhythm
 
             Vf.ResumeAt(_now);
             ScheduleFromNow();
+            return becomesLong || becomesStale;
         }
 
         private void EndSegment()

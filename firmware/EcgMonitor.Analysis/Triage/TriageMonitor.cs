@@ -227,8 +227,6 @@ namespace EcgMonitor.Analysis.Triage
                 return;
             }
 
-            // Only a gap ends a second without a slice for this.
-            RenewIfOverdue();
             _usableLeads = usableLeads;
             _isPacing = isPacing;
             _pacesVentricles = pacesVentricles;
