@@ -471,7 +471,7 @@ namespace EcgMonitor.Analysis
 
             // Between gaps the beats are real, though the rhythm cannot be judged.
             St.OnSecond(usableLeads, (Rhythm.Conditions & ConditionMask.EcgLost) != 0 && Frame - GapEndFrame > StMonitor.StaleSeconds * Timing.FramesPerSecond);
-            Triage.OnSecond(usableLeads, false, false);
+            Triage.OnSecond(usableLeads);
             if (usableLeads != 0)
             {
                 ReviewLeads(usableLeads);

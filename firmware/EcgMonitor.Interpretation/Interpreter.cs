@@ -184,10 +184,8 @@ namespace EcgMonitor.Interpretation
             return Stage.Publishing;
         }
 
-        /// <summary>The network's word on pacing counts only where it is trusted, and the operator has not ruled a pacemaker out.</summary>
-        private bool LooksPaced() => (_findings.Findings & FindingMask.Paced) != 0 && _poorLeads == 0;
-
-        private bool IsPaced() => LooksPaced();
+        /// <summary>The network's word on pacing counts only where it is trusted.</summary>
+        private bool IsPaced() => (_findings.Findings & FindingMask.Paced) != 0 && _poorLeads == 0;
 
         private bool IsConducted() => !IsPaced() && !Collector.IsVentricular;
 

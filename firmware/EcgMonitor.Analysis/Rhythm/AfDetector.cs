@@ -130,7 +130,7 @@ namespace EcgMonitor.Analysis.Rhythm
             return _job != Job.None;
         }
 
-        /// <summary>Also when a whole mean's worth of beats in a row said nothing of the atria, as under pacing.</summary>
+        /// <summary>Also when a whole mean's worth of beats in a row said nothing of the atria, as in a ventricular rhythm.</summary>
         private void Forget()
         {
             Score = NoScore;

@@ -1,6 +1,6 @@
 namespace EcgMonitor.Analysis.Rhythm
 {
-    /// <summary>Measures how unpredictable the intervals are. Those next to a ventricular, paced or unreadable beat are left out.</summary>
+    /// <summary>Measures how unpredictable the intervals are. Those next to a ventricular or unreadable beat are left out.</summary>
     internal sealed class AfIntervals
     {
         /// <summary>An interval of 3 s or more is a pause or hides missed beats.</summary>

@@ -95,8 +95,6 @@ namespace EcgMonitor.Analysis.Triage
         private int _rhythmFindings;
         private int _afMargin;
         private bool _hasShapes;
-        private bool _isPacing;
-        private bool _pacesVentricles;
 
         private int _ageSeconds;
         private int _signalSeconds;
@@ -220,7 +218,7 @@ namespace EcgMonitor.Analysis.Triage
             return true;
         }
 
-        public void OnSecond(int usableLeads, bool isPacing, bool pacesVentricles)
+        public void OnSecond(int usableLeads)
         {
             if (_stripEnded)
             {
@@ -228,8 +226,6 @@ namespace EcgMonitor.Analysis.Triage
             }
 
             _usableLeads = usableLeads;
-            _isPacing = isPacing;
-            _pacesVentricles = pacesVentricles;
             if (_ageSeconds < LatestVerdictSeconds)
             {
                 _ageSeconds++;
@@ -372,7 +368,7 @@ namespace EcgMonitor.Analysis.Triage
 
             // An abnormal rhythm needs no shapes. Without one, all that the rule asks for must have been measured.
             bool hasQrs = _st.QrsMs != StMonitor.UnknownMs;
-            _hasShapes = (correlated >= MinBeats && hasQrs) || noisy || _rateReasons != 0 || _ectopyLeftSeconds > 0 || _isPacing;
+            _hasShapes = (correlated >= MinBeats && hasQrs) || noisy || _rateReasons != 0 || _ectopyLeftSeconds > 0;
 
             WaveMeter waves = _st.Waves;
             bool small = hasQrs && Rule.IsSmall(_first.Lead, waves.First.QrsMicrovolts) && Rule.IsSmall(_second.Lead, waves.Second.QrsMicrovolts);
@@ -387,9 +383,7 @@ namespace EcgMonitor.Analysis.Triage
         {
             AfDetector af = _rhythm.Af;
             _afMargin = af.HasScore ? af.Score - AfTable.FindingScore : 0;
-            _rhythmFindings = (af.Found ? FindingMask.Af : 0)
-                | (_isPacing ? FindingMask.Paced : 0)
-                | (_st.Conduction.HighGrade && !_pacesVentricles ? FindingMask.AvBlockHigh : 0);
+            _rhythmFindings = (af.Found ? FindingMask.Af : 0) | (_st.Conduction.HighGrade ? FindingMask.AvBlockHigh : 0);
         }
 
         /// <summary>A shift counts if it is there both early and late in the segment, which a steep but healthy ST segment is not.</summary>

@@ -32,7 +32,6 @@ public class TriageShownTests
 
     [Theory]
     [InlineData(ConditionMask.ExtremeBradycardia)]
-    [InlineData(ConditionMask.ExtremeBradycardia)]
     [InlineData(ConditionMask.EcgLost)]
     public void Only_an_urgency_that_does_not_reassure_is_shown_beside_a_grave_alarm(int conditions)
     {
