@@ -5,15 +5,15 @@ namespace EcgMonitor.Analysis.Rhythm
     /// <summary>The fitted weights of <see cref="AfScore"/>, and the score from which AF is a finding.</summary>
     internal static class AfTable
     {
-        public const int FindingScore = -330;
+        public const int FindingScore = -317;
 
         public static readonly short[] Weights =
         {
-            -31, -404, 141, 52, -122, 109, 68, -212, -51, 88, -10, 1184, -602,
-            54, 82, -53, 174, -132, -164, 318, -113, -3, -140, 25, -769, 331,
-            77, -336, -77, 53, 204, -79, -76, 42, 3, -65, 20, 1367, -424,
-            98, -193, 19, -193, 112, -30, 578, -149, -30, 39, -71, 1292, 518,
-            -541,
+            -41, -397, 133, 56, -166, 73, 88, -223, -45, 83, -13, 1261, -592,
+            38, 98, -41, 196, -198, -193, 400, -121, -5, -141, 22, -877, 365,
+            64, -303, -80, 96, 79, -51, -148, 46, 13, -45, 22, 1243, -415,
+            95, -193, 8, -196, 66, -32, 498, -145, -23, 36, -67, 1396, 490,
+            -467,
         };
     }
 }
