@@ -79,6 +79,7 @@ namespace EcgMonitor.Analysis.St
         private short[]? _medianMicrovolts;
         private int _medianLeads;
         private int _judgedQtMs;
+        private int _lastUsualSecond;
         private BeatStage _beatStage;
         private int _baselineFrame;
         private int _baselineIndex;
@@ -133,6 +134,11 @@ namespace EcgMonitor.Analysis.St
             }
 
             _afterNormal = beat.Kind == BeatKind.Normal && beat.NoisePercent <= MaxNoisePercent && beat.DistanceToNormal < MaxDistanceToNormal;
+            if (beat.Kind < BeatKind.Ventricular && beat.DistanceToNormal < MaxDistanceToNormal)
+            {
+                _lastUsualSecond = _second;
+            }
+
             _queue.Offer(beat, _afterNormal);
             Conduction.OnBeat(beat);
             _usableLeads = usableLeads;
@@ -255,6 +261,7 @@ namespace EcgMonitor.Analysis.St
             _longQt.Clear();
             _ecgLost = false;
             _acrossLeadsSecondsLeft = 0;
+            _lastUsualSecond = _second;
             _queue.Clear();
             _raw.Clear();
             foreach (StChannel channel in _channels)
@@ -389,12 +396,15 @@ namespace EcgMonitor.Analysis.St
             }
         }
 
+        /// <summary>A median beat may be read many seconds after its beats, so it goes stale with them as well as with its own age.</summary>
+        private bool MedianBeatHolds() => _acrossLeadsSecondsLeft > 0 && _second - _lastUsualSecond <= StaleSeconds;
+
         private void PublishLevels()
         {
             int measured = 0;
             int usable = _ecgLost ? 0 : _usableLeads;
             int own = _idleSeconds <= StaleSeconds ? usable : 0;
-            int standIns = _acrossLeadsSecondsLeft > 0 ? usable & _medianLeads : 0;
+            int standIns = MedianBeatHolds() ? usable & _medianLeads : 0;
             for (int lead = 0; lead < FrameHistory.Leads; lead++)
             {
                 StChannel channel = _channels[lead];
@@ -433,7 +443,7 @@ namespace EcgMonitor.Analysis.St
             QrsMs = known ? waves.Qrs.WidthMs : UnknownMs;
 
             SteadyQt qt = waves.Qt;
-            if (_acrossLeadsSecondsLeft > 0 && _qtAcrossLeads.QtMs != UnknownMs)
+            if (MedianBeatHolds() && _qtAcrossLeads.QtMs != UnknownMs)
             {
                 qt = _qtAcrossLeads;
                 known = hasSignal;

@@ -32,7 +32,10 @@ namespace EcgMonitor.Analysis.Triage
             if (poor == 0)
             {
                 reasons |= _rateReasons | Bit(TriageReason.Ectopy, _ectopyLeftSeconds > 0) | ShapeReasons();
-                poor = Bit(TriageReason.TooFewBeats, ExpectsReading && (!Reading.IsValid || Reading.IsOneBeat) && PoorLeads == 0);
+                bool lacksReading = ExpectsReading && (!Reading.IsValid || Reading.IsOneBeat) && PoorLeads == 0;
+
+                // The tally still holds the good beats from before noise set in, but the rhythm has withdrawn their rate.
+                poor = Bit(TriageReason.TooFewBeats, lacksReading || _rhythm.HeartRateBpm == RhythmMonitor.UnknownRate);
             }
             else if (alarm == 0 && (Findings & FindingMask.Emergency) == 0)
             {

@@ -62,7 +62,8 @@ public class OperatorCommandTests
         var bench = new Bench(new SyntheticPatient(new Scene(20), new Scene(60, (HeartRhythm)rhythm)));
         bench.RunFor(35);
 
-        Assert.All([LinkCommand.Relearn, LinkCommand.ConfirmReferenceBeats], command => Assert.Equal(CommandResult.DeadlyRhythm, bench.Send(command).Result));
+        // Beats and alarms go before an answer, so in a fast rhythm a client may have to repeat its command.
+        Assert.All([LinkCommand.Relearn, LinkCommand.ConfirmReferenceBeats], command => Assert.Equal(CommandResult.DeadlyRhythm, (bench.Send(command) ?? bench.Send(command)).Result));
         bench.RunFor(2);
         Assert.False(bench.State.Vitals.NormalConfirmed);
         Assert.NotEqual(0, bench.State.Alarms.Active & ConditionMask.Deadly);
