@@ -7,14 +7,13 @@ namespace EcgMonitor.Analysis.Leads
     /// </summary>
     internal sealed class LeadSurvey
     {
-        /// <summary>Segments begin at multiples of this, a power of two, from the patient's first frame.</summary>
+        /// <summary>Segments begin at multiples of this, a power of two, so that none wraps in the history.</summary>
         public const int SegmentFrames = 64;
 
         // Each value is the sum of two samples 8 ms apart, which cancels 60 Hz, and the values are 20 ms apart, which cancels 50 Hz.
         private const int PairBytes = 2 * FrameHistory.BytesPerFrame;
         private const int StrideBytes = 5 * FrameHistory.BytesPerFrame;
         private const int LastValueBytes = 12 * StrideBytes;
-        private const int HistoryBytes = FrameHistory.Frames * FrameHistory.BytesPerFrame;
 
         /// <summary>A sum of two samples' top 16 bits counts in half-steps of 256 codes, and so in eight times 16 codes.</summary>
         private const int MicrovoltsPerCountQ12 = 8 * FrameHistory.MicrovoltsPer16CodesQ12;
@@ -61,8 +60,6 @@ namespace EcgMonitor.Analysis.Leads
         /// <summary>For each lead, the segments for which it still counts as active.</summary>
         private readonly int[] _activeLeft = new int[FrameHistory.Leads];
 
-        private int _patientFrame;
-
         // The time that has been surveyed without a break, up to the window's length.
         private int _endFrame;
         private int _segments;
@@ -88,11 +85,7 @@ namespace EcgMonitor.Analysis.Leads
         /// <summary>An active lead that should be analysed, because neither of the analysed ones is active.</summary>
         public Lead LeadToTry { get; private set; }
 
-        public void NewPatient(int frame)
-        {
-            _patientFrame = frame;
-            Stop(frame);
-        }
+        public void NewPatient(int frame) => Stop(frame);
 
         /// <summary>A beat of so many frames ago shows that the heart is plainly beating on the analysed leads.</summary>
         public void OnFamiliarBeat(int ageFrames, int now) => Stop(now + Integers.Max(StartAfterBeatFrames - ageFrames, StartAfterLabelFrames));
@@ -110,9 +103,7 @@ namespace EcgMonitor.Analysis.Leads
                 return false;
             }
 
-            // The first slice and the last have other work too, and take one lead.
-            int end = _lead == 0 ? 1 : Integers.Min(_lead + LeadsPerSlice, FrameHistory.Leads);
-            while (_lead < end)
+            for (int i = 0; i < LeadsPerSlice; i++)
             {
                 AddLead(_lead, usableLeads, analysedLeads);
                 _lead++;
@@ -166,7 +157,7 @@ namespace EcgMonitor.Analysis.Leads
             {
                 Stop(now);
                 System.Array.Clear(_activeLeft, 0, FrameHistory.Leads);
-                _endFrame = oldestFrame + ((_patientFrame - oldestFrame) & (SegmentFrames - 1));
+                _endFrame = (oldestFrame + SegmentFrames - 1) & -SegmentFrames;
             }
 
             DueFrame = _endFrame + SegmentFrames;
@@ -234,15 +225,13 @@ namespace EcgMonitor.Analysis.Leads
         {
             byte[] bytes = _history;
             int at = ((_endFrame & FrameHistory.Mask) * FrameHistory.BytesPerFrame) + (lead * FrameHistory.BytesPerSample);
-            int end = (at + LastValueBytes) % HistoryBytes;
-            int pair = (at + PairBytes) % HistoryBytes;
-            int last = ((bytes[at] + bytes[pair]) << 8) + bytes[at + 1] + bytes[pair + 1];
+            int end = at + LastValueBytes;
+            int last = ((bytes[at] + bytes[at + PairBytes]) << 8) + bytes[at + 1] + bytes[at + PairBytes + 1];
             int steepest = 0;
             while (at != end)
             {
-                at = (at + StrideBytes) % HistoryBytes;
-                pair = (at + PairBytes) % HistoryBytes;
-                int value = ((bytes[at] + bytes[pair]) << 8) + bytes[at + 1] + bytes[pair + 1];
+                at += StrideBytes;
+                int value = ((bytes[at] + bytes[at + PairBytes]) << 8) + bytes[at + 1] + bytes[at + (PairBytes + 1)];
                 int step = (value - last) << 16 >> 16;
                 last = value;
                 if (step > steepest)
