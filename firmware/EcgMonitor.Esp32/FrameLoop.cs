@@ -175,7 +175,9 @@ namespace EcgMonitor.Esp32
                             due = forecast.Latest;
                             period = forecast.LongestPeriod;
                             reviewFrame = frame + frames;
-                            checkFrame = frame + Integers.Clamp(forecast.FramesUntilWatch, 0, frames);
+
+                            // A pass has no room for both a review and a watch.
+                            checkFrame = frame + Integers.Clamp(forecast.FramesUntilWatch, 1, frames);
                             urgentFrame = frame + forecast.FramesWithin(UrgentSpreadMicroseconds);
                         }
 

@@ -73,6 +73,7 @@ namespace EcgMonitor.Analysis.Leads
             OtherLeads,
             FirstLead,
             SecondLead,
+            Preceding,
         }
 
         public void NewPatient()
@@ -102,9 +103,15 @@ namespace EcgMonitor.Analysis.Leads
                     _state = State.SecondLead;
                     return Result.Unfinished;
                 case State.SecondLead:
-                default:
                     _wave.Add(_second, candidate.Frame, candidate.Shape.Second, dominant.Shape.Second, _normal.On(_second.Lead));
-                    return IsAtrial(details, dominant) ? Result.NoQrs : Result.Qrs;
+                    _state = State.Preceding;
+                    return SeemsAtrial(details, dominant) ? Result.Unfinished : Result.Qrs;
+                case State.Preceding:
+                default:
+                    _wave.AddPreceding(_first, candidate.Frame, candidate.Shape.First);
+                    _wave.AddPreceding(_second, candidate.Frame, candidate.Shape.Second);
+                    bool isQrs = _wave.NormalStepMicrovolts == 0 ? HasSmallerPWave() : IsTooSteepForPWave();
+                    return isQrs ? Result.Qrs : Result.NoQrs;
             }
         }
 
@@ -118,7 +125,7 @@ namespace EcgMonitor.Analysis.Leads
             return _copies == NeededCopies || candidate.Shape.Distance(dominant.Shape, share) < CopyDistance;
         }
 
-        private bool IsAtrial(BeatDetails details, Cluster dominant)
+        private bool SeemsAtrial(BeatDetails details, Cluster dominant)
         {
             WaveMeasures wave = _wave;
             bool small = wave.SpanMicrovolts <= PWaveSpanMicrovolts;
@@ -126,8 +133,7 @@ namespace EcgMonitor.Analysis.Leads
             if (wave.NormalStepMicrovolts == 0)
             {
                 // Nothing is known of this patient.
-                bool hasPWave = wave.PrecedingPercent is >= SmallestPrecedingPercent and <= LargestPrecedingPercent;
-                return faint && !hasPWave;
+                return faint;
             }
 
             if (100 * wave.StepMicrovolts >= (wave.HasPWaveSize ? PWaveSizedQrsStepPercent : QrsStepPercent) * wave.NormalStepMicrovolts)
@@ -142,8 +148,10 @@ namespace EcgMonitor.Analysis.Leads
 
             bool couldBe = wave.HasPWaveSize || (small && wave.SlopeMicrovolts <= PWaveSlopeMicrovolts);
             bool shrunkQrs = wave.Likeness >= QrsLikeness && 100 * Cluster.Scale * details.BluntnessMs <= QrsBluntnessPercent * dominant.BluntnessMs;
-            return couldBe && !shrunkQrs && !IsTooSteepForPWave();
+            return couldBe && !shrunkQrs;
         }
+
+        private bool HasSmallerPWave() => _wave.PrecedingPercent is >= SmallestPrecedingPercent and <= LargestPrecedingPercent;
 
         /// <summary>The filters shrink a narrow QRS to the size of a P wave. Before them it is steeper, but so is a P wave in muscle noise.</summary>
         private bool IsTooSteepForPWave()

@@ -102,16 +102,21 @@ namespace EcgMonitor.Analysis.Leads
                 pWaveMicrovolts = normal.PWaveMicrovolts;
             }
 
-            AddPreceding(filtered, wide, frame);
-
             if (span > (pWaveMicrovolts * PWavePercent / 100) + NoiseMicrovolts)
             {
                 HasPWaveSize = false;
             }
         }
 
-        private void AddPreceding(int[] filtered, int[] wide, int frame)
+        /// <summary>Adds what lies before the candidate on one lead. It is dear, and seldom needed.</summary>
+        public void AddPreceding(LeadSignal signal, int frame, KltVector shape)
         {
+            if (shape.Energy == 0)
+            {
+                return;
+            }
+
+            int[] filtered = signal.Filtered, wide = signal.Wide;
             int highest = int.MinValue, lowest = int.MaxValue, steepest = PrecedingSlopeMicrovolts;
             for (int before = EarliestPWaveFrames; before >= LatestPWaveFrames; before -= PWaveStrideFrames)
             {
