@@ -5,15 +5,15 @@ namespace EcgMonitor.Analysis.Rhythm
     /// <summary>The fitted weights of <see cref="AfScore"/>, and the score from which AF is a finding.</summary>
     internal static class AfTable
     {
-        public const int FindingScore = -317;
+        public const int FindingScore = -327;
 
         public static readonly short[] Weights =
         {
-            -41, -397, 133, 56, -166, 73, 88, -223, -45, 83, -13, 1261, -592,
-            38, 98, -41, 196, -198, -193, 400, -121, -5, -141, 22, -877, 365,
-            64, -303, -80, 96, 79, -51, -148, 46, 13, -45, 22, 1243, -415,
-            95, -193, 8, -196, 66, -32, 498, -145, -23, 36, -67, 1396, 490,
-            -467,
+            -35, -389, 150, 80, -293, 23, 231, -235, -39, 93, -40, 1012, -607,
+            67, 100, -34, 115, -237, -135, 278, -146, -8, -142, 18, -552, 342,
+            57, -305, -98, 62, 162, -16, -168, 46, 10, -53, 20, 1441, -413,
+            96, -184, -11, -195, 132, -28, 625, -126, -23, 53, -73, 1248, 482,
+            -515,
         };
     }
 }

@@ -7,7 +7,7 @@ public class UsageTests
 {
     [Theory]
     [InlineData("'analyse' is not a command. Give one of analyze, budget,", "analyse", "119")]
-    [InlineData("'beat' is not a command. Give one of alarms, beats,", "evaluate", "beat")]
+    [InlineData("'beat' is not a command. Give one of af, alarms, beats,", "evaluate", "beat")]
     [InlineData("ecgmon: Give one of analyze,")]
     [InlineData("--jsno is not a flag", "budget", "--jsno")]
     [InlineData("--expcet is not a flag", "hil", "--port", "virtual", "--expcet", "vt.json")]
