@@ -159,6 +159,9 @@ namespace EcgMonitor.Esp32
                             }
 
                             step = PassStep.Wait;
+
+                            // A pass has no room for both the review of many frames and a watch.
+                            int leastFramesToWatch = frame == reviewedFrame ? 0 : 1;
                             _dataReady.HandOut(frame - reviewedFrame);
                             _load.AddPasses(busy, longestPass, passStart);
                             reviewedFrame = frame;
@@ -175,9 +178,7 @@ namespace EcgMonitor.Esp32
                             due = forecast.Latest;
                             period = forecast.LongestPeriod;
                             reviewFrame = frame + frames;
-
-                            // A pass has no room for both a review and a watch.
-                            checkFrame = frame + Integers.Clamp(forecast.FramesUntilWatch, 1, frames);
+                            checkFrame = frame + Integers.Clamp(forecast.FramesUntilWatch, leastFramesToWatch, frames);
                             urgentFrame = frame + forecast.FramesWithin(UrgentSpreadMicroseconds);
                         }
 

@@ -171,6 +171,12 @@ namespace EcgMonitor.Analysis.St
         public void OnSecond(int usableLeads, bool ecgLost)
         {
             _ecgLost = ecgLost;
+            if (ecgLost)
+            {
+                // At once, because noise can keep this class from its slices for seconds.
+                WithdrawValues();
+            }
+
             _second++;
             if (_idleSeconds <= StaleSeconds)
             {
@@ -229,12 +235,7 @@ namespace EcgMonitor.Analysis.St
         /// <summary>Takes back all findings at once, at little cost. <see cref="NewPatient"/> must follow before the next slice.</summary>
         public void Withdraw()
         {
-            MeasuredLeads = 0;
-            PrMs = UnknownMs;
-            QrsMs = UnknownMs;
-            QtMs = UnknownMs;
-            QtcMs = UnknownMs;
-            LongQt = false;
+            WithdrawValues();
             Conditions = 0;
             Conduction.Clear();
         }
@@ -394,6 +395,16 @@ namespace EcgMonitor.Analysis.St
             {
                 _secondStage = SecondStage.None;
             }
+        }
+
+        private void WithdrawValues()
+        {
+            MeasuredLeads = 0;
+            PrMs = UnknownMs;
+            QrsMs = UnknownMs;
+            QtMs = UnknownMs;
+            QtcMs = UnknownMs;
+            LongQt = false;
         }
 
         /// <summary>A median beat may be read many seconds after its beats, so it goes stale with them as well as with its own age.</summary>

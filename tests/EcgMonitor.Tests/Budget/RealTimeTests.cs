@@ -47,7 +47,8 @@ public class RealTimeTests
     [Fact]
     public void No_random_patient_makes_the_loop_throw_allocate_or_lose_a_frame() => Assert.All(RandomReports.Value, report =>
     {
-        Assert.True(report.Breaches().Count == 0, string.Join("; ", report.Breaches()));
+        IEnumerable<string> dearest = report.Methods.OrderByDescending(method => method.WorstPassUnits).Take(10).Select(method => $"{method.Name} {method.WorstPassUnits}");
+        Assert.True(report.Breaches().Count == 0, $"{string.Join("; ", report.Breaches())}. In the worst frame: {string.Join(", ", dearest)}");
         Assert.Equal(0, report.ReportedLostFrames);
     });
 
