@@ -199,14 +199,16 @@ namespace EcgMonitor.Analysis.Rhythm
 
         private void ForgetPatient()
         {
-            Vf.Reset(_now);
-            _asystole.NewPatient(_now);
+            // Blocks may have come in since the patient began, and the same signal must get the same segments.
+            int startFrame = _gapEndFrame;
+            Vf.Reset(startFrame);
+            _asystole.NewPatient(startFrame);
             _grader.NewPatient();
             _vt.NewPatient();
-            _blindTime.NewPatient(_now);
+            _blindTime.NewPatient(startFrame);
             _readability.NewPatient();
             ForgetBeats();
-            ScheduleFromNow();
+            ScheduleFrom(startFrame);
         }
 
         private void StepAf()
@@ -241,7 +243,7 @@ namespace EcgMonitor.Analysis.Rhythm
             }
 
             Vf.ResumeAt(_now);
-            ScheduleFromNow();
+            ScheduleFrom(_now);
             return becomesLong || becomesStale;
         }
 
@@ -251,10 +253,10 @@ namespace EcgMonitor.Analysis.Rhythm
             _job = Busy ? Job.Second : Job.Waveform;
         }
 
-        private void ScheduleFromNow()
+        private void ScheduleFrom(int frame)
         {
-            _nextSegmentFrame = _now + LeadWaveform.SegmentFrames;
-            _nextSecondFrame = _now + Timing.FramesPerSecond;
+            _nextSegmentFrame = frame + LeadWaveform.SegmentFrames;
+            _nextSecondFrame = frame + Timing.FramesPerSecond;
             _job = Job.Waveform;
             _afBusy = false;
             Busy = false;
