@@ -3,7 +3,7 @@ namespace EcgMonitor.SelfCheck
 {
     internal static class Expected
     {
-        public const int Digest = -1999274402;
-        public const int UnitsPerFrame = 1073;
+        public const int Digest = 287838792;
+        public const int UnitsPerFrame = 1072;
     }
 }
