@@ -83,7 +83,7 @@ namespace EcgMonitor.Analysis.Rhythm
             if (_signal.Lead == Lead.None || (_signal.SteadyBlocks + 1) * Timing.BlockFrames < now - start)
             {
                 LargestMicrovolts = _signal.Lead == Lead.None ? 0 : Unmeasured;
-                    _missedSegments = Integers.Min(_missedSegments + 1, LongestBreakSegments);
+                _missedSegments = Integers.Min(_missedSegments + 1, LongestBreakSegments);
                 if (_missedSegments == LongestBreakSegments)
                 {
                     _stretches = 0;
